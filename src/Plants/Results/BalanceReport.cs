@@ -1,0 +1,59 @@
+namespace Flowsheet;
+
+/// <summary>Where everything went, for the plant and for each unit.</summary>
+public sealed class BalanceReport
+{
+    internal BalanceReport()
+    {
+    }
+
+    /// <summary>The largest error relative to turnover, with totals integrated by the solver's own steps.</summary>
+    public double Closure { get; internal init; }
+
+    /// <summary>The same, with the totals integrated again from the interpolated solution.</summary>
+    public double Audit { get; internal init; }
+
+    public IReadOnlyList<BalanceLine> Plant { get; internal init; } = [];
+
+    /// <summary>By the name of the unit, in file order.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<BalanceLine>> Units => UnitLines.Value;
+
+    internal Lazy<IReadOnlyDictionary<string, IReadOnlyList<BalanceLine>>> UnitLines { get; init; } = new(new Dictionary<string, IReadOnlyList<BalanceLine>>());
+
+    /// <summary>A closure above this fails the run.</summary>
+    internal double ClosureLimit { get; init; }
+
+    /// <summary>An audit above this is a warning.</summary>
+    internal double AuditLimit { get; init; }
+}
+
+/// <summary>The account of one quantity: volume, mass, a component or energy.</summary>
+public readonly struct BalanceLine
+{
+    public string Quantity { get; internal init; }
+
+    /// <summary>m^3, kg, mol or J.</summary>
+    public string Unit { get; internal init; }
+
+    public double Initial { get; internal init; }
+
+    public double In { get; internal init; }
+
+    public double Out { get; internal init; }
+
+    public double Spilled { get; internal init; }
+
+    public double Generated { get; internal init; }
+
+    public double Final { get; internal init; }
+
+    public double Error => Initial + In + Generated - Out - Spilled - Final;
+
+    /// <summary>The error relative to turnover.</summary>
+    internal double Closure { get; init; }
+
+    internal double Audit { get; init; }
+
+    /// <summary>The model is known not to conserve this, so it is left out of the report's closure.</summary>
+    internal bool Excused { get; init; }
+}

@@ -1,0 +1,51 @@
+namespace Flowsheet.Solver.Symbolic;
+
+/// <summary>The functions that equations are written with; meant for <c>using static</c>.</summary>
+public static class Formula
+{
+    /// <summary>The rate of change, dx/dt.</summary>
+    public static Expr Der(Expr x) => Expr.Make(Op.Rate, x);
+
+    public static Expr Sqrt(Expr x) => Expr.Make(Op.Sqrt, x);
+
+    public static Expr Exp(Expr x) => Expr.Make(Op.Exp, x);
+
+    public static Expr Ln(Expr x) => Expr.Make(Op.Log, x);
+
+    public static Expr Pow(Expr x, Expr exponent) => Expr.Make(Op.Power, x, exponent);
+
+    public static Expr Abs(Expr x) => Expr.Make(Op.Abs, x);
+
+    public static Expr Min(Expr a, Expr b) => Expr.Make(Op.Min, a, b);
+
+    public static Expr Max(Expr a, Expr b) => Expr.Make(Op.Max, a, b);
+
+    public static Expr Clamp(Expr x, Expr low, Expr high) => Min(Max(x, low), high);
+
+    /// <summary>The test a &gt; b. The solver stops at the instant it changes.</summary>
+    public static Expr Above(Expr a, Expr b) => Expr.Make(Op.Above, a - b);
+
+    public static Expr If(Expr test, Expr then, Expr otherwise) => Expr.Make(Op.Select, test, then, otherwise);
+
+    public static Expr Sum(IEnumerable<Expr> terms)
+    {
+        Expr sum = 0;
+        foreach (Expr term in terms) sum += term;
+        return sum;
+    }
+
+    internal static Expr AtLeast(Expr a, Expr b) => Expr.Make(Op.AtLeast, a - b);
+
+    /// <summary>The test a &lt; b with no event, for formulas that are continuous across it.</summary>
+    internal static Expr Less(Expr a, Expr b) => Expr.Make(Op.Less, a, b);
+
+    internal static Expr Not(Expr test) => 1 - test;
+
+    internal static Expr And(Expr a, Expr b) => a * b;
+
+    internal static Expr Or(Expr a, Expr b) => Max(a, b);
+
+    internal static Expr Cbrt(Expr x) => Expr.Make(Op.Cbrt, x);
+
+    internal static Expr SignedRoot(Expr x, Expr width) => Expr.Make(Op.SignedRoot, x, width);
+}
