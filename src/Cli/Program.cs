@@ -1,1 +1,3 @@
-return 0;
+using Flowsheet.Cli;
+
+return App.Run(args, Terminal.OfProcess());

@@ -1,0 +1,70 @@
+using Flowsheet.Cli.Writing;
+
+namespace Flowsheet.Cli.Reports;
+
+/// <summary>A run with its rows, and the words and tables that the terminal and the page share.</summary>
+/// <param name="Plant">What was run.</param>
+/// <param name="Result">Without rows.</param>
+/// <param name="Rows">In the order of the result's outputs.</param>
+/// <param name="Seconds">The least over all repeats.</param>
+internal sealed record FinishedRun(Plant Plant, RunResult Result, RowStore Rows, double Seconds)
+{
+    public string Status => StatusName(Result.Status);
+
+    public ExitCode ExitCode => Result.Status switch
+    {
+        RunStatus.Done => ExitCode.Done,
+        RunStatus.Unbalanced => ExitCode.Untrusted,
+        RunStatus.Interrupted => ExitCode.Interrupted,
+        _ => ExitCode.SolverFailed,
+    };
+
+    public bool EndedEarly => Result.Status is RunStatus.Failed or RunStatus.Interrupted;
+
+    /// <summary>"Ran to 3600 s".</summary>
+    public string Outcome => Result.Status switch { RunStatus.Failed => "Could not go on after", RunStatus.Interrupted => "Interrupted at", _ => "Ran to" }
+        + $" {Figures.Short(Result.EndTime)} {Result.TimeUnit}";
+
+    public string Work
+    {
+        get
+        {
+            var solver = Result.Solver;
+            string linear = solver.Jacobians == 0 ? "" : $", {Figures.Count(solver.Jacobians, "Jacobian")}, {Figures.Count(solver.Factorizations, "factorisation")}";
+            return $"{Figures.Count(solver.Steps, "step")} ({solver.Rejected:N0} rejected), {Figures.Count(solver.Evaluations, "evaluation")}{linear}";
+        }
+    }
+
+    /// <summary>As JSON gives it.</summary>
+    public static string StatusName(RunStatus status) => status switch
+    {
+        RunStatus.Done => "done",
+        RunStatus.Unbalanced => "unbalanced",
+        RunStatus.Interrupted => "interrupted",
+        _ => "failed",
+    };
+
+    /// <summary>A row for each name, so that a switch that flips a thousand times takes one line.</summary>
+    public TextTable EventTable(int mostNames, int mostTimes)
+    {
+        var times = new OrderedDictionary<string, List<string>>();
+        for (int i = 0; i < Result.Events.Count; i++)
+        {
+            var (time, name) = Result.Events[i];
+            if (!times.TryGetValue(name, out var list))
+                times[name] = list = [];
+            list.Add(list.Count < mostTimes ? Figures.Short(time) : "");
+        }
+
+        var table = new TextTable("<event", "count", $"<at [{Result.TimeUnit}]");
+        for (int i = 0; i < Math.Min(times.Count, mostNames); i++)
+        {
+            var (name, list) = times.GetAt(i);
+            table.Add(name, $"{list.Count:N0}", Figures.Some(list, mostTimes));
+        }
+
+        if (times.Count > mostNames)
+            table.Add($"and {times.Count - mostNames:N0} more");
+        return table;
+    }
+}

@@ -1,0 +1,59 @@
+using Flowsheet.Cli.Writing;
+
+namespace Flowsheet.Cli.Reports;
+
+/// <summary>What <c>run</c> prints for a person.</summary>
+internal static class RunSummary
+{
+    public const int MostOutputs = 40;
+
+    public static void Write(Terminal terminal, FinishedRun run)
+    {
+        var result = run.Result;
+        terminal.Say(Plain.Line(run.Plant.Name), Ink.Heading);
+        terminal.Say(run.Outcome + ".", run.EndedEarly ? Ink.Bad : Ink.Plain);
+        if (result.Outputs.Count > 0)
+            WriteOutputs(terminal, run);
+        if (result.Events.Count > 0)
+        {
+            terminal.Say();
+            terminal.Say("Events", Ink.Heading);
+            run.EventTable(mostNames: 20, mostTimes: 5).Write(terminal.Out);
+        }
+
+        if (result.Balance.Plant.Count > 0)
+        {
+            terminal.Say();
+            terminal.Say("Balance", Ink.Heading);
+            BalanceText.Table(result.Balance.Plant, most: 25).Write(terminal.Out);
+            var (ink, headline, detail) = BalanceText.Verdict(result.Balance);
+            terminal.Say("  " + headline, ink);
+            foreach (string line in Plain.Wrap(detail, 98))
+                terminal.Say("  " + line);
+        }
+
+        var solver = result.Solver;
+        terminal.Say();
+        terminal.Say("Solver", Ink.Heading);
+        terminal.Say($"  {Figures.Count(solver.States, "state")}{(solver.Methods.Count > 0 ? " by " + string.Join(" and ", solver.Methods) : "")}: {run.Work}");
+        terminal.Say($"  {Figures.Seconds(solver.SetupSeconds)} to set up, {Figures.Seconds(run.Seconds)} to run");
+    }
+
+    private static void WriteOutputs(Terminal terminal, FinishedRun run)
+    {
+        var outputs = run.Result.Outputs;
+        var table = new TextTable("<output", "<unit", "initial", "least", "greatest", "final", "<");
+        for (int i = 0; i < Math.Min(outputs.Count, MostOutputs); i++)
+        {
+            var output = outputs[i];
+            table.Add(output.Name, output.Unit, Figures.Short(output.Initial), Figures.Short(output.Min), Figures.Short(output.Max), Figures.Short(output.Final),
+                Sparkline.Draw(run.Rows, i));
+        }
+
+        terminal.Say();
+        terminal.Say("Outputs", Ink.Heading);
+        table.Write(terminal.Out);
+        if (outputs.Count > MostOutputs)
+            terminal.Say($"  and {outputs.Count - MostOutputs:N0} more: --out DIR or --json gives them all, and 'outputs' in the file chooses.", Ink.Faint);
+    }
+}
