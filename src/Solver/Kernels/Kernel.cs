@@ -5,9 +5,12 @@ namespace Flowsheet.Solver.Kernels;
 /// <summary>Formulas made ready to evaluate many times. Immutable to its users, and shared between runs and threads.</summary>
 internal sealed class Kernel
 {
-    private Kernel()
-    {
-    }
+    private Kernel(Schedule schedule) => Schedule = schedule;
+
+    /// <summary>A rough count of the operations in one evaluation.</summary>
+    public int Cost => Schedule.Fast.Length;
+
+    public Schedule Schedule { get; }
 
     /// <param name="graph">Holds the formulas. It is read only during this call.</param>
     /// <param name="results">The nodes to evaluate. Constants, leaves and repeats are allowed.</param>
@@ -15,16 +18,8 @@ internal sealed class Kernel
     /// <param name="fastFrom">The first input that may change between evaluations without a new Prepare.</param>
     /// <param name="fastTo">One past the last such input.</param>
     public static Kernel Compile(ExprGraph graph, ReadOnlySpan<int> results, Func<int, int> slotOf, int fastFrom, int fastTo) =>
-        throw new NotImplementedException();
+        new(new Schedule(graph, results, slotOf, fastFrom, fastTo));
 
     /// <summary>The working memory of one run.</summary>
-    public Evaluator Start(FunctionInstances functions) => throw new NotImplementedException();
-}
-
-internal sealed class Evaluator
-{
-    /// <summary>Works out all that depends on no fast input. Call it first, and after any other input has changed.</summary>
-    public void Prepare(ReadOnlySpan<double> inputs) => throw new NotImplementedException();
-
-    public void Evaluate(ReadOnlySpan<double> inputs, Span<double> results) => throw new NotImplementedException();
+    public Evaluator Start(FunctionInstances functions) => new(this, functions);
 }
