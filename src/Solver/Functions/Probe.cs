@@ -1,0 +1,28 @@
+using Flowsheet.Solver.Kernels;
+using Flowsheet.Solver.Symbolic;
+
+namespace Flowsheet.Solver.Functions;
+
+/// <summary>Evaluates a pair of bodies at many values of their variable.</summary>
+internal sealed class Probe(Kernel kernel, int argumentCount, FunctionInstances functions)
+{
+    private readonly Evaluator evaluator = kernel.Start(functions);
+    private readonly double[] inputs = new double[argumentCount + 1];
+    private readonly double[] results = new double[2];
+
+    /// <summary>The second body at the point last asked for.</summary>
+    public double Second => results[1];
+
+    public void Load(ReadOnlySpan<double> arguments)
+    {
+        arguments.CopyTo(inputs.AsSpan(1));
+        evaluator.Prepare(inputs);
+    }
+
+    public double At(double x)
+    {
+        inputs[0] = x;
+        evaluator.Evaluate(inputs, results);
+        return results[0];
+    }
+}
