@@ -1,0 +1,41 @@
+namespace Flowsheet.Reading;
+
+/// <summary>The largest input that is accepted. docs/input.md lists these for users.</summary>
+internal static class Limits
+{
+    /// <summary>Of a flowsheet or a table, and of a workbook once unpacked.</summary>
+    public const int FileBytes = 64 << 20;
+
+    public const int YamlDepth = 64;
+
+    /// <summary>Entries and list items written in one YAML file.</summary>
+    public const int YamlEntries = 3_000_000;
+
+    /// <summary>Brackets, calls, signs and powers inside one another. The length of a sum or product does not count.</summary>
+    public const int ExpressionDepth = 200;
+
+    /// <summary>Numbers, names and brackets in one expression.</summary>
+    public const int ExpressionTerms = 500_000;
+
+    public const int TypeDepth = 32;
+
+    /// <summary>Keys and values that aliases and merges add to a file.</summary>
+    public const int AliasNodes = 5_000_000;
+
+    public const int Units = 250_000;
+
+    /// <summary>Cells, stages or layers of one unit.</summary>
+    public const int Cells = 200_000;
+
+    public const int States = 1_000_000;
+
+    public const int TableRows = 2_000_000;
+
+    public const int TableColumns = 16_384;
+
+    /// <summary>Rows times outputs.</summary>
+    public const int RowValues = 50_000_000;
+
+    /// <summary>Cases of a sweep.</summary>
+    public const int Cases = 1_000_000;
+}

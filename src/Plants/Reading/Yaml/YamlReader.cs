@@ -1,0 +1,50 @@
+using System.Text;
+using Flowsheet.Solver;
+using Flowsheet.Units.Measures;
+
+namespace Flowsheet.Reading.Yaml;
+
+/// <summary>Text to <see cref="Node"/>s.</summary>
+internal static class YamlReader
+{
+    /// <summary>Null only if nothing can be read. After a lesser error the likely meaning is returned, so that later errors are found too.</summary>
+    public static Node? Read(string text, string file, Diagnostics diagnostics)
+    {
+        if (text.Length > Limits.YamlEntries && CountEntries(text) > Limits.YamlEntries)
+        {
+            diagnostics.Error(new(file, 0, 0), $"The file has more than the limit of {Limits.YamlEntries:N0} entries.", "Put long series in a table, and repeated parts in a type.");
+            return null;
+        }
+        return new NodeBuilder(WithPlainSpaces(text), file, diagnostics).Read();
+    }
+
+    /// <summary>The value of <c>--set NAME=VALUE</c>: plain text, commas and all, unless it starts with a brace or a bracket.</summary>
+    public static Node? ReadValue(string text, string label, Diagnostics diagnostics)
+    {
+        text = text.Trim();
+        diagnostics.AddSource(label, text);
+        if (text.StartsWith('{') || text.StartsWith('[')) return Read(text, label, diagnostics);
+        bool quoted = text is ['"', .., '"'] or ['\'', .., '\''];
+        return new Scalar(quoted ? text[1..^1] : text, new SourcePosition(label, 1, quoted ? 2 : 1));
+    }
+
+    // Counted before parsing, since parsing that many would itself take too long. Each entry ends at a comma or a line end.
+    private static int CountEntries(ReadOnlySpan<char> text) => text.Count(',') + text.Count('\n');
+
+    /// <summary>Odd spaces, tabs that do not indent, and the dash that a word processor puts before a list item are replaced one for one.</summary>
+    private static string WithPlainSpaces(string text)
+    {
+        if (Ascii.IsValid(text) && !text.Contains('\t')) return text;
+        char[] plain = text.ToCharArray();
+        for (int start = 0, end; start < plain.Length; start = end + 1)
+        {
+            end = text.IndexOf('\n', start) is >= 0 and int found ? found : text.Length;
+            int first = end - text.AsSpan(start, end - start).TrimStart().Length;
+            bool blank = first == end || text[first] == '#';
+            for (int i = start; i < end; i++)
+                if (Typography.IsOddSpace(text[i]) || (text[i] == '\t' && (blank || i > first))) plain[i] = ' ';
+            if (first + 1 < end && plain[first] is '\u2013' or '\u2212' or '\u2022' && plain[first + 1] == ' ') plain[first] = '-';
+        }
+        return new string(plain);
+    }
+}
