@@ -3,8 +3,10 @@ namespace Flowsheet.Reading;
 /// <summary>The largest input that is accepted. docs/input.md lists these for users.</summary>
 internal static class Limits
 {
-    /// <summary>Of a flowsheet or a table, and of a workbook once unpacked.</summary>
+    /// <summary>Of a flowsheet or a table.</summary>
     public const int FileBytes = 64 << 20;
+
+    public const int UnpackedWorkbookBytes = 256 << 20;
 
     public const int YamlDepth = 64;
 
@@ -31,7 +33,9 @@ internal static class Limits
 
     public const int TableRows = 2_000_000;
 
-    public const int TableColumns = 16_384;
+    public const int TableColumns = 250_000;
+
+    public const int TableCells = 20_000_000;
 
     /// <summary>Rows times outputs.</summary>
     public const int RowValues = 50_000_000;
