@@ -1,4 +1,5 @@
 using Flowsheet.Cli.Parsing;
+using Flowsheet.Cli.Reports.Diagrams;
 using Flowsheet.Cli.Writing;
 
 namespace Flowsheet.Cli.Commands;
@@ -7,18 +8,29 @@ internal sealed class CheckCommand : Command
 {
     private const int MostListed = 60;
     private static readonly Option Equations = new("--equations", null, "print the final system of equations");
+    private static readonly Option Diagram = new("--diagram", "FILE", "draw the plant as .svg, .dot (Graphviz) or .mmd (Mermaid)");
 
     public override string Name => "check";
 
     public override string Summary => "read a plant without running it, and explain how it was understood";
 
-    public override Option[] Options => [Option.Set, Equations, .. Option.Simulation, Option.Json, Option.Verbose, Option.Log];
+    public override Option[] Options => [Option.Set, Equations, Diagram, .. Option.Simulation, Option.Json, Option.Verbose, Option.Log];
 
-    public override string Example => "plant.yaml --equations";
+    public override string Example => "plant.yaml --equations --diagram plant.svg";
 
     public override ExitCode Execute(Invocation call)
     {
+        string? diagram = call.OutputPath(Diagram);
+        var draw = diagram is null ? null : DiagramFile.WriterFor(diagram);
         var plant = call.LoadPlant();
+
+        // Before the analysis, because a picture helps most when the plant is wrongly joined.
+        if (draw is not null)
+        {
+            OutputFolder.WriteFile(diagram!, to => draw(to, plant.Name, plant.Layout));
+            call.Terminal.Tell("Wrote " + diagram);
+        }
+
         var explanation = plant.Explain();
         var equations = call.Arguments.Has(Equations) ? explanation.Equations : null;
         call.WriteJson(plant, "done", explanation.Warnings, json => WriteJson(json, explanation, equations));

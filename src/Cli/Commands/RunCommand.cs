@@ -50,7 +50,7 @@ internal sealed class RunCommand : Command
                     csv?.Number(time).Numbers(outputs).EndRow();
                 },
                 call.Log,
-                0);
+                folder is null ? 0 : RunReport.FramesFor(plant));
             seconds = result.Solver.Seconds;
 
             // The first run gives the results. The others make and store the same rows, and give only their time.
@@ -73,6 +73,7 @@ internal sealed class RunCommand : Command
         if (folder is not null)
         {
             RunCsv.WriteBalance(folder.Create("balance.csv"), result.Balance);
+            RunReport.Make(run).Write(call);
         }
 
         return call.Finish(run.ExitCode, result.Warnings, result.Problem);
