@@ -1,6 +1,6 @@
 // Draws report.charts with uPlot, in its faceted mode, where each series has its own x.
 
-const FONT = 'system-ui, "Segoe UI", Lato, Helvetica, Arial, sans-serif';
+const FONT = '-apple-system, "Segoe UI", Roboto, Lato, Helvetica, Arial, sans-serif';
 const PLOT_HEIGHT = 250, PRINT_WIDTH = 640;
 
 class ChartView {
@@ -128,7 +128,7 @@ class ChartView {
       };
       return { members, value: element(button, 'b') };
     });
-    this.where = element(legend, 'span', 'where');
+    this.where = element(this.holder, 'span', 'where');
   }
 
   /** Puts the values at x in the legend. */
@@ -146,7 +146,7 @@ class ChartView {
     this.entries.forEach(entry => entry.value.textContent = entry.members.map(text).filter(Boolean).join(', '));
     const marks = chart.marks.filter(mark => pointed && mark.y === null && Math.abs(plot.valToPos(mark.x, 'x') - plot.cursor.left) < 5);
     const names = [...new Set(marks.map(mark => mark.label))].slice(0, 3);
-    this.where.textContent = x === null ? '' : [...names, `${chart.xLabel} = ${figure(near ? near.x : x)}`].join(' · ');
+    this.where.textContent = x === null ? '' : [...names, `at ${figure(near ? near.x : x)}`].join(' · ');
     if (pointed) this.focus = x;
   }
 

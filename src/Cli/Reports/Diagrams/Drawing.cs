@@ -135,6 +135,8 @@ internal sealed class Drawing
 
         var settings = new SugiyamaLayoutSettings { NodeSeparation = 10, MinNodeWidth = 1, RandomSeedForOrdering = 1 };
         settings.EdgeRoutingSettings.EdgeRoutingMode = EdgeRoutingMode.None;
+        var stacked = StackedLanes();
+        stacked.ForEach(pair => settings.AddLeftRightConstraint(nodes[pair.Upper], nodes[pair.Lower]));
         new LayeredLayout(graph, settings).Run();
 
         // Upside down has no more crossings, so take the way up in which high ports lead upward and side feeds come from above.
@@ -143,21 +145,41 @@ internal sealed class Drawing
             ? Lean(Blocks[wire.From], Lanes[i][^1]) * (Drop(wire, true) + 2)
             : (Lean(Blocks[wire.From], Lanes[i][0]) * Drop(wire, true)) + (Lean(Blocks[wire.To], Lanes[i][^1]) * (Drop(wire, false) - 1))).Sum();
         foreach (var (slot, node) in nodes)
-            slot.Y = Math.Round(agreement < 0 ? -node.Center.X : node.Center.X);
+            slot.Y = Math.Round(agreement < 0 && stacked.Count == 0 ? -node.Center.X : node.Center.X);
     }
 
-    /// <summary>Moves a lane to the height of the port that it leaves or enters, where nothing is in the way.</summary>
+    /// <summary>Streams at one side of a unit keep the order of their ports, so that they do not cross as they leave.</summary>
+    private List<(Slot Upper, Slot Lower)> StackedLanes()
+    {
+        var streams = Sketch.Wires.Index().Where(wire => !wire.Item.IsSignal && !Ranks.RunsBack(wire.Index)).ToList();
+        var leaving = streams.GroupBy(wire => wire.Item.From, wire => (Slot: Lanes[wire.Index][0], Drop: Drop(wire.Item, true)));
+        var entering = streams.GroupBy(wire => wire.Item.To, wire => (Slot: Lanes[wire.Index][^1], Drop: Drop(wire.Item, false)));
+
+        // Each slot is in one pair at most, so the pairs cannot contradict each other.
+        var used = new HashSet<Slot>();
+        return [.. leaving.Concat(entering).Select(side => (High: side.MinBy(end => end.Drop), Low: side.MaxBy(end => end.Drop)))
+            .Where(side => side.High.Drop < side.Low.Drop && used.Add(side.High.Slot) && used.Add(side.Low.Slot)).Select(side => (side.High.Slot, side.Low.Slot))];
+    }
+
+    /// <summary>Moves a lane, and a feed or product at its end, to the height of the port that it leaves or enters, where nothing is in the way.</summary>
     private void AlignWithPorts()
     {
         var byColumn = Slots.ToLookup(slot => slot.Column);
+        bool IsLeaf(int block) => Sketch.Wires.Count(wire => wire.From == block || wire.To == block) == 1;
+        bool CanMove(Slot slot, double y) => Math.Abs(y - slot.Y) <= 56
+            && byColumn[slot.Column].All(other => other == slot || Math.Sign(other.Y - slot.Y) * (other.Y - y) >= (other.Height + slot.Height) / 2);
+        void Move(Slot slot, params double[] heights) => slot.Y = heights.Where(y => CanMove(slot, y)).DefaultIfEmpty(slot.Y).MinBy(y => Math.Abs(y - slot.Y));
+
         foreach (var (i, wire) in Sketch.Wires.Index().Where(wire => !Ranks.RunsBack(wire.Index)))
         {
+            double Start() => Blocks[wire.From].Y + Drop(wire, true);
+            double End() => Blocks[wire.To].Y + Drop(wire, false);
+            if (IsLeaf(wire.From) && Drop(wire, true) == 0)
+                Move(Blocks[wire.From], End());
+            else if (IsLeaf(wire.To) && Drop(wire, false) == 0)
+                Move(Blocks[wire.To], Start());
             foreach (var slot in Lanes[i])
-            {
-                bool IsFree(double y) => byColumn[slot.Column].All(other => other == slot || Math.Abs(other.Y - y) >= (other.Height + slot.Height) / 2);
-                double[] ports = [Blocks[wire.From].Y + Drop(wire, true), Blocks[wire.To].Y + Drop(wire, false)];
-                slot.Y = ports.Where(y => Math.Abs(y - slot.Y) <= 56 && IsFree(y)).DefaultIfEmpty(slot.Y).MinBy(y => Math.Abs(y - slot.Y));
-            }
+                Move(slot, Start(), End());
         }
 
         double Below(int block) => Blocks[block].Y + Symbols[block].Bottom + (WithValues && Symbols[block].Brim > 0 ? 34 : 20);

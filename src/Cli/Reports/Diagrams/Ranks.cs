@@ -56,7 +56,10 @@ internal sealed class Ranks
         var inStream = wires.Where(wire => !wire.IsSignal).SelectMany(wire => new[] { wire.From, wire.To }).ToHashSet();
         foreach (int i in Enumerable.Range(0, wires.Count).OrderBy(i => !wires[i].IsSignal ? 0 : inStream.Contains(wires[i].To) ? 2 : 1).ThenBy(i => order.IndexOf(wires[i].From)))
         {
-            runsBack[i] = reaches[wires[i].To].Contains(wires[i].From);
+            // So does a signal to a unit upstream of what it measures, which would otherwise drag that unit downstream.
+            bool actsUpstream = wires[i].IsSignal && inStream.Contains(wires[i].To)
+                && inStream.Any(measured => reaches[measured].Contains(wires[i].From) && order.IndexOf(measured) > order.IndexOf(wires[i].To));
+            runsBack[i] = actsUpstream || reaches[wires[i].To].Contains(wires[i].From);
             foreach (var upstream in reaches.Where(reached => !runsBack[i] && reached.Contains(wires[i].From)))
                 upstream.UnionWith(reaches[wires[i].To]);
         }
