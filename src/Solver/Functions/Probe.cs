@@ -6,7 +6,7 @@ namespace Flowsheet.Solver.Functions;
 /// <summary>Evaluates a pair of bodies at many values of their variable.</summary>
 internal sealed class Probe(Kernel kernel, int argumentCount, FunctionInstances functions)
 {
-    private readonly Evaluator evaluator = kernel.Start(functions);
+    private readonly Evaluator evaluator = new(kernel, functions);
     private readonly double[] inputs = new double[argumentCount + 1];
     private readonly double[] results = new double[2];
 

@@ -1,52 +1,100 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Flowsheet.Solver.Kernels.Vectors;
 using Flowsheet.Solver.Symbolic;
 
 namespace Flowsheet.Solver.Kernels;
 
-/// <summary>The working memory of one kernel in one run.</summary>
-internal sealed class Evaluator
+/// <summary>The working memory of one kernel in one run. It allocates only when it moves to a faster way to run, twice at most.</summary>
+internal sealed unsafe class Evaluator
 {
+    private const int ReviewInterval = 16, CacheLine = 64;
+
+    private readonly Kernel kernel;
     private readonly Schedule schedule;
-    private readonly double[] values;
     private readonly IFunctionInstance[] instances;
-    private readonly double[] arguments;
+    private double[] memory = [];
+    private int origin;
+    private int sinceReview;
+    private VectorProgram? vectors;
+    private EmittedCode? code;
 
     public Evaluator(Kernel kernel, FunctionInstances functions)
     {
-        schedule = kernel.Schedule;
-        values = new double[schedule.FirstFast + schedule.Fast.Length];
-        schedule.Constants.CopyTo(values, 0);
-        instances = new IFunctionInstance[schedule.Calls.Length];
-        int most = 0;
-        for (int i = 0; i < instances.Length; i++)
-        {
-            instances[i] = functions[schedule.Calls[i].Function];
-            most = Math.Max(most, schedule.Calls[i].Arguments.Length);
-        }
-
-        arguments = new double[most];
+        (this.kernel, schedule) = (kernel, kernel.Schedule);
+        instances = schedule.Calls.Length == 0 ? [] : new IFunctionInstance[schedule.Calls.Length];
+        for (int i = 0; i < instances.Length; i++) instances[i] = functions[schedule.Calls[i].Function];
+        Adopt(kernel.Code, kernel.Vectors);
+        schedule.Constants.CopyTo(memory, origin + schedule.FirstConstant);
     }
 
     /// <summary>Works out all that depends on no fast input. Call it first, and after any other input has changed.</summary>
-    public void Prepare(ReadOnlySpan<double> inputs) => Run(schedule.Slow, schedule.Constants.Length, inputs);
+    public void Prepare(ReadOnlySpan<double> inputs)
+    {
+        if (inputs.Length < schedule.InputCount) ThrowTooShort();
+        fixed (double* values = &memory[origin], given = inputs)
+        fixed (Step* steps = schedule.Slow)
+        {
+            Tape.Run(steps, schedule.Slow.Length, values + schedule.FirstSlow, values, given, schedule.Calls, instances);
+            vectors?.Spread(values);
+        }
+    }
 
+    /// <summary>The results may lie in the same array as the inputs, but not on an input that this kernel reads.</summary>
     public void Evaluate(ReadOnlySpan<double> inputs, Span<double> results)
     {
-        Run(schedule.Fast, schedule.FirstFast, inputs);
-        int[] from = schedule.Results;
-        for (int i = 0; i < from.Length; i++) results[i] = values[from[i]];
+        if (inputs.Length < schedule.InputCount || results.Length < schedule.Results.Length) ThrowTooShort();
+        if (code is null)
+        {
+            Interpret(inputs, results);
+            return;
+        }
+
+        code(ref MemoryMarshal.GetArrayDataReference(memory), ref MemoryMarshal.GetReference(inputs), ref MemoryMarshal.GetReference(results), instances);
     }
 
-    private void Run(Step[] steps, int to, ReadOnlySpan<double> inputs)
+    private static void ThrowTooShort() => throw new ArgumentException("The kernel needs more inputs, or more room for results.");
+
+    private void Interpret(ReadOnlySpan<double> inputs, Span<double> results)
     {
-        double[] v = values;
-        foreach (Step s in steps)
-            v[to++] = s.Op == Op.Leaf ? inputs[s.A] : s.Op == Op.Call ? Call(s.A) : s.Op.Apply(v[s.A], v[s.B], v[s.C]);
+        fixed (double* values = &memory[origin], given = inputs, wanted = results)
+        fixed (Step* steps = schedule.Fast)
+        fixed (int* from = vectors?.Results ?? schedule.Results)
+        {
+            if (vectors is null) Tape.Run(steps, schedule.Fast.Length, values + schedule.FirstFast, values, given, schedule.Calls, instances);
+            else vectors.Run(values, given, instances);
+            Tape.Gather(wanted, values, from, schedule.Results.Length);
+        }
+
+        if (++sinceReview == ReviewInterval) Review();
     }
 
-    private double Call(int site)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Review()
     {
-        int[] from = schedule.Calls[site].Arguments;
-        for (int i = 0; i < from.Length; i++) arguments[i] = values[from[i]];
-        return instances[site].Evaluate(arguments.AsSpan(0, from.Length));
+        sinceReview = 0;
+        kernel.CountEvaluations(ReviewInterval);
+        if (kernel.Code is not null || kernel.Vectors != vectors) Adopt(kernel.Code, kernel.Vectors);
+    }
+
+    // Every way to run keeps constants and slow values in the same places, so a change needs no new Prepare.
+    private void Adopt(EmittedCode? newCode, VectorProgram? newVectors)
+    {
+        (double[] old, int oldOrigin) = (memory, origin);
+        (code, vectors) = (newCode, newCode is null ? newVectors : null);
+        if (vectors is null)
+        {
+            int size = schedule.FirstFast + schedule.Fast.Length + 1;
+            (memory, origin) = (origin == 0 && old.Length >= size ? old : new double[size], 0);
+        }
+        else
+        {
+            memory = GC.AllocateArray<double>(vectors.Size + CacheLine / sizeof(double), pinned: true);
+            fixed (double* start = memory) origin = (int)(-(long)start & CacheLine - 1) / sizeof(double);
+        }
+
+        if (old.Length == 0) return;
+        Array.Copy(old, oldOrigin, memory, origin, schedule.FirstFast);
+        fixed (double* values = &memory[origin]) vectors?.Spread(values);
     }
 }

@@ -15,8 +15,8 @@ internal readonly record struct Step(Op Op, int A, int B, int C)
 internal sealed record CallSite(Function Function, int[] Arguments);
 
 /// <summary>
-/// The operations of a kernel in an order that can be run. Values are numbered: the constants, then one for each
-/// slow step, then one for each fast step. Every way to run a kernel is derived from this.
+/// The operations of a kernel in an order that can be run. Values are numbered: room for the arguments of a call, the
+/// constants, one for each slow step, then one for each fast step. Every way to run a kernel is derived from this.
 /// </summary>
 internal sealed class Schedule
 {
@@ -25,7 +25,7 @@ internal sealed class Schedule
         List<int> order = graph.PostOrder(results);
         // Rented and not cleared, so that a tiny kernel of a huge graph stays cheap. It holds each node's pace, then its value.
         int[] place = ArrayPool<int>.Shared.Rent(graph.Count);
-        Span<int> counts = [0, 0, 0];
+        int[] counts = [0, 0, 0];
         int calls = 0;
         foreach (int node in order)
         {
@@ -34,7 +34,7 @@ internal sealed class Schedule
             if (op == Op.Leaf)
             {
                 int slot = slotOf(graph.LeafOf(node));
-                ArgumentOutOfRangeException.ThrowIfNegative(slot);
+                if (slot < 0) throw new ArgumentException($"Variable {graph.LeafOf(node)} has no input.", nameof(slotOf));
                 InputCount = Math.Max(InputCount, slot + 1);
                 if (slot >= fastFrom && slot < fastTo) pace = Pace.Fast;
             }
@@ -43,14 +43,16 @@ internal sealed class Schedule
                 if (place[graph.Operand(node, i)] == (int)Pace.Fast) pace = Pace.Fast;
             place[node] = (int)pace;
             if (op != Op.Argument) counts[(int)pace]++;
-            if (op == Op.Call) calls++;
+            if (op != Op.Call) continue;
+            calls++;
+            FirstConstant = Math.Max(FirstConstant, graph.ArgumentsOf(node).Length);
         }
 
         Constants = new double[counts[(int)Pace.Constant]];
         Slow = new Step[counts[(int)Pace.Slow]];
         Fast = new Step[counts[(int)Pace.Fast]];
         Calls = calls == 0 ? [] : new CallSite[calls];
-        FirstFast = Constants.Length + Slow.Length;
+        FirstFast = FirstSlow + Slow.Length;
         Fill(graph, order, slotOf, place);
         Results = new int[results.Length];
         for (int i = 0; i < results.Length; i++) Results[i] = place[results[i]];
@@ -75,11 +77,19 @@ internal sealed class Schedule
     /// <summary>The value that each result takes.</summary>
     public int[] Results { get; }
 
-    /// <summary>The number of the first fast step's value.</summary>
+    public int FirstConstant { get; }
+
+    public int FirstSlow => FirstConstant + Constants.Length;
+
     public int FirstFast { get; }
 
     /// <summary>The least length of the inputs.</summary>
     public int InputCount { get; }
+
+    /// <summary>How many values a step reads, counting the arguments of a call.</summary>
+    public int OperandCount(Step step) => step.Op == Op.Call ? Calls[step.A].Arguments.Length : step.Arity;
+
+    public int Operand(Step step, int index) => step.Op == Op.Call ? Calls[step.A].Arguments[index] : step.Operand(index);
 
     private void Fill(ExprGraph graph, List<int> order, Func<int, int> slotOf, int[] place)
     {
@@ -91,7 +101,7 @@ internal sealed class Schedule
             if (op == Op.Constant)
             {
                 Constants[constants] = graph.ValueOf(node);
-                place[node] = constants++;
+                place[node] = FirstConstant + constants++;
                 continue;
             }
 
@@ -121,7 +131,7 @@ internal sealed class Schedule
             else
             {
                 Slow[slow] = step;
-                place[node] = Constants.Length + slow++;
+                place[node] = FirstSlow + slow++;
             }
         }
     }
