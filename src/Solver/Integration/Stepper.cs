@@ -1,0 +1,236 @@
+namespace Flowsheet.Solver.Integration;
+
+/// <summary>
+/// What all methods share: the solution, which is one vector of the states and then the totals, and the loop that
+/// tries a step until one is accepted.
+/// </summary>
+internal abstract unsafe class Stepper : IStepper
+{
+    private const double Ulp = 2.220446049250313e-16;
+
+    private readonly double* _scratch;
+    private double _span;
+    private bool _begun;
+
+    /// <param name="method">Its name.</param>
+    /// <param name="system">What it integrates.</param>
+    /// <param name="work">Where it counts.</param>
+    /// <param name="auxiliaries">The room that its vectors need after the states, if that is more than the totals take.</param>
+    protected Stepper(string method, IOdeSystem system, WorkCount work, int auxiliaries = 0)
+    {
+        (Method, System, Work) = (method, system, work);
+        (States, Width) = (system.States, system.States + system.Totals);
+        Vectors = new Vectors(Math.Max(Width, States + auxiliaries));
+        Current = Vectors.Allocate(2);
+        Other = Vectors.Allocate(2);
+        Weights = Vectors.Allocate();
+        Error = Vectors.Allocate();
+        _scratch = Vectors.Allocate();
+    }
+
+    public string Method { get; }
+
+    public virtual bool IsMultistep => false;
+
+    public double Time { get; private set; }
+
+    public ReadOnlySpan<double> State => new(Current, States);
+
+    public int WorstState
+    {
+        get
+        {
+            int worst = -1;
+            double most = 0;
+            for (int i = 0; i < States; i++)
+            {
+                double size = Math.Abs(Error[i] * Weights[i]);
+                if (!double.IsFinite(Error[i]))
+                    return i;
+                if (size > most)
+                    (worst, most) = (i, size);
+            }
+
+            return worst;
+        }
+    }
+
+    /// <summary>Whether each step goes straight to its limit, unchecked.</summary>
+    public bool IsFixed { get; init; }
+
+    /// <summary>The step that it would take next if there were no limit, or 0 before the first.</summary>
+    public double Proposed { get; protected set; }
+
+    public double LastStep { get; private set; }
+
+    /// <summary>A running estimate of its own work, in multiplications.</summary>
+    public double Cost { get; protected set; }
+
+    /// <summary>What an evaluation is taken to cost; the system does not say.</summary>
+    public double EvaluationCost => 60 + (6.0 * Width);
+
+    protected IOdeSystem System { get; }
+
+    protected WorkCount Work { get; }
+
+    protected Vectors Vectors { get; }
+
+    protected int States { get; }
+
+    /// <summary>The number of states and totals.</summary>
+    protected int Width { get; }
+
+    /// <summary>The solution at <see cref="Time"/>, followed by a vector of what rounding has dropped from it.</summary>
+    protected double* Current { get; private set; }
+
+    /// <summary>Likewise, the end of the step that is being tried; once that is accepted, its start.</summary>
+    protected double* Other { get; private set; }
+
+    protected double* Weights { get; }
+
+    protected double* Error { get; }
+
+    /// <summary>The power of the step to which the first error estimate after a restart is proportional.</summary>
+    protected abstract int ErrorOrder { get; }
+
+    public virtual void Reset()
+    {
+        Vectors.Clear();
+        Time = Proposed = LastStep = Cost = 0;
+        _begun = false;
+    }
+
+    public void Restart(ReadOnlySpan<double> y, double span, bool stiff)
+    {
+        new Span<double>(Current, 2 * Vectors.Stride).Clear();
+        y.CopyTo(new Span<double>(Current, States));
+        (Time, LastStep, _span, _begun) = (0, 0, span, false);
+    }
+
+    /// <summary>Carries on from where another method has got to, totals included.</summary>
+    public void TakeOver(Stepper from, double step)
+    {
+        Restart(from.State, from._span, stiff: false);
+        Vectors.Copy(from.Current, Current, Width);
+        Vectors.Copy(from.Current + from.Vectors.Stride, Current + Vectors.Stride, Width);
+        (Time, Proposed) = (from.Time, step);
+    }
+
+    public StepOutcome Step(double limit)
+    {
+        if (!_begun && !(_begun = Begin()))
+            return StepOutcome.Undefined;
+        if (IsFixed)
+            return StepTo(limit);
+
+        double least = Math.Max(4 * Ulp * Time, 1e-150);
+        for (int failures = 0; ; failures++)
+        {
+            double end = Fit(Math.Max(Proposed, least), limit), h = end - Time;
+            double error = Attempt(h, end);
+            if (error <= 1)
+                error = System.Judge(end, new ReadOnlySpan<double>(Other, States), new ReadOnlySpan<double>(Error, States), error);
+            if (error <= 1 && !Complete(h, end, end == limit))
+                error = double.NaN;
+            if (error <= 1)
+            {
+                Accept(h, end);
+                Proposed = StepAfterSuccess(h, error, failures);
+                return StepOutcome.Taken;
+            }
+
+            Work.Rejected++;
+            if (h <= 1.5 * least)
+                return double.IsNaN(error) ? StepOutcome.Undefined : StepOutcome.TooSmall;
+            Proposed = StepAfterFailure(h, error, failures);
+        }
+    }
+
+    public void Interpolate(double t, Span<double> y) => new ReadOnlySpan<double>(SolutionAt(t, States), States).CopyTo(y);
+
+    public void AddTotals(double t, Span<double> totals)
+    {
+        double* solution = SolutionAt(t, Width);
+        for (int i = States; i < Width; i++)
+            totals[i - States] += solution[i];
+    }
+
+    /// <summary>Prepares the first step after a restart. False if the model has no value there.</summary>
+    protected abstract bool Begin();
+
+    /// <summary>
+    /// Writes at least the states of <see cref="Other"/>, and <see cref="Error"/>, and returns the norm of that: NaN if
+    /// the model has no value on the way, infinity if an iteration has failed.
+    /// </summary>
+    protected abstract double Attempt(double h, double end);
+
+    /// <summary>Does what only a step that has passed needs. False if it proves to have no value after all.</summary>
+    protected virtual bool Complete(double h, double end, bool atLimit) => true;
+
+    protected abstract double StepAfterSuccess(double h, double error, int failures);
+
+    protected abstract double StepAfterFailure(double h, double error, int failures);
+
+    /// <summary>Writes the first <paramref name="length"/> of the solution at a fraction of the last step.</summary>
+    protected abstract void DenseOutput(double fraction, double* solution, int length);
+
+    /// <summary>Where a step of about h ends. The last two before a limit are made equal, so that none is a sliver.</summary>
+    protected virtual double Fit(double h, double limit)
+    {
+        double left = limit - Time;
+        return left <= 1.05 * h ? limit : Time + (left < 2 * h ? left / 2 : h);
+    }
+
+    protected bool Evaluate(double t, double* y, double* rates)
+    {
+        Work.Evaluations++;
+        Cost += EvaluationCost;
+        return System.Rates(t, new ReadOnlySpan<double>(y, States), new Span<double>(rates, Width));
+    }
+
+    protected void Weigh(double* end) => Vectors.Weigh(Weights, System.AbsoluteTolerance[..States], System.RelativeTolerance, Current, end);
+
+    protected double Norm(double* values) => Vectors.Norm(values, Weights, States);
+
+    protected bool IsFinite(double* rates) => !double.IsNaN(Vectors.Norm(rates, Weights, Width));
+
+    /// <summary>A first step, from the shortest time in which a state would change by its own size.</summary>
+    protected double FirstStep(double* rates)
+    {
+        Weigh(Current);
+        double tolerance = Math.Max(System.RelativeTolerance, Ulp), speed = Norm(rates) * tolerance;
+        double time = speed * _span > 1 ? 1 / speed : _span;
+        return time * StepControl.Power(tolerance, 1.0 / ErrorOrder);
+    }
+
+    private StepOutcome StepTo(double limit)
+    {
+        double h = limit - Time, error = Attempt(h, limit);
+        if (double.IsInfinity(error))
+            return StepOutcome.NotConverged;
+        if (double.IsNaN(error) || !Complete(h, limit, atLimit: true))
+            return StepOutcome.Undefined;
+        Accept(h, limit);
+        return StepOutcome.Taken;
+    }
+
+    private void Accept(double h, double end)
+    {
+        double* start = Current;
+        Current = Other;
+        Other = start;
+        (Time, LastStep) = (end, h);
+        Work.Steps++;
+
+        // The caller's work on each step: its judgement, events and audit.
+        Cost += 2 * EvaluationCost;
+    }
+
+    private double* SolutionAt(double t, int length)
+    {
+        if (t == Time || LastStep == 0)
+            return Current;
+        DenseOutput(1 + ((t - Time) / LastStep), _scratch, length);
+        return _scratch;
+    }
+}

@@ -1,0 +1,80 @@
+namespace Flowsheet.Solver.Linear;
+
+/// <summary>
+/// All that can be known of a matrix's LU factors from where its entries are: its block triangular form and an order
+/// that keeps fill low. Immutable. Dense matrices need no other path: they are one supernode, which gets dense kernels.
+/// </summary>
+internal sealed class LuPattern
+{
+    private LuPattern(int size, int[] rowStarts, int[] columns)
+    {
+        (Size, RowStarts, Columns) = (size, rowStarts, columns);
+        if (BlockForm.MatchColumns(size, rowStarts, columns) is not { } rowOfColumn)
+            return;
+
+        int[] blockOfRow = BlockForm.FindBlocks(rowStarts, columns, rowOfColumn, out int blocks);
+        BlockStarts = new int[blocks + 1];
+        foreach (int block in blockOfRow)
+            BlockStarts[block + 1]++;
+        for (int block = 0; block < blocks; block++)
+            BlockStarts[block + 1] += BlockStarts[block];
+
+        int[] next = (int[])BlockStarts.Clone(), stepOfRow = new int[size], stepOfColumn = new int[size];
+        RowOfStep = new int[size];
+        foreach (int row in OrderWithinBlocks(rowOfColumn, blockOfRow))
+            RowOfStep[stepOfRow[row] = next[blockOfRow[row]]++] = row;
+        for (int column = 0; column < size; column++)
+            stepOfColumn[column] = stepOfRow[rowOfColumn[column]];
+        Preferred = new LuPlan(this, stepOfColumn);
+    }
+
+    public int Size { get; }
+
+    public int[] RowStarts { get; }
+
+    public int[] Columns { get; }
+
+    /// <summary>The row that each step of the elimination takes. Pivoting exchanges only columns.</summary>
+    public int[] RowOfStep { get; } = [];
+
+    /// <summary>The first step of each diagonal block, and then the size. A block depends only on earlier ones.</summary>
+    public int[] BlockStarts { get; } = [];
+
+    /// <summary>The plan that pivots on the diagonal, or null if the matrix is singular whatever its entries.</summary>
+    public LuPlan? Preferred { get; }
+
+    /// <summary>Analyses compressed rows, in which no column may appear twice in a row. The arrays are kept and must not change.</summary>
+    public static LuPattern Analyse(int size, int[] rowStarts, int[] columns) => new(size, rowStarts, columns);
+
+    public ILinearSolver Start() => new SparseLu(this);
+
+    /// <summary>Orders the graph of A + A', without the entries that lie outside the diagonal blocks.</summary>
+    private int[] OrderWithinBlocks(int[] rowOfColumn, int[] blockOfRow)
+    {
+        int[] starts = new int[Size + 1], counts = new int[Size], neighbours = [];
+        for (int pass = 0; pass < 2; pass++)
+        {
+            for (int row = 0; row < Size; row++)
+            {
+                for (int entry = RowStarts[row]; entry < RowStarts[row + 1]; entry++)
+                {
+                    int other = rowOfColumn[Columns[entry]];
+                    if (other == row || blockOfRow[other] != blockOfRow[row])
+                        continue;
+                    int here = starts[row] + counts[row]++, there = starts[other] + counts[other]++;
+                    if (pass == 1)
+                        (neighbours[here], neighbours[there]) = (other, row);
+                }
+            }
+
+            if (pass == 1)
+                break;
+            for (int row = 0; row < Size; row++)
+                starts[row + 1] = starts[row] + counts[row];
+            neighbours = new int[starts[Size]];
+            Array.Clear(counts);
+        }
+
+        return MinimumDegree.Order(starts, neighbours);
+    }
+}
