@@ -102,8 +102,9 @@ internal abstract unsafe class Stepper : IStepper
 
     public void Restart(ReadOnlySpan<double> y, double span, bool stiff)
     {
-        new Span<double>(Current, 2 * Vectors.Stride).Clear();
+        // The states may be its own, so they are copied before the rest is cleared.
         y.CopyTo(new Span<double>(Current, States));
+        new Span<double>(Current + States, (2 * Vectors.Stride) - States).Clear();
         (Time, LastStep, _span, _begun) = (0, 0, span, false);
     }
 
