@@ -43,13 +43,14 @@ internal sealed class OutputFolder : IDisposable
 
     /// <summary>A missing assembly is an <see cref="IOException"/> too, but it is a defect.</summary>
     public static bool IsWriteFault(Exception fault) =>
-        fault is UnauthorizedAccessException or IOException and not (FileLoadException or FileNotFoundException { FusionLog: not null });
+        fault is UnauthorizedAccessException or IOException and not (FileLoadException or FileNotFoundException { FusionLog: not null }) || IsTooLarge(fault);
 
     /// <summary>The system's reason, without the draft's name.</summary>
     public static string Reason(Exception fault) => fault switch
     {
         UnauthorizedAccessException => "permission denied",
         DirectoryNotFoundException or FileNotFoundException => "no such folder can be made",
+        _ when IsTooLarge(fault) => "a file would be larger than this disk allows",
         _ => fault.Message.Split(" : '")[0],
     };
 
@@ -95,6 +96,9 @@ internal sealed class OutputFolder : IDisposable
 
         drafts.Clear();
     }
+
+    // This is how .NET reports EFBIG.
+    private static bool IsTooLarge(Exception fault) => fault is ArgumentOutOfRangeException && fault.Message.Contains("too large for the file system", StringComparison.Ordinal);
 
     private string HiddenName() => System.IO.Path.Join(Path, $".flowsheet-{Guid.NewGuid():N}.tmp");
 

@@ -76,7 +76,6 @@ class ChartView {
     const values = series.filter(one => one.shown).flatMap(one => valuesWithin(one, ...x)).concat(marks.filter(mark => mark.x === null).map(mark => mark.y));
     this.view = { x, y: y ?? this.padded(extent(values, logY), logY, 0.06) };
     this.reset.disabled = x === this.whole;
-    Object.assign(this.frame.dataset, { from: x[0], to: x[1] });
     this.plot?.batch(() => ['x', 'y'].forEach(axis => this.plot.setScale(axis, { min: this.view[axis][0], max: this.view[axis][1] })));
     this.plot?.redraw();
   }

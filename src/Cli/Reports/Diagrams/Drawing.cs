@@ -1,8 +1,4 @@
 using Flowsheet.Cli.Writing;
-using Microsoft.Msagl.Core.Geometry.Curves;
-using Microsoft.Msagl.Core.Layout;
-using Microsoft.Msagl.Core.Routing;
-using Microsoft.Msagl.Layout.Layered;
 
 namespace Flowsheet.Cli.Reports.Diagrams;
 
@@ -18,7 +14,7 @@ internal sealed class Slot(int column, double width, double height)
     public double Y { get; set; }
 }
 
-/// <summary>A sketch with a place for everything. <see cref="Ranks"/> gives the columns; Msagl orders each against crossings and straightens the lines.</summary>
+/// <summary>A sketch with a place for everything. <see cref="Ranks"/> gives the columns, and <see cref="Rows"/> the heights.</summary>
 internal sealed class Drawing
 {
     public const int LongestName = 24;
@@ -40,7 +36,7 @@ internal sealed class Drawing
         Labels = [.. sketch.Wires.Select((_, i) => MakeLabel(i))];
         if (Blocks.Length == 0)
             return;
-        PlaceRows();
+        Rows.Place([.. Slots], [.. Legs()]);
         AlignWithPorts();
         PlaceColumns();
     }
@@ -100,7 +96,7 @@ internal sealed class Drawing
     private Slot[] MakeLane(int wire)
     {
         var (first, last) = Ranks.Span(wire);
-        return [.. Enumerable.Range(first, Math.Max(1, last - first + 1)).Select(column => new Slot(column, 0, 6))];
+        return [.. Enumerable.Range(first, last - first + 1).Select(column => new Slot(column, 0, 6))];
     }
 
     private Slot MakeLabel(int i)
@@ -112,53 +108,25 @@ internal sealed class Drawing
         return slot;
     }
 
-    private void PlaceRows()
+    private IEnumerable<Leg> Legs()
     {
-        // Msagl lays out from top to bottom, so its x is our y. Every edge spans one layer, so its layers are our columns.
-        var graph = new GeometryGraph();
-        var nodes = Slots.ToDictionary(slot => slot, slot => new Node(CurveFactory.CreateRectangle(slot.Height, 10, default)));
-        foreach (var node in nodes.Values)
-            graph.Nodes.Add(node);
-        void Join(Slot a, Slot b, int weight) => graph.Edges.Add(a.Column < b.Column ? new Edge(nodes[a], nodes[b]) { Weight = weight } : new Edge(nodes[b], nodes[a]) { Weight = weight });
-
         HashSet<int> left = [], entered = [];
         foreach (var (i, wire) in Sketch.Wires.Index().OrderBy(wire => Drop(wire.Item, true) != 0))
         {
             // The first stream out of a unit and the first into one make the main line, which is kept straight.
-            bool back = Ranks.RunsBack(i), main = !back && !wire.IsSignal;
+            bool back = Ranks.RunsBack(i), onward = !back && !wire.IsSignal;
             var lane = Lanes[i];
-            Join(Blocks[wire.From], back ? lane[^1] : lane[0], Ranks.IsMirrored[wire.From] || (main && left.Add(wire.From)) ? 12 : main ? 2 : 1);
-            Join(Blocks[wire.To], back ? lane[0] : lane[^1], Ranks.IsMirrored[wire.To] || (main && entered.Add(wire.To)) ? 12 : main ? 2 : 1);
+            Leg Join(int block, Slot slot, double drop, HashSet<int> joined)
+            {
+                int weight = Ranks.IsMirrored[block] || (onward && joined.Add(block)) ? 12 : onward ? 2 : 1;
+                return Blocks[block].Column < slot.Column ? new Leg(Blocks[block], drop, slot, 0, weight) : new Leg(slot, 0, Blocks[block], drop, weight);
+            }
+
+            yield return Join(wire.From, back ? lane[^1] : lane[0], Drop(wire, true), left);
+            yield return Join(wire.To, back ? lane[0] : lane[^1], Drop(wire, false), entered);
             for (int k = 1; k < lane.Length; k++)
-                Join(lane[k - 1], lane[k], 16);
+                yield return new Leg(lane[k - 1], 0, lane[k], 0, 16);
         }
-
-        var settings = new SugiyamaLayoutSettings { NodeSeparation = 10, MinNodeWidth = 1, RandomSeedForOrdering = 1 };
-        settings.EdgeRoutingSettings.EdgeRoutingMode = EdgeRoutingMode.None;
-        var stacked = StackedLanes();
-        stacked.ForEach(pair => settings.AddLeftRightConstraint(nodes[pair.Upper], nodes[pair.Lower]));
-        new LayeredLayout(graph, settings).Run();
-
-        // Upside down has no more crossings, so take the way up in which high ports lead upward and side feeds come from above.
-        double Lean(Slot block, Slot lane) => Math.Sign(Math.Round(nodes[lane].Center.X - nodes[block].Center.X));
-        double agreement = Sketch.Wires.Select((wire, i) => Ranks.RunsBack(i)
-            ? Lean(Blocks[wire.From], Lanes[i][^1]) * (Drop(wire, true) + 2)
-            : (Lean(Blocks[wire.From], Lanes[i][0]) * Drop(wire, true)) + (Lean(Blocks[wire.To], Lanes[i][^1]) * (Drop(wire, false) - 1))).Sum();
-        foreach (var (slot, node) in nodes)
-            slot.Y = Math.Round(agreement < 0 && stacked.Count == 0 ? -node.Center.X : node.Center.X);
-    }
-
-    /// <summary>Streams at one side of a unit keep the order of their ports, so that they do not cross as they leave.</summary>
-    private List<(Slot Upper, Slot Lower)> StackedLanes()
-    {
-        var streams = Sketch.Wires.Index().Where(wire => !wire.Item.IsSignal && !Ranks.RunsBack(wire.Index)).ToList();
-        var leaving = streams.GroupBy(wire => wire.Item.From, wire => (Slot: Lanes[wire.Index][0], Drop: Drop(wire.Item, true)));
-        var entering = streams.GroupBy(wire => wire.Item.To, wire => (Slot: Lanes[wire.Index][^1], Drop: Drop(wire.Item, false)));
-
-        // Each slot is in one pair at most, so the pairs cannot contradict each other.
-        var used = new HashSet<Slot>();
-        return [.. leaving.Concat(entering).Select(side => (High: side.MinBy(end => end.Drop), Low: side.MaxBy(end => end.Drop)))
-            .Where(side => side.High.Drop < side.Low.Drop && used.Add(side.High.Slot) && used.Add(side.Low.Slot)).Select(side => (side.High.Slot, side.Low.Slot))];
     }
 
     /// <summary>Moves a lane, and a feed or product at its end, to the height of the port that it leaves or enters, where nothing is in the way.</summary>

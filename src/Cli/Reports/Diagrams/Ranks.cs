@@ -19,14 +19,19 @@ internal sealed class Ranks
         var returns = Enumerable.Range(0, wires.Count).Where(i => runsBack[i]).Select(i => ReturnLine(sketch, i)).ToList();
 
         // Each pump or valve in a return line needs a column between its ends; if there are too few it stays in the forward line.
-        Assign();
-        returns.RemoveAll(line => line.Count - 1 > ((Column[wires[line[^1]].From] - Column[wires[line[0]].To]) / 2) + 1);
-        foreach (int i in returns.SelectMany(line => line.Skip(1)))
-            runsBack[i] = IsMirrored[wires[i].To] = true;
-        Assign();
+        void Mirror(List<int> line, bool mirrored) => line[1..].ForEach(i => runsBack[i] = IsMirrored[wires[i].To] = mirrored);
+        int Spare(List<int> line) => ((Column[wires[line[^1]].From] - Column[wires[line[0]].To]) / 2) + 2 - line.Count;
+        returns.ForEach(line => Mirror(line, true));
+        for (Assign(); returns.Find(line => line.Count > 1 && Spare(line) < 0) is { } cramped; Assign())
+        {
+            Mirror(cramped, false);
+            cramped.RemoveRange(1, cramped.Count - 1);
+        }
+
         foreach (var line in returns)
         {
-            int left = Column[wires[line[0]].To], spare = Math.Max(0, ((Column[wires[line[^1]].From] - left) / 2) + 2 - line.Count);
+            int left = Column[wires[line[0]].To], spare = Spare(line);
+            runsBack[line[0]] = line.Count > 1 || Column[wires[line[0]].From] >= left;
             for (int k = 1; k < line.Count; k++)
                 Column[wires[line[k]].To] = left + (2 * ((spare / 2) + k - 1));
         }
@@ -54,15 +59,21 @@ internal sealed class Ranks
         var order = sketch.FromTheFeeds();
         var reaches = Enumerable.Range(0, Column.Length).Select(block => new HashSet<int> { block }).ToList();
         var inStream = wires.Where(wire => !wire.IsSignal).SelectMany(wire => new[] { wire.From, wire.To }).ToHashSet();
-        foreach (int i in Enumerable.Range(0, wires.Count).OrderBy(i => !wires[i].IsSignal ? 0 : inStream.Contains(wires[i].To) ? 2 : 1).ThenBy(i => order.IndexOf(wires[i].From)))
+        void Add(int i, bool back)
         {
-            // So does a signal to a unit upstream of what it measures, which would otherwise drag that unit downstream.
-            bool actsUpstream = wires[i].IsSignal && inStream.Contains(wires[i].To)
-                && inStream.Any(measured => reaches[measured].Contains(wires[i].From) && order.IndexOf(measured) > order.IndexOf(wires[i].To));
-            runsBack[i] = actsUpstream || reaches[wires[i].To].Contains(wires[i].From);
+            runsBack[i] = back || reaches[wires[i].To].Contains(wires[i].From);
             foreach (var upstream in reaches.Where(reached => !runsBack[i] && reached.Contains(wires[i].From)))
                 upstream.UnionWith(reaches[wires[i].To]);
         }
+
+        Array.Fill(runsBack, true);
+        foreach (var (i, _) in wires.Index().Where(wire => !wire.Item.IsSignal).OrderBy(wire => order.IndexOf(wire.Item.From)))
+            Add(i, back: false);
+        Assign();
+
+        // So does a signal to a unit upstream of what it measures, which would otherwise drag that unit downstream.
+        foreach (var (i, wire) in wires.Index().Where(wire => wire.Item.IsSignal).OrderBy(wire => inStream.Contains(wire.Item.To)))
+            Add(i, inStream.Contains(wire.To) && inStream.Any(measured => reaches[measured].Contains(wire.From) && Column[measured] > Column[wire.To]));
     }
 
     /// <summary>A wire that runs back, then those upstream of it through units with nothing else joined to them.</summary>
@@ -94,7 +105,7 @@ internal sealed class Ranks
         foreach (int block in Enumerable.Range(0, Column.Length).OrderByDescending(block => Column[block]))
         {
             int[] next = [.. forward.Where(wire => wire.From == block).Select(wire => Column[wire.To])];
-            bool endsRecycle = wires.Where((wire, i) => runsBack[i] && wire.To == block).Any();
+            bool endsRecycle = wires.Where((wire, i) => runsBack[i] && wire.To == block && !wire.IsSignal).Any();
             if (next.Length > 0 && !endsRecycle && next.Length >= forward.Count(wire => wire.To == block))
                 Column[block] = next.Min() - 2;
         }

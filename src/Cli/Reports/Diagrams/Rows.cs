@@ -1,0 +1,63 @@
+using Microsoft.Msagl.Core.Geometry.Curves;
+using Microsoft.Msagl.Core.Layout;
+using Microsoft.Msagl.Core.Routing;
+using Microsoft.Msagl.Layout.Layered;
+
+namespace Flowsheet.Cli.Reports.Diagrams;
+
+/// <summary>A piece of a wire between neighbouring columns, with the drop of the port at each end. A heavy one is kept level.</summary>
+internal sealed record Leg(Slot Left, double LeftDrop, Slot Right, double RightDrop, int Weight);
+
+/// <summary>Gives each slot its height on the page. Msagl orders the columns against crossings and straightens the lines.</summary>
+internal static class Rows
+{
+    public static void Place(Slot[] slots, Leg[] legs)
+    {
+        // Msagl does not know the order of a unit's ports, and its mode with constraints gives crooked lines.
+        // So a small drawing is tried from several starts, both ways up, and judged with the ports in place.
+        int tries = Math.Clamp(1500 / slots.Length, 1, 16);
+        var random = new Random(1);
+        Dictionary<Slot, double> best = [];
+        (int Crossings, double Slant) least = (int.MaxValue, 0);
+        for (int i = 0; i < tries && least.Crossings > 0; i++)
+        {
+            var heights = Arrange(slots, legs, i + 1);
+            foreach (var candidate in new[] { heights, heights.ToDictionary(slot => slot.Key, slot => -slot.Value) })
+            {
+                var faults = Judge(legs, candidate);
+                if (faults.CompareTo(least) < 0)
+                    (best, least) = (candidate, faults);
+            }
+
+            random.Shuffle(slots);
+            random.Shuffle(legs);
+        }
+
+        foreach (var (slot, y) in best)
+            slot.Y = y;
+    }
+
+    /// <summary>Msagl lays out from top to bottom, so its x is our y. Every edge joins neighbouring columns, so its layers are our columns.</summary>
+    private static Dictionary<Slot, double> Arrange(Slot[] slots, Leg[] legs, int seed)
+    {
+        var graph = new GeometryGraph();
+        var nodes = slots.ToDictionary(slot => slot, slot => new Node(CurveFactory.CreateRectangle(slot.Height, 10, default)));
+        foreach (var node in nodes.Values)
+            graph.Nodes.Add(node);
+        foreach (var leg in legs)
+            graph.Edges.Add(new Edge(nodes[leg.Left], nodes[leg.Right]) { Weight = leg.Weight });
+        var settings = new SugiyamaLayoutSettings { NodeSeparation = 10, MinNodeWidth = 1, RandomSeedForOrdering = seed, BrandesThreshold = 250 };
+        settings.EdgeRoutingSettings.EdgeRoutingMode = EdgeRoutingMode.None;
+        new LayeredLayout(graph, settings).Run();
+        return nodes.ToDictionary(node => node.Key, node => Math.Round(node.Value.Center.X));
+    }
+
+    /// <summary>A climb counts a little more than a fall, so that side feeds come from above.</summary>
+    private static (int Crossings, double Slant) Judge(Leg[] legs, Dictionary<Slot, double> y)
+    {
+        var gaps = legs.GroupBy(leg => leg.Left.Column, leg => (Left: y[leg.Left] + leg.LeftDrop, Right: y[leg.Right] + leg.RightDrop)).ToList();
+        return (
+            gaps.Sum(gap => gap.Sum(a => gap.Count(b => a.Left < b.Left && a.Right > b.Right))),
+            gaps.Sum(gap => gap.Sum(line => Math.Abs(line.Right - line.Left) * (line.Right < line.Left ? 1.1 : 1))));
+    }
+}
