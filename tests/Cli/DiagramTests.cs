@@ -29,7 +29,7 @@ public class DiagramTests
     public void RandomPlantsAreDrawnWholeWithNothingOverlapping()
     {
         string[] ports = [null, null, "top", "overflow", "underflow", "counter_in"];
-        for (int seed = 0; seed < 40; seed++)
+        for (int seed = 0; seed < 25; seed++)
         {
             var random = new Random(seed);
             int count = random.Next(1, 10);

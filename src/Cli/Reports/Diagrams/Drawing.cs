@@ -84,11 +84,11 @@ internal sealed class Drawing
     public double X(Slot slot) => (columns[slot.Column].Left + columns[slot.Column].Right) / 2;
 
     /// <summary>How far below its block's line of flow a wire joins. A signal keeps clear of the streams.</summary>
-    public double Drop(Wire wire, bool atStart)
+    public int Drop(Wire wire, bool atStart)
     {
         int block = atStart ? wire.From : wire.To;
         var symbol = Symbols[block];
-        return !wire.IsSignal ? symbol.Drop(Sketch.Blocks[block].Type, atStart ? wire.FromPort : wire.ToPort) : symbol.Fill == "instrument" ? 0 : -0.65 * symbol.Top;
+        return !wire.IsSignal ? symbol.Drop(Sketch.Blocks[block].Type, atStart ? wire.FromPort : wire.ToPort) : symbol.Fill == "instrument" ? 0 : -2 * symbol.Top / 3;
     }
 
     private static double TextWidth(string text, double letter) => Math.Min(TextTable.Width(text), 2 * LongestName) * letter;

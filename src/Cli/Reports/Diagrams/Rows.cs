@@ -2,6 +2,8 @@ using Microsoft.Msagl.Core.Geometry.Curves;
 using Microsoft.Msagl.Core.Layout;
 using Microsoft.Msagl.Core.Routing;
 using Microsoft.Msagl.Layout.Layered;
+using QuikGraph;
+using QuikGraph.Algorithms;
 
 namespace Flowsheet.Cli.Reports.Diagrams;
 
@@ -11,11 +13,30 @@ internal sealed record Leg(Slot Left, double LeftDrop, Slot Right, double RightD
 /// <summary>Gives each slot its height on the page. Msagl orders the columns against crossings and straightens the lines.</summary>
 internal static class Rows
 {
+    /// <summary>Parts that nothing joins go one under another.</summary>
     public static void Place(Slot[] slots, Leg[] legs)
+    {
+        var graph = new UndirectedGraph<Slot, Edge<Slot>>();
+        graph.AddVertexRange(slots);
+        graph.AddEdgeRange(legs.Select(leg => new Edge<Slot>(leg.Left, leg.Right)));
+        var partOf = new Dictionary<Slot, int>();
+        graph.ConnectedComponents(partOf);
+
+        double bottom = 0;
+        foreach (var part in slots.GroupBy(slot => partOf[slot]))
+        {
+            var heights = Best([.. part], [.. legs.Where(leg => partOf[leg.Left] == part.Key)], tries: Math.Clamp(1500 / slots.Length, 1, 16));
+            double shift = bottom - part.Min(slot => heights[slot] - (slot.Height / 2));
+            foreach (var slot in part)
+                slot.Y = heights[slot] + shift;
+            bottom = part.Max(slot => slot.Y + (slot.Height / 2));
+        }
+    }
+
+    private static Dictionary<Slot, double> Best(Slot[] slots, Leg[] legs, int tries)
     {
         // Msagl does not know the order of a unit's ports, and its mode with constraints gives crooked lines.
         // So a small drawing is tried from several starts, both ways up, and judged with the ports in place.
-        int tries = Math.Clamp(1500 / slots.Length, 1, 16);
         var random = new Random(1);
         Dictionary<Slot, double> best = [];
         (int Crossings, double Slant) least = (int.MaxValue, 0);
@@ -33,8 +54,7 @@ internal static class Rows
             random.Shuffle(legs);
         }
 
-        foreach (var (slot, y) in best)
-            slot.Y = y;
+        return best;
     }
 
     /// <summary>Msagl lays out from top to bottom, so its x is our y. Every edge joins neighbouring columns, so its layers are our columns.</summary>
