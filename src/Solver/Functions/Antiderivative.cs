@@ -20,7 +20,7 @@ internal sealed class Antiderivative(Integrand integrand, int side)
     private readonly double[] arguments = new double[integrand.Body.ArgumentCount];
     private readonly double[] samples = new double[Chebyshev.Degree + 1], series = new double[Chebyshev.Degree + 1];
     private double[] panels = new double[96 * Stride];
-    private double[] switches = [];
+    private double[] switches = new double[8];
     private Probe? noise;
     private int count, switchCount, trials;
     private double reach, total, size, power, atBottom;
@@ -47,7 +47,7 @@ internal sealed class Antiderivative(Integrand integrand, int side)
         if (at == count * Stride) return total;
         double left = panels[at + Left], before = panels[at + Before];
         if (x <= left) return before;
-        double part = Chebyshev.Sum(panels.AsSpan(at + Series, Terms), 2 * (x - left) / (panels[at + Right] - left) - 1, out _);
+        double part = Chebyshev.Sum(SeriesAt(at), 2 * (x - left) / (panels[at + Right] - left) - 1, out _);
         return integrand.IsArea ? Math.Max(before, Math.Min(before + part, panels[at + After])) : before + part;
     }
 
@@ -64,7 +64,7 @@ internal sealed class Antiderivative(Integrand integrand, int side)
         double t = 2 * wanted / (panels[at + After] - panels[at + Before]) - 1;
         for (int i = 0; i < 100 && high - low > Doubles.Epsilon; i++)
         {
-            double excess = Chebyshev.Sum(panels.AsSpan(at + Series, Terms), t, out double slope) - wanted;
+            double excess = Chebyshev.Sum(SeriesAt(at), t, out double slope) - wanted;
             if (excess == 0) break;
             if (excess < 0) low = t;
             else high = t;
@@ -90,6 +90,8 @@ internal sealed class Antiderivative(Integrand integrand, int side)
     private static double Place(double left, double right, double t) => t >= 1 ? right : left + 0.5 * (right - left) * (1 + t);
 
     private static bool IsPoint(double left, double right) => right - left <= 8 * Doubles.Epsilon * left;
+
+    private Span<double> SeriesAt(int at) => new(panels, at + Series, Terms);
 
     private bool Reach(double x)
     {
@@ -200,7 +202,7 @@ internal sealed class Antiderivative(Integrand integrand, int side)
         int at = count * Stride;
         if (at == panels.Length) panels = Grown(panels);
         Chebyshev.Fit(samples, series);
-        double half = 0.5 * (right - left), part = Chebyshev.Integrate(series, half, panels.AsSpan(at + Series, Terms));
+        double half = 0.5 * (right - left), part = Chebyshev.Integrate(series, half, SeriesAt(at));
         double tail = Math.Abs(series[^1]) + Math.Abs(series[^2]) + Math.Abs(series[^3]);
         double partSize = Math.Max(Math.Abs(part), half * Math.Abs(series[1]));
         if (!IsPoint(left, right))
@@ -227,7 +229,7 @@ internal sealed class Antiderivative(Integrand integrand, int side)
 
     private static double[] Grown(double[] array)
     {
-        var larger = new double[Math.Max(8, 2 * array.Length)];
+        var larger = new double[2 * array.Length];
         array.CopyTo(larger, 0);
         return larger;
     }

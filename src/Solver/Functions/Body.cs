@@ -24,7 +24,6 @@ internal sealed class Body(ExprGraph graph, int root, int argumentCount)
         int leaf = variable.In(outer), top = formula.In(outer);
         var inner = new ExprGraph();
         var copies = new Dictionary<int, int> { [leaf] = inner.Leaf(0) };
-        var bound = new HashSet<int> { leaf };
         var found = new List<int>();
         int CopyOf(int node)
         {
@@ -34,13 +33,8 @@ internal sealed class Body(ExprGraph graph, int root, int argumentCount)
             return copies[node] = inner.Leaf(found.Count);
         }
 
-        // Operands have lower numbers than their users, so nothing older than the variable depends on it.
-        foreach (int node in outer.PostOrder([top], node => node <= leaf))
-        {
-            for (int i = 0; i < outer.OpOf(node).Arity(); i++)
-                if (bound.Contains(outer.Operand(node, i))) bound.Add(node);
-            if (bound.Contains(node) && outer.OpOf(node) != Op.Argument) copies[node] = Copy(outer, node, inner, CopyOf);
-        }
+        foreach (int node in Dependents(outer, top, leaf))
+            if (node != leaf && outer.OpOf(node) != Op.Argument) copies[node] = Copy(outer, node, inner, CopyOf);
 
         int root = CopyOf(top);
         arguments = new Expr[found.Count];
@@ -77,25 +71,28 @@ internal sealed class Body(ExprGraph graph, int root, int argumentCount)
     /// <summary>The nodes that depend on the variable, each after its operands.</summary>
     public List<int> BoundNodes()
     {
-        lock (graph)
-        {
-            var bound = new HashSet<int> { graph.Leaf(0) };
-            List<int> nodes = graph.PostOrder([root]);
-            foreach (int node in nodes)
-            {
-                for (int i = 0; i < graph.OpOf(node).Arity(); i++)
-                    if (bound.Contains(graph.Operand(node, i))) bound.Add(node);
-            }
-
-            nodes.RemoveAll(node => !bound.Contains(node));
-            return nodes;
-        }
+        lock (graph) return Dependents(graph, root, graph.Leaf(0));
     }
 
     /// <summary>A kernel for a <see cref="Probe"/>: this formula, and a second one derived from it.</summary>
     public Kernel Compile(Body second)
     {
-        lock (graph) return Kernel.Compile(graph, [root, second.Formula.In(graph)], leaf => leaf, 0, 1);
+        lock (graph) return Kernel.Compile(graph, new[] { root, second.Formula.In(graph) }, leaf => leaf, 0, 1);
+    }
+
+    private static List<int> Dependents(ExprGraph graph, int root, int leaf)
+    {
+        var nodes = new List<int>();
+        var places = new Dictionary<int, int>();
+        // Operands have lower numbers than their users, so nothing older than the leaf depends on it.
+        foreach (int node in graph.PostOrder([root], node => node < leaf))
+        {
+            bool depends = node == leaf;
+            for (int i = 0; i < graph.OpOf(node).Arity(); i++) depends |= places.ContainsKey(graph.Operand(node, i));
+            if (depends && places.TryAdd(node, nodes.Count)) nodes.Add(node);
+        }
+
+        return nodes;
     }
 
     private Expr Rewrite(ExprGraph to, Func<int, int> replacement)

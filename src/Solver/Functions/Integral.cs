@@ -33,8 +33,7 @@ internal sealed class Integral : Function
     /// <summary>The least upper limit at which the integral reaches the value; 0 for a value of 0 or less.</summary>
     public static Expr Inverse(Expr body, Expr variable, Expr value)
     {
-        Expr[] arguments = [];
-        if (body.Number is not null || For(body, variable, out arguments) is not { IsUniform: false } integral)
+        if (body.Number is not null || For(body, variable, out Expr[] arguments) is not { IsUniform: false } integral)
             return Max(0, value) * If(Less(0, body), 1 / body, double.NaN);
         return variable.Graph!.Call(integral.inverse ??= new InverseIntegral(integral), Arguments.Join(value, arguments));
     }

@@ -15,7 +15,7 @@ internal sealed class Probe(Kernel kernel, int argumentCount, FunctionInstances 
 
     public void Load(ReadOnlySpan<double> arguments)
     {
-        arguments.CopyTo(inputs.AsSpan(1));
+        arguments.CopyTo(new Span<double>(inputs, 1, argumentCount));
         evaluator.Prepare(inputs);
     }
 

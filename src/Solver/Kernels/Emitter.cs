@@ -1,24 +1,22 @@
 using System.Reflection;
 using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Flowsheet.Solver.Symbolic;
 
 namespace Flowsheet.Solver.Kernels;
 
-internal delegate void EmittedCode(ref double values, ref double inputs, ref double results, IFunctionInstance[] instances);
+internal unsafe delegate void EmittedCode(double* values, double* inputs, double* results, IFunctionInstance[] instances);
 
 /// <summary>
 /// Turns the fast steps into IL, in chunks small enough for the JIT to keep their values in registers. A value goes to memory
 /// only if a later chunk needs it. The JIT neither fuses nor reorders floating-point operations, so the bits are the tape's.
 /// </summary>
-internal sealed class Emitter
+internal sealed unsafe class Emitter
 {
     private const int ChunkSteps = 400;
 
     // The first parameter is a dummy: a delegate closed over it is called without shuffling the others.
-    private static readonly Type Reference = typeof(double).MakeByRefType();
-    private static readonly Type[] Parameters = [typeof(object), Reference, Reference, Reference, typeof(IFunctionInstance[])];
+    private static readonly Type[] Parameters = [typeof(object), typeof(double*), typeof(double*), typeof(double*), typeof(IFunctionInstance[])];
     private static readonly MethodInfo?[] Methods = new MethodInfo?[(int)Op.Select + 1];
 
     private readonly Schedule schedule;
@@ -52,9 +50,9 @@ internal sealed class Emitter
         var chunks = new EmittedCode[Math.Max(1, (schedule.Fast.Length + ChunkSteps - 1) / ChunkSteps)];
         for (int i = 0; i < chunks.Length; i++) chunks[i] = emitter.Chunk(i * ChunkSteps, Math.Min((i + 1) * ChunkSteps, schedule.Fast.Length));
         if (chunks.Length == 1) return chunks[0];
-        return [MethodImpl(MethodImplOptions.AggressiveOptimization)] (ref values, ref inputs, ref results, instances) =>
+        return [MethodImpl(MethodImplOptions.AggressiveOptimization)] (values, inputs, results, instances) =>
         {
-            foreach (EmittedCode chunk in chunks) chunk(ref values, ref inputs, ref results, instances);
+            foreach (EmittedCode chunk in chunks) chunk(values, inputs, results, instances);
         };
     }
 
@@ -63,13 +61,14 @@ internal sealed class Emitter
         Op.Call or Op.SignedRoot => typeof(Emitter).GetMethod(op.ToString(), BindingFlags.NonPublic | BindingFlags.Static)!,
         Op.Sqrt or Op.Cbrt or Op.Exp or Op.Log or Op.Sin or Op.Cos or Op.Tan or Op.Tanh or Op.Abs or Op.Floor =>
             typeof(Math).GetMethod(op.ToString(), [typeof(double)])!,
-        Op.Min or Op.Max or Op.Power => typeof(Math).GetMethod(op == Op.Power ? nameof(Math.Pow) : op.ToString(), [typeof(double), typeof(double)])!,
+        Op.Min or Op.Max => typeof(Math).GetMethod(op.ToString(), [typeof(double), typeof(double)])!,
+        Op.Power => typeof(Math).GetMethod(nameof(Math.Pow))!,
         _ => typeof(Ops).GetMethod(nameof(Ops.Apply))!,
     };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static double Call(IFunctionInstance[] instances, int site, ref double arguments, int count) =>
-        instances[site].Evaluate(MemoryMarshal.CreateReadOnlySpan(ref arguments, count));
+    internal static double Call(IFunctionInstance[] instances, int site, double* arguments, int count) =>
+        instances[site].Evaluate(new ReadOnlySpan<double>(arguments, count));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static double SignedRoot(double x, double width) =>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Flowsheet.Solver.Kernels.Vectors;
 using Flowsheet.Solver.Symbolic;
 
@@ -8,12 +7,13 @@ namespace Flowsheet.Solver.Kernels;
 /// <summary>The working memory of one kernel in one run. It allocates only when it moves to a faster way to run, twice at most.</summary>
 internal sealed unsafe class Evaluator
 {
-    private const int ReviewInterval = 16, CacheLine = 64;
+    private const int CacheLine = 64;
 
     private readonly Kernel kernel;
     private readonly Schedule schedule;
     private readonly IFunctionInstance[] instances;
-    private double[] memory = [];
+    private readonly int reviewInterval;
+    private double[] memory = null!;
     private int origin;
     private int sinceReview;
     private VectorProgram? vectors;
@@ -22,6 +22,7 @@ internal sealed unsafe class Evaluator
     public Evaluator(Kernel kernel, FunctionInstances functions)
     {
         (this.kernel, schedule) = (kernel, kernel.Schedule);
+        reviewInterval = Math.Clamp(20_000 / (kernel.Cost + 1), 1, 16);
         instances = schedule.Calls.Length == 0 ? [] : new IFunctionInstance[schedule.Calls.Length];
         for (int i = 0; i < instances.Length; i++) instances[i] = functions[schedule.Calls[i].Function];
         Adopt(kernel.Code, kernel.Vectors);
@@ -44,20 +45,17 @@ internal sealed unsafe class Evaluator
     public void Evaluate(ReadOnlySpan<double> inputs, Span<double> results)
     {
         if (inputs.Length < schedule.InputCount || results.Length < schedule.Results.Length) ThrowTooShort();
-        if (code is null)
+        fixed (double* values = &memory[origin], given = inputs, wanted = results)
         {
-            Interpret(inputs, results);
-            return;
+            if (code is null) Interpret(values, given, wanted);
+            else code(values, given, wanted, instances);
         }
-
-        code(ref MemoryMarshal.GetArrayDataReference(memory), ref MemoryMarshal.GetReference(inputs), ref MemoryMarshal.GetReference(results), instances);
     }
 
     private static void ThrowTooShort() => throw new ArgumentException("The kernel needs more inputs, or more room for results.");
 
-    private void Interpret(ReadOnlySpan<double> inputs, Span<double> results)
+    private void Interpret(double* values, double* given, double* wanted)
     {
-        fixed (double* values = &memory[origin], given = inputs, wanted = results)
         fixed (Step* steps = schedule.Fast)
         fixed (int* from = vectors?.Results ?? schedule.Results)
         {
@@ -66,26 +64,26 @@ internal sealed unsafe class Evaluator
             Tape.Gather(wanted, values, from, schedule.Results.Length);
         }
 
-        if (++sinceReview == ReviewInterval) Review();
+        if (++sinceReview == reviewInterval) Review();
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Review()
     {
         sinceReview = 0;
-        kernel.CountEvaluations(ReviewInterval);
+        kernel.CountEvaluations(reviewInterval);
         if (kernel.Code is not null || kernel.Vectors != vectors) Adopt(kernel.Code, kernel.Vectors);
     }
 
     // Every way to run keeps constants and slow values in the same places, so a change needs no new Prepare.
     private void Adopt(EmittedCode? newCode, VectorProgram? newVectors)
     {
-        (double[] old, int oldOrigin) = (memory, origin);
+        (double[]? old, int oldOrigin) = (memory, origin);
         (code, vectors) = (newCode, newCode is null ? newVectors : null);
         if (vectors is null)
         {
             int size = schedule.FirstFast + schedule.Fast.Length + 1;
-            (memory, origin) = (origin == 0 && old.Length >= size ? old : new double[size], 0);
+            (memory, origin) = (origin == 0 && old?.Length >= size ? old : new double[size], 0);
         }
         else
         {
@@ -93,7 +91,7 @@ internal sealed unsafe class Evaluator
             fixed (double* start = memory) origin = (int)(-(long)start & CacheLine - 1) / sizeof(double);
         }
 
-        if (old.Length == 0) return;
+        if (old is null) return;
         Array.Copy(old, oldOrigin, memory, origin, schedule.FirstFast);
         fixed (double* values = &memory[origin]) vectors?.Spread(values);
     }

@@ -10,7 +10,10 @@ namespace Flowsheet.Solver.Kernels;
 /// </summary>
 internal sealed class Kernel
 {
-    private const int LeastForVectors = 400, MostForEmitting = 60_000, MostToEmitAtOnce = 2000;
+    private const int LeastForVectors = 400, MostForEmitting = 60_000;
+
+    // A faster way is prepared once this share of its price has been spent on evaluating, since most runs go on far longer.
+    private const double Share = 0.1;
 
     private readonly Lock gate = new();
     private long evaluations;
@@ -32,6 +35,8 @@ internal sealed class Kernel
 
     private double TapeTime => Timing.TapeStep * Cost;
 
+    private double Spent => evaluations * (vectors?.Time ?? TapeTime);
+
     /// <param name="graph">Holds the formulas. It is read only during this call.</param>
     /// <param name="results">The nodes to evaluate. Constants, leaves and repeats are allowed.</param>
     /// <param name="slotOf">The place of each variable (<see cref="ExprGraph.LeafOf"/>) among the inputs.</param>
@@ -46,7 +51,7 @@ internal sealed class Kernel
         // A third run means a sweep or a fit. Its runs may each be too short to repay the JIT, but together they will.
         int run = RuntimeHelpers.GetHashCode(functions);
         bool repeated = Interlocked.Exchange(ref lastRun, run) != run && Interlocked.Increment(ref runs) >= 3;
-        if (repeated && evaluations >= 32 && Cost <= MostToEmitAtOnce && ClaimEmitting()) Emit();
+        if (repeated && Spent >= 2 * Share * Timing.Emitting(Cost) && ClaimEmitting()) Emit();
         return new Evaluator(this, functions);
     }
 
@@ -58,10 +63,10 @@ internal sealed class Kernel
 
     public void CountEvaluations(int more)
     {
-        long count = Interlocked.Add(ref evaluations, more);
-        if (count * TapeTime >= 0.5 * Timing.Vectorising(Cost)) TryVectors();
-        // Emitting takes another core's time, so it need not wait until the run has spent as much.
-        if (count * (vectors?.Time ?? TapeTime) >= 0.1 * Timing.Emitting(Cost) && ClaimEmitting()) EmitInBackground();
+        if (triedEmitting) return;
+        Interlocked.Add(ref evaluations, more);
+        if (Spent >= Share * Timing.Vectorising(Cost)) TryVectors();
+        if (Spent >= Share * (Timing.StartingToEmit + Timing.Emitting(Cost)) && ClaimEmitting()) EmitInBackground();
     }
 
     private void TryVectors()
@@ -77,6 +82,7 @@ internal sealed class Kernel
     private bool ClaimEmitting()
     {
         if (triedEmitting || Interlocked.Exchange(ref triedEmitting, true)) return false;
+        TryVectors();
         return RuntimeFeature.IsDynamicCodeCompiled && Cost <= MostForEmitting && !(vectors?.Time < Timing.Emitted(Schedule));
     }
 

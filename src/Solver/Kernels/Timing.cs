@@ -8,7 +8,7 @@ namespace Flowsheet.Solver.Kernels;
 /// </summary>
 internal static class Timing
 {
-    public const double TapeStep = 1.5, Instruction = 4, Gather = 0.35, Run = 1.5;
+    public const double TapeStep = 1.5, Instruction = 4, Gather = 0.35, Run = 1.5, StartingToEmit = 15e6;
 
     public static double Lane(Op op) => op switch
     {
@@ -35,8 +35,8 @@ internal static class Timing
         return time * (1 + schedule.Fast.Length / 20_000.0);
     }
 
-    // The first term of each is for starting the JIT.
-    public static double Vectorising(int steps) => 2e6 + 100.0 * steps;
+    // The first term is for the JIT to compile the loops.
+    public static double Vectorising(int steps) => 5e6 + 100.0 * steps;
 
-    public static double Emitting(int steps) => 15e6 + 8000.0 * steps;
+    public static double Emitting(int steps) => 2e5 + 8000.0 * steps;
 }

@@ -110,6 +110,25 @@ public sealed class IntegralTests : FunctionTestBase
     }
 
     [TestMethod]
+    public void DerivativesPassOverTheTopOfADrum()
+    {
+        // V = pi p^2 / 4 + p (u - p). The derivative of the area is infinite at the top, which halves the digits that doubles can give.
+        Expr volume = Integral.Of(If(Above(X, P), P, Drum), X, U);
+        AssertClose(Math.PI * 1.3 / 2 + 3 - 2.6, At(D(volume, P), 3, 1.3), 1e-7);
+    }
+
+    [TestMethod]
+    public void ArgumentsThatKeepChangingAllocateNothing()
+    {
+        var level = Start(Integral.Inverse(P * X * X, X, U));
+        for (int i = 1; i < 4; i++) level(9, i);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        double last = level(9, 4) + level(9, 1) * level(9, 27);
+        Assert.AreEqual(before, GC.GetAllocatedBytesForCurrentThread());
+        AssertClose(Math.Cbrt(6.75) + 3, last);
+    }
+
+    [TestMethod]
     public void BitsDoNotDependOnTheOrderOfCallsOrOnThreads()
     {
         var random = new Random(1);

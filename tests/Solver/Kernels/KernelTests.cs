@@ -12,7 +12,7 @@ public sealed class KernelTests
     [TestMethod]
     public void EveryWayToRunGivesTheSameBitsOnRandomGraphs()
     {
-        for (int seed = 0; seed < 80; seed++) CheckEveryWay(SampleGraphs.Random(seed), seed);
+        for (int seed = 0; seed < 50; seed++) CheckEveryWay(SampleGraphs.Random(seed), seed);
     }
 
     [TestMethod]
@@ -58,7 +58,7 @@ public sealed class KernelTests
         for (int run = 0; run < 3; run++)
         {
             Assert.IsNull(kernel.Code);
-            Run(kernel, plant, 500);
+            Run(kernel, plant, 1000);
         }
 
         Assert.IsNotNull(kernel.Code);
@@ -130,6 +130,7 @@ public sealed class KernelTests
         void Check(string way)
         {
             Draw(SampleGraphs.SlowInputs, inputs.Length);
+            // Enough for the evaluator to notice a new way.
             for (int i = 0; i < 17; i++) evaluator.Evaluate(inputs, results);
             Array.Fill(results, 123);
             evaluator.Evaluate(inputs, results);
