@@ -138,7 +138,7 @@ public sealed class KernelTests
             for (int i = 0; i < results.Length; i++)
             {
                 double wanted = expected[plant.Results[i]];
-                bool same = double.IsNaN(wanted) ? double.IsNaN(results[i]) : BitConverter.DoubleToInt64Bits(wanted) == BitConverter.DoubleToInt64Bits(results[i]);
+                bool same = wanted.Equals(results[i]) && (wanted != 0 || double.IsNegative(wanted) == double.IsNegative(results[i]));
                 if (!same) Assert.Fail($"seed {seed}, {way}, result {i} ({plant.Graph.OpOf(plant.Results[i])}): {results[i]:R}, not {wanted:R}");
             }
         }

@@ -73,7 +73,8 @@ internal sealed class SampleGraphs
         for (int step = 0; step < length; step++)
         {
             Op op = ops[random.Next(ops.Length)];
-            var sources = Enumerable.Range(0, 3).Select(_ => (Kind: random.Next(step == 0 ? 5 : 14), Step: random.Next(step), Shift: random.Next(3))).ToArray();
+            var sources = Enumerable.Range(0, 3)
+                .Select(_ => (Kind: random.Next(step == 0 ? 5 : 14), Step: random.Next(step), Shift: random.Next(3))).ToArray();
             bool isResult = step == length - 1 || random.Next(4) == 0;
             for (int copy = 0; copy < copies; copy++)
             {
@@ -89,7 +90,9 @@ internal sealed class SampleGraphs
                     8 => made[source.Step, copy],
                     _ => made[step - 1, copy],
                 })];
-                made[step, copy] = op == Op.Call ? plant.Graph.Call(function, x) : Expr.Make(op, x[0], op.Arity() > 1 ? x[1] : 0, op.Arity() > 2 ? x[2] : 0);
+                made[step, copy] = op == Op.Call
+                    ? plant.Graph.Call(function, x)
+                    : Expr.Make(op, x[0], op.Arity() > 1 ? x[1] : 0, op.Arity() > 2 ? x[2] : 0);
                 if (isResult) plant.Add(made[step, copy]);
             }
         }
