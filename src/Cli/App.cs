@@ -101,7 +101,8 @@ internal static class App
         FlowsheetException => (ExitCode.BadInput, fault.Message),
         UsageException usage => (ExitCode.BadInput, $"flowsheet: error: {usage.Message}{(usage.Fix is null ? "" : "\n  " + usage.Fix)}"),
         OperationCanceledException => (ExitCode.Interrupted, "flowsheet: interrupted"),
-        _ when OutputFolder.IsWriteFault(fault) => (ExitCode.BadInput, "flowsheet: error: cannot write the results: " + OutputFolder.Reason(fault)),
+        _ when OutputFolder.IsWriteFault(fault) => (ExitCode.BadInput, $"flowsheet: error: cannot write the results: {OutputFolder.Reason(fault)}"
+            + (args.Contains("--out") ? "\n  Nothing in the folder of --out was replaced. Make room, or choose another." : "")),
         _ => (ExitCode.Defect, "flowsheet: sorry, this is a defect in the program, not in your file.\n" + (args.Contains("--verbose")
             ? fault.ToString()
             : $"  {fault.GetType().Name}: {fault.Message}\n  Please report it with the flowsheet and what --verbose prints.")),

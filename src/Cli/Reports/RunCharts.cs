@@ -31,7 +31,7 @@ internal static class RunCharts
         {
             var column = columns[group.Members[0]];
             string kind = column.Kind.Length == 0 ? "value" : column.Kind;
-            string title = group.Variable == "" || group.Variable == kind ? char.ToUpperInvariant(kind[0]) + kind[1..] : $"{group.Variable}: {kind}";
+            string title = char.ToUpperInvariant(kind[0]) + kind[1..] + (kind.Split(' ').Append("").Contains(group.Variable) ? "" : ": " + group.Variable);
             var chart = new Chart(title, Figures.Titled("time", run.Result.TimeUnit), Html.Unit(column.Unit)) { OverTime = true };
             foreach (int i in group.Shown)
             {

@@ -43,6 +43,7 @@ internal sealed record Sketch(IReadOnlyList<Block> Blocks, IReadOnlyList<Wire> W
     {
         var next = Wires.Where(wire => !wire.IsSignal).ToLookup(wire => wire.From, wire => wire.To);
         var fed = next.SelectMany(targets => targets).ToHashSet();
+        var sideFeeds = next.Where(from => !fed.Contains(from.Key) && from.Count() == 1).ToLookup(from => from.First(), from => from.Key);
         var order = new List<int>();
         var seen = new HashSet<int>();
         int done = 0;
@@ -50,10 +51,10 @@ internal sealed record Sketch(IReadOnlyList<Block> Blocks, IReadOnlyList<Wire> W
         {
             order.AddRange(starts.Where(seen.Add));
             for (; done < order.Count; done++)
-                order.AddRange(next[order[done]].Where(seen.Add));
+                order.AddRange(sideFeeds[order[done]].Concat(next[order[done]]).Where(seen.Add));
         }
 
-        // One feed at a time, so that side feeds stay beside the units they join. Closed loops have none, and start at a vessel.
+        // One feed at a time, taking in side feeds where they join. A closed loop has no feed, and starts at a vessel.
         foreach (int start in Enumerable.Range(0, Blocks.Count).OrderBy(i => !fed.Contains(i) ? 0 : Symbol.IsInLine(Blocks[i].Type) ? 2 : 1))
             Spread([start]);
         return order;
