@@ -35,6 +35,14 @@ internal sealed unsafe class BackwardDifferences(Vectors vectors, int width)
         vectors.Combine(result, current, 1, _weights.AsSpan(0, order), _first, length);
     }
 
+    /// <summary>Moves a part of a step along the polynomial, and writes how much that changes it.</summary>
+    public void Slide(double* change, double steps, int order)
+    {
+        Interpolate(change, null, steps, order, width);
+        for (int j = 1; j < order; j++)
+            vectors.Combine(this[j], this[j], 1, _weights.AsSpan(0, order - j), this[j + 1], width);
+    }
+
     /// <summary>Moves one step on, to a point that differs from the prediction by a correction, which becomes D(order + 1).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Append(double* correction, int order)

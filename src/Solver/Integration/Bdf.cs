@@ -7,18 +7,21 @@ namespace Flowsheet.Solver.Integration;
 internal sealed unsafe class Bdf : Stepper
 {
     /// <summary>The error that steps aim at. It is low because the estimated error stays in the solution and adds up.</summary>
-    private const double Aim = 0.2;
+    private const double Aim = 0.12;
 
     /// <summary>By order. Stretching the history multiplies its round-off by the ratio to the power of the order.</summary>
     private static readonly double[] MostGrowth = [100, 10, 5, 3, 2.5];
 
     private readonly BackwardDifferences _history;
     private readonly IterationMatrix _matrix;
-    private readonly double* _rates, _correction, _update, _prediction, _scratch;
+    private readonly double* _rates, _correction, _update, _prediction, _scratch, _residual, _endRates;
 
     // The order of the last attempt, the order of the next, and how many steps have had this order and spacing.
     private int _order, _nextOrder, _equalSteps;
     private double _spacing, _higherError, _stateError;
+
+    // The part of a step that has been covered by sliding along the history since the last corrected step.
+    private double _slid;
 
     // The c of the factors (0 if there are none), and the steps and extra iterations that they have served.
     private double _factored;
@@ -38,6 +41,8 @@ internal sealed unsafe class Bdf : Stepper
         _update = Vectors.Allocate();
         _prediction = Vectors.Allocate();
         _scratch = Vectors.Allocate();
+        _residual = Vectors.Allocate();
+        _endRates = Vectors.Allocate();
     }
 
     public override bool IsMultistep => true;
@@ -61,7 +66,7 @@ internal sealed unsafe class Bdf : Stepper
             return false;
         _spacing = Proposed = FirstStep(_rates);
         Vectors.Combine(_history[1], null, _spacing, [1], _rates, Width);
-        (_order, _nextOrder, _equalSteps, _factored, _drift) = (1, 1, 0, 0, 1);
+        (_order, _nextOrder, _equalSteps, _factored, _drift, _slid, _unmeasured) = (1, 1, 0, 0, 1, 0, 0);
         return true;
     }
 
@@ -76,6 +81,17 @@ internal sealed unsafe class Bdf : Stepper
     {
         if (_nextOrder != _order)
             (_order, _equalSteps) = (_nextOrder, 0);
+
+        // Shrinking the history to a sliver before a limit would wipe it out, and the polynomial is as good so near its end.
+        if (_slid + (h / _spacing) < 0.01 && h < 0.5 * Proposed)
+        {
+            _slid += h / _spacing;
+            new Span<double>(Error, States).Clear();
+            _history.Interpolate(Other, Current, h / _spacing, _order, States);
+            return 0;
+        }
+
+        _slid = 0;
         if (h != _spacing && Math.Abs(h - _spacing) > Math.Min(4e-16 * end, 1e-6 * h))
         {
             _history.Rescale(h / _spacing, _order);
@@ -102,6 +118,12 @@ internal sealed unsafe class Bdf : Stepper
 
     protected override bool Complete(double h, double end, bool atLimit)
     {
+        if (_slid > 0)
+        {
+            _history.Slide(_scratch, h / _spacing, _order);
+            return Vectors.Advance(Other, Current, _scratch, Width);
+        }
+
         // The totals obey the same formula, with the rates linearised exactly as in the states' last iteration.
         double* totals = _correction + States;
         Vectors.Combine(totals, null, _factored, [1], _rates + States, Width - States);
@@ -125,7 +147,7 @@ internal sealed unsafe class Bdf : Stepper
 
     protected override double StepAfterSuccess(double h, double error, int failures)
     {
-        if (_spacing < 0.99 * Proposed && error < Aim)
+        if (_slid > 0 || (_spacing < 0.99 * Proposed && error < Aim))
             return Proposed;
         double factor = Growth(error, _order);
         if (_equalSteps <= _order)
@@ -152,7 +174,7 @@ internal sealed unsafe class Bdf : Stepper
     }
 
     protected override void DenseOutput(double fraction, double* solution, int length) =>
-        _history.Interpolate(solution, Current, fraction - 1, _order, length);
+        _history.Interpolate(solution, Current, (fraction - 1) * LastStep / _spacing, _order, length);
 
     private static double Growth(double error, int order) => StepControl.Power((error / Aim) + 1e-30, -1.0 / (order + 1));
 
@@ -160,51 +182,56 @@ internal sealed unsafe class Bdf : Stepper
     private double Correct(double end, double c, bool fresh)
     {
         double last = 0;
+        if (!Evaluate(end, _prediction, _rates))
+            return double.NaN;
+        if (fresh)
+        {
+            Cost += RefreshCost;
+            (_factored, _age, _extraIterations) = (c, 0, 0);
+            if (!_matrix.Linearize(end, _prediction))
+                return double.NaN;
+            if (!_matrix.Factor(c))
+                return double.PositiveInfinity;
+        }
+
+        _history.AddSlope(_residual, _rates, -1 / _spacing, _order, 0, States);
         for (int iteration = 0; iteration < 4; iteration++)
         {
-            if (!Evaluate(end, iteration == 0 ? _prediction : Other, _rates))
-                return double.NaN;
-            if (iteration == 0 && fresh)
-            {
-                Cost += RefreshCost;
-                (_factored, _age, _extraIterations) = (c, 0, 0);
-                if (!_matrix.Linearize(end, _prediction))
-                    return double.NaN;
-                if (!_matrix.Factor(c))
-                    break;
-            }
-
-            _history.AddSlope(_update, _rates, -1 / _spacing, _order, 0, States);
-            if (iteration > 0)
-                Vectors.Combine(_update, _update, -1 / c, [1], _correction, States);
+            Vectors.Copy(_residual, _update, States);
             _matrix.Solve(_update);
             Cost += _matrix.SolveCost;
             Vectors.Combine(_correction, iteration == 0 ? null : _correction, 1, [1], _update, States);
             Vectors.Combine(Other, _prediction, 1, [1], _correction, States);
 
             double size = Norm(_update), rate = iteration == 0 ? _drift * (_age + 1) : size / (last + 1e-300);
-            if (double.IsNaN(size))
-                return size;
+            if (double.IsNaN(size) || !Evaluate(end, Other, _endRates))
+                return double.NaN;
+            _history.AddSlope(_scratch, _endRates, -1 / _spacing, _order, 0, States);
+            Vectors.Combine(_scratch, _scratch, -1 / c, [1], _correction, States);
+            double left = c * Norm(_scratch);
+            if (double.IsNaN(left))
+                return left;
+            if (left > 1 && IsHeldBack(end, c, Other, _endRates, _residual, _scratch))
+                break;
             if (iteration > 0)
                 (_drift, _unmeasured, _extraIterations) = (Math.Max(rate / (_age + 1), 0.2 * Math.Min(_drift, 0.1)), 0, _extraIterations + 1);
-            if (HasConverged(iteration, size, rate))
+            if (left < 0.05 * Math.Min(size, 2) || HasConverged(iteration, size, rate))
                 return 0;
             if (iteration > 0 && rate > 0.9)
                 break;
             last = size;
+            Vectors.Copy(_scratch, _residual, States);
+            Vectors.Copy(_endRates, _rates, Width);
         }
 
         return double.PositiveInfinity;
     }
 
-    /// <summary>
-    /// A small correction proves nothing by itself: a Jacobian from the steep side of a kink makes them all small.
-    /// So the rate is measured every few steps, and only round-off is excused from it.
-    /// </summary>
+    /// <summary>The residual of a stiff state overstates its error, so this goes by the rate, which is measured every few steps.</summary>
     private bool HasConverged(int iteration, double size, double rate)
     {
-        if (size * System.RelativeTolerance < 1e-15 || (iteration > 0 && _age == 0 && size < 1e-3))
+        if (size * System.RelativeTolerance < 1e-15 || (iteration > 0 && _age == 0 && size < 1e-5))
             return true;
-        return (iteration > 0 || ++_unmeasured < 8) && rate < 0.9 && size * rate / (1 - rate) < 0.1;
+        return (iteration > 0 || ++_unmeasured < 8) && rate < 0.9 && size * rate / (1 - rate) < 0.05;
     }
 }

@@ -6,7 +6,7 @@ internal abstract unsafe class OneStepMethod(string method, IOdeSystem system, W
 {
     private const double Safety = 0.85;
 
-    private double _lastLogError;
+    private double _lastLogError, _lastStep;
 
     /// <summary>
     /// The weight of the previous error in Gustafsson's PI control, times the order. It steadies an explicit method at
@@ -25,6 +25,7 @@ internal abstract unsafe class OneStepMethod(string method, IOdeSystem system, W
 
     protected override bool Begin()
     {
+        _lastStep = 0;
         if (!Evaluate(Time, Current, StartRates))
             return false;
         if (!IsFinite(StartRates))
@@ -42,12 +43,16 @@ internal abstract unsafe class OneStepMethod(string method, IOdeSystem system, W
     {
         double logError = StepControl.Log2(error + 1e-30);
         double factor = Safety * StepControl.Exp2(((Damping * _lastLogError) - ((1 - (0.75 * Damping)) * logError)) / ErrorOrder);
-        _lastLogError = Math.Max(logError, -10);
+
+        // Gustafsson's prediction: where the error of a given step has been rising, expect it to go on rising.
+        if (Damping == 0 && _lastStep > 0 && h >= 0.9 * Proposed)
+            factor *= Math.Clamp(h / _lastStep * StepControl.Exp2((_lastLogError - logError) / ErrorOrder), 0.5, 1);
+        (_lastLogError, _lastStep) = (Math.Max(logError, -7), h);
         if (failures > 0)
             return h * Math.Min(factor, 1);
 
         // A step that a limit has cut short says little about a longer one, unless it was itself near the tolerance.
-        double next = h * Math.Min(factor, 10);
+        double next = h * Math.Min(factor, 30);
         return h < 0.9 * Proposed && factor > 2 ? Math.Max(next, Proposed) : next;
     }
 

@@ -8,7 +8,8 @@ internal sealed unsafe class Rosenbrock : OneStepMethod
     private const int Count = Rodas5P.Count;
 
     private readonly IterationMatrix _matrix;
-    private readonly double* _rates, _stages, _point, _change, _defect, _endRates;
+    private readonly ChatterWatch _chatter = new();
+    private readonly double* _rates, _stages, _point, _change, _defect, _endRates, _residuals;
     private readonly double[] _weights = new double[Count], _rateWeights = new double[Count];
     private readonly double[] _endRateWeights = new double[Count], _middle = new double[Count], _middleSlope = new double[Count];
     private bool _moved, _hasEndRates, _linearized;
@@ -23,6 +24,7 @@ internal sealed unsafe class Rosenbrock : OneStepMethod
         _change = Vectors.Allocate();
         _defect = Vectors.Allocate();
         _endRates = Vectors.Allocate();
+        _residuals = Vectors.Allocate(2);
         FindRateWeights(Rodas5P.Solution, _endRateWeights);
         FindWeights(0.5, _middle);
         for (int j = 0; j < Count; j++)
@@ -37,6 +39,7 @@ internal sealed unsafe class Rosenbrock : OneStepMethod
     {
         base.Reset();
         _matrix.Reset();
+        _chatter.Reset();
     }
 
     protected override bool Begin()
@@ -65,6 +68,8 @@ internal sealed unsafe class Rosenbrock : OneStepMethod
             }
 
             Vectors.Combine(stage, rates, 1 / h, Rodas5P.Coupling[i], _stages, States);
+            if (i >= Count - 2)
+                Vectors.Copy(stage, _residuals + ((i - Count + 2) * stride), States);
             _matrix.Solve(stage, Rodas5P.TimeWeights[i] * h);
         }
 
@@ -73,7 +78,15 @@ internal sealed unsafe class Rosenbrock : OneStepMethod
         Vectors.Advance(Other, Current, _change, States);
         Weigh(Other);
         double error = Norm(Error);
-        return error <= 1 && !IsFixed ? Math.Max(error, InterpolationError(h)) : error;
+        if (IsFixed || !(error <= 1))
+            return error;
+
+        // The last two stages are both at the end of the step, and act as two iterations of Newton's method.
+        if (IsHeldBack(end, Rodas5P.Gamma * h, _point, _rates + ((Count - 1) * stride), _residuals, _residuals + stride))
+            return double.PositiveInfinity;
+        if (_chatter.WantsLook)
+            _chatter.Report(IsRough(h, error), h);
+        return Math.Max(error, InterpolationError(h));
     }
 
     protected override bool Complete(double h, double end, bool atLimit)
@@ -86,6 +99,8 @@ internal sealed unsafe class Rosenbrock : OneStepMethod
         _hasEndRates = !atLimit;
         return _moved = atLimit || (Evaluate(end, Other, _endRates) && IsFinite(_endRates));
     }
+
+    protected override double StepAfterSuccess(double h, double error, int failures) => _chatter.Limit(base.StepAfterSuccess(h, error, failures), h);
 
     protected override void DenseOutput(double fraction, double* solution, int length)
     {
@@ -143,6 +158,25 @@ internal sealed unsafe class Rosenbrock : OneStepMethod
             return true;
         Cost += 3 * EvaluationCost;
         return _linearized = _matrix.Linearize(Time, Current);
+    }
+
+    /// <summary>Whether the rates are far from linear within a few times the error, which a smooth system never is.</summary>
+    private bool IsRough(double h, double error)
+    {
+        const double Reach = 8;
+        if (error < 0.01)
+            return false;
+
+        // f(y + Reach k) - f(y) - Reach J k, where J k is known from the equation that gave k.
+        double* k = _stages + ((Count - 1) * Vectors.Stride);
+        Vectors.Combine(_point, Current, Reach, [1], k, States);
+        if (!Evaluate(Time, _point, _defect))
+            return false;
+        Vectors.Combine(_defect, _defect, -1, [1], _rates, States);
+        Vectors.Combine(_defect, _defect, Reach, [0, 1], _residuals, States);
+        Vectors.Combine(_defect, _defect, -Reach / (Rodas5P.Gamma * h), [1], k, States);
+        _matrix.Solve(_defect);
+        return Norm(_defect) > 0.05 * Reach * error;
     }
 
     /// <summary>

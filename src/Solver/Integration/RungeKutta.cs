@@ -8,6 +8,7 @@ internal sealed unsafe class RungeKutta : OneStepMethod
     private readonly double* _rates, _point, _change;
     private readonly bool _endsWithRates;
     private bool _moved;
+    private double _kinkBefore;
 
     public RungeKutta(string method, RungeKuttaTable table, IOdeSystem system, WorkCount work)
         : base(method, system, work)
@@ -43,7 +44,7 @@ internal sealed unsafe class RungeKutta : OneStepMethod
 
     protected override bool Begin()
     {
-        _moved = false;
+        (_moved, _kinkBefore) = (false, 0);
         return base.Begin();
     }
 
@@ -75,7 +76,12 @@ internal sealed unsafe class RungeKutta : OneStepMethod
             return double.NaN;
         Vectors.Combine(Error, null, h, _table.Error, _rates, States);
         Weigh(Other);
-        return Norm(Error);
+        double error = Norm(Error);
+
+        // An error far above the tolerance means a kink, of which an estimate of high order sees only about a tenth.
+        if (error > 10 && LastStep > 0 && _table.Order > 3)
+            _kinkBefore = end;
+        return Time < _kinkBefore ? 5 * error : error;
     }
 
     protected override bool Complete(double h, double end, bool atLimit) =>

@@ -25,7 +25,7 @@ internal abstract unsafe class Stepper : IStepper
         Other = Vectors.Allocate(2);
         Weights = Vectors.Allocate();
         Error = Vectors.Allocate();
-        _scratch = Vectors.Allocate();
+        _scratch = Vectors.Allocate(2);
     }
 
     public string Method { get; }
@@ -194,6 +194,28 @@ internal abstract unsafe class Stepper : IStepper
     protected double Norm(double* values) => Vectors.Norm(values, Weights, States);
 
     protected bool IsFinite(double* rates) => !double.IsNaN(Vectors.Norm(rates, Weights, Width));
+
+    /// <summary>
+    /// A Jacobian from the steep side of a kink holds back a state that has left it: corrections and error estimate are
+    /// all tiny, and wrong. The sign is a residual that a correction leaves as it was; the proof is that moving the state
+    /// by its whole tolerance does not remove it either.
+    /// </summary>
+    /// <param name="t">The time of the residuals.</param>
+    /// <param name="c">The time over which a residual acts.</param>
+    /// <param name="y">The states after the correction.</param>
+    /// <param name="rates">Their rates.</param>
+    /// <param name="before">The residual before the correction, as a rate.</param>
+    /// <param name="after">The residual after it.</param>
+    protected bool IsHeldBack(double t, double c, double* y, double* rates, double* before, double* after)
+    {
+        int state = Vectors.FindUnchanged(before, after, Weights, 2 / c, States);
+        if (state < 0)
+            return false;
+        double* moved = _scratch + Vectors.Stride;
+        Vectors.Copy(y, _scratch, States);
+        _scratch[state] += Math.CopySign(1 / Weights[state], after[state]);
+        return Evaluate(t, _scratch, moved) && Math.Abs(moved[state] - rates[state]) < Math.Abs(after[state]) / 2;
+    }
 
     /// <summary>A first step, from the shortest time in which a state would change by its own size.</summary>
     protected double FirstStep(double* rates)

@@ -126,6 +126,27 @@ internal sealed unsafe class Vectors(int length)
         return Vector.LessThanAll(sum, new Vector<double>(double.PositiveInfinity)) ? norm : double.NaN;
     }
 
+    /// <summary>Where |after * weights| is largest, among the places where it exceeds a floor and is within 5% of before; or -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int FindUnchanged(double* before, double* after, double* weights, double floor, int length)
+    {
+        int found = -1;
+        for (int i = 0; i < length; i += Vector<double>.Count)
+        {
+            Vector<double> value = Vector.Load(after + i), size = Vector.Abs(value * Vector.Load(weights + i));
+            size = Vector.ConditionalSelect(Vector.LessThan(Vector.Abs(value - Vector.Load(before + i)) * 20, Vector.Abs(value)), size, default);
+            if (!Vector.GreaterThanAny(size, new Vector<double>(floor)))
+                continue;
+            for (int lane = 0; lane < Vector<double>.Count; lane++)
+            {
+                if (size[lane] > floor)
+                    (found, floor) = (i + lane, size[lane]);
+            }
+        }
+
+        return found;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Finish(Vector<double> sum, Vector<double> factor, double* result, double* start, nint i) =>
         Vector.MultiplyAddEstimate(sum, factor, start == null ? default : Vector.Load(start + i)).Store(result + i);
