@@ -62,7 +62,7 @@ internal sealed class AutoStepper : IStepper
     private bool IsExplicit => _chosen == _explicit || _chosen == _stabilised;
 
     /// <summary>How many steps a price is taken over. A long run can afford to measure well.</summary>
-    private int Memory => (int)Math.Clamp(_steps / 16, Interval, 400);
+    private int Memory => (int)Math.Clamp(_steps / 32, Interval, 200);
 
     public void Reset()
     {
@@ -115,6 +115,8 @@ internal sealed class AutoStepper : IStepper
 
     private void Review()
     {
+        if (_active.IsSettling)
+            return;
         _sinceReview = 0;
         double price = _recentCost / _recentTime, step = _recentTime / _recentSteps;
         if (_incumbent is { } incumbent)

@@ -47,9 +47,6 @@ internal sealed unsafe class Bdf : Stepper
 
     public override bool IsMultistep => true;
 
-    /// <summary>The order of the last step.</summary>
-    public int Order => _order;
-
     protected override int ErrorOrder => 2;
 
     private double RefreshCost => (3 * EvaluationCost) + _matrix.FactorCost;

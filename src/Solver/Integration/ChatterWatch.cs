@@ -7,33 +7,34 @@ namespace Flowsheet.Solver.Integration;
 /// </summary>
 internal sealed class ChatterWatch
 {
-    private const int Interval = 8, ShortSteps = 14;
+    private const int Interval = 3, ShortSteps = 14, Recovery = 8;
 
-    private int _sinceLook, _wait = Interval, _signs, _shortStepsLeft;
+    private int _sinceLook, _wait = Interval, _signs, _busySteps;
     private double _stepWhenFound;
 
-    public bool WantsLook => _sinceLook >= _wait;
+    public bool WantsLook => _signs > 0 || _sinceLook >= _wait;
 
-    public void Reset() => (_sinceLook, _wait, _signs, _shortStepsLeft, _stepWhenFound) = (0, Interval, 0, 0, 0);
+    /// <summary>Whether it is about to cut the steps, is doing so, or has only just let them grow again.</summary>
+    public bool IsBusy => _signs > 0 || _busySteps > 0;
+
+    public void Reset() => (_sinceLook, _wait, _signs, _busySteps, _stepWhenFound) = (0, Interval, 0, 0, 0);
 
     public void Report(bool rough, double h)
     {
         (_sinceLook, _signs) = (0, rough ? _signs + 1 : 0);
         if (_signs < 2)
             return;
-        (_signs, _shortStepsLeft, _stepWhenFound) = (0, ShortSteps, h);
+        (_signs, _busySteps, _stepWhenFound) = (0, ShortSteps + Recovery, h);
         _wait = Math.Min(4 * _wait, 1 << 20);
     }
 
     /// <summary>The step to take after an accepted one of h, given what error control proposes.</summary>
     public double Limit(double proposed, double h)
     {
-        _sinceLook++;
+        if (_busySteps == 0)
+            _sinceLook++;
         if (h > 10 * _stepWhenFound)
             _wait = Interval;
-        if (_shortStepsLeft == 0)
-            return proposed;
-        _shortStepsLeft--;
-        return Math.Min(proposed, 0.6 * h);
+        return _busySteps > 0 && _busySteps-- > Recovery ? Math.Min(proposed, 0.6 * h) : proposed;
     }
 }

@@ -20,7 +20,7 @@ internal sealed class Contender(Func<Stepper> create)
 
     /// <summary>Each loss doubles its wait, so that trials take a dwindling share of a run.</summary>
     public void Lose(double spent, double costOfTrial, double price) =>
-        (_retryAt, _losingPrice) = (spent + Math.ScaleB(4 * costOfTrial, _losses++), price);
+        (_retryAt, _losingPrice) = (spent + Math.ScaleB(8 * costOfTrial, _losses++), price);
 
     public void Win() => _losses = Math.Max(_losses - 1, 0);
 }

@@ -8,10 +8,10 @@ internal abstract unsafe class OneStepMethod(string method, IOdeSystem system, W
 
     private double _lastLogError, _lastStep;
 
-    /// <summary>
-    /// The weight of the previous error in Gustafsson's PI control, times the order. It steadies an explicit method at
-    /// the edge of its stability.
-    /// </summary>
+    /// <summary>Gustafsson's PI control: the step changes by (previous error^Damping / error^Gain)^(1 / order).</summary>
+    protected virtual double Gain => 1;
+
+    /// <summary>It steadies an explicit method at the edge of its stability.</summary>
     protected virtual double Damping => 0;
 
     /// <summary>Where the rates at the start of a step go.</summary>
@@ -42,7 +42,7 @@ internal abstract unsafe class OneStepMethod(string method, IOdeSystem system, W
     protected override double StepAfterSuccess(double h, double error, int failures)
     {
         double logError = StepControl.Log2(error + 1e-30);
-        double factor = Safety * StepControl.Exp2(((Damping * _lastLogError) - ((1 - (0.75 * Damping)) * logError)) / ErrorOrder);
+        double factor = Safety * StepControl.Exp2(((Damping * _lastLogError) - (Gain * logError)) / ErrorOrder);
 
         // Gustafsson's prediction: where the error of a given step has been rising, expect it to go on rising.
         if (Damping == 0 && _lastStep > 0 && h >= 0.9 * Proposed)

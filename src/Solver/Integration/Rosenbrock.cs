@@ -31,6 +31,8 @@ internal sealed unsafe class Rosenbrock : OneStepMethod
             _middleSlope[j] = Rodas5P.Solution[j] + ((Rodas5P.Dense[1][j] + Rodas5P.Dense[2][j]) / 4);
     }
 
+    public override bool IsSettling => _chatter.IsBusy;
+
     protected override int ErrorOrder => 5;
 
     protected override double* StartRates => _rates;

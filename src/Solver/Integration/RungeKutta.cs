@@ -23,6 +23,8 @@ internal sealed unsafe class RungeKutta : OneStepMethod
 
     protected override int ErrorOrder => _table.Order;
 
+    protected override double Gain => _table.Gain;
+
     protected override double Damping => 0.2;
 
     protected override double* StartRates => _rates;
@@ -74,14 +76,14 @@ internal sealed unsafe class RungeKutta : OneStepMethod
 
         if (_endsWithRates && !Evaluate(end, Other, EndRates))
             return double.NaN;
-        Vectors.Combine(Error, null, h, _table.Error, _rates, States);
+        Vectors.Combine(Error, null, h * _table.Caution, _table.Error, _rates, States);
         Weigh(Other);
         double error = Norm(Error);
 
         // An error far above the tolerance means a kink, of which an estimate of high order sees only about a tenth.
         if (error > 10 && LastStep > 0 && _table.Order > 3)
             _kinkBefore = end;
-        return Time < _kinkBefore ? 5 * error : error;
+        return Time < _kinkBefore ? 3 * error : error;
     }
 
     protected override bool Complete(double h, double end, bool atLimit) =>

@@ -11,6 +11,12 @@ internal sealed record RungeKuttaTable(int Order, double[] Nodes, double[][] Sta
     /// <summary>The weights of the error estimate, which is proportional to h^Order. Empty if there is none.</summary>
     public double[] Error { get; init; } = [];
 
+    /// <summary>What the estimate is multiplied by. A pair's estimate is made small by design, and falls short on long steps.</summary>
+    public double Caution { get; init; } = 1;
+
+    /// <summary>How briskly the step follows the error. Less suits a method that spends its time at the edge of stability.</summary>
+    public double Gain { get; init; } = 0.85;
+
     /// <summary>
     /// Step doubling, as a table of its own: one whole step and two halves. Their difference estimates the error, and
     /// Richardson extrapolation removes it.

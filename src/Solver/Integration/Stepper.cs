@@ -61,6 +61,9 @@ internal abstract unsafe class Stepper : IStepper
     /// <summary>The step that it would take next if there were no limit, or 0 before the first.</summary>
     public double Proposed { get; protected set; }
 
+    /// <summary>Whether its steps are short only for now, and so no measure of what it can do.</summary>
+    public virtual bool IsSettling => false;
+
     public double LastStep { get; private set; }
 
     /// <summary>A running estimate of its own work, in multiplications.</summary>

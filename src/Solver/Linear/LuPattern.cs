@@ -75,6 +75,38 @@ internal sealed class LuPattern
             Array.Clear(counts);
         }
 
-        return MinimumDegree.Order(starts, neighbours);
+        return Postorder(MinimumDegree.Order(starts, (int[])neighbours.Clone()), starts, neighbours);
+    }
+
+    /// <summary>An order with the same fill in which each subtree of the elimination tree (Liu) is one run, so that supernodes form.</summary>
+    private int[] Postorder(int[] order, int[] starts, int[] neighbours)
+    {
+        int[] stepOf = new int[Size], parent = new int[Size], ancestor = new int[Size], subtree = new int[Size], end = new int[Size + 1];
+        for (int step = 0; step < Size; step++)
+            stepOf[order[step]] = step;
+        for (int step = 0; step < Size; step++)
+        {
+            parent[step] = ancestor[step] = Size;
+            subtree[step] = 1;
+            foreach (int neighbour in neighbours.AsSpan(starts[order[step]]..starts[order[step] + 1]))
+            {
+                for (int below = stepOf[neighbour], next; below < step; below = next)
+                {
+                    (next, ancestor[below]) = (ancestor[below], step);
+                    if (next == Size)
+                        (parent[below], subtree[step]) = (step, subtree[step] + subtree[below]);
+                }
+            }
+        }
+
+        int[] postorder = new int[Size];
+        end[Size] = Size;
+        for (int step = Size - 1; step >= 0; step--)
+        {
+            postorder[end[step] = end[parent[step]] - 1] = order[step];
+            end[parent[step]] -= subtree[step];
+        }
+
+        return postorder;
     }
 }

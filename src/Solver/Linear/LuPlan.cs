@@ -2,7 +2,7 @@ namespace Flowsheet.Solver.Linear;
 
 /// <summary>
 /// Where the factors have entries, for one choice of pivots. Rows and columns are numbered by the step that eliminates
-/// them. The pivots and the unit diagonal of L are not stored here. Immutable.
+/// them. The pivots are not among the entries. Immutable.
 /// </summary>
 internal sealed class LuPlan
 {
@@ -23,7 +23,17 @@ internal sealed class LuPlan
             bool joins = row.End > row.Upper && Columns[row.Upper] == step + 1 && SameColumns(row.Upper + 1, row.End, Rows[step + 1]);
             row.SupernodeEnd = joins ? Rows[step + 1].SupernodeEnd : step + 1;
         }
+
+        if (Multiplications <= 3L * Columns.Length)
+            Elimination = new FlatElimination(pattern, this);
+        if (Columns.Length <= 14L * size)
+            Substitution = new FlatSubstitution(pattern, this);
     }
+
+    /// <summary>Null where rows are long enough to be quicker than a list.</summary>
+    public FlatElimination? Elimination { get; }
+
+    public FlatSubstitution? Substitution { get; }
 
     public int[] StepOfColumn { get; }
 

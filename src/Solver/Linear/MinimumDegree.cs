@@ -45,7 +45,7 @@ internal sealed class MinimumDegree
     private int SetAsideDenseNodes()
     {
         int sparse = _order.Length, dense = 16 + (int)(10 * Math.Sqrt(sparse));
-        for (int node = _order.Length - 1; node >= 0; node--)
+        for (int node = 0; node < _order.Length; node++)
         {
             _stamp++;
             for (int link = _starts[node]; link < _starts[node + 1]; link++)
@@ -216,22 +216,24 @@ internal sealed class MinimumDegree
             _order[_ordered++] = node;
     }
 
+    /// <summary>
+    /// Joins the back of a circular queue. Taking the longest-waiting node spreads elimination over the graph, so a chain
+    /// is halved again and again, and its substitution is not one long wait for the previous result.
+    /// </summary>
     private void Enlist(int node, int degree)
     {
-        (_degree[node], _previous[node], _next[node]) = (degree, -1, _firstOfDegree[degree]);
-        if (_next[node] >= 0)
-            _previous[_next[node]] = node;
-        _firstOfDegree[degree] = node;
+        if (_firstOfDegree[degree] < 0)
+            _firstOfDegree[degree] = _previous[node] = node;
+        int first = _firstOfDegree[degree], last = _previous[first];
+        (_degree[node], _previous[node], _next[node]) = (degree, last, first);
+        _next[last] = _previous[first] = node;
         _leastDegree = Math.Min(_leastDegree, degree);
     }
 
     private void Delist(int node)
     {
-        if (_next[node] >= 0)
-            _previous[_next[node]] = _previous[node];
-        if (_previous[node] >= 0)
-            _next[_previous[node]] = _next[node];
-        else
-            _firstOfDegree[_degree[node]] = _next[node];
+        (_next[_previous[node]], _previous[_next[node]]) = (_next[node], _previous[node]);
+        if (_firstOfDegree[_degree[node]] == node)
+            _firstOfDegree[_degree[node]] = _next[node] == node ? -1 : _next[node];
     }
 }

@@ -10,6 +10,7 @@ internal static class BogackiShampine
         Solution: [2.0 / 9, 1.0 / 3, 4.0 / 9],
         Dense: [[1, 0, 0, 0], [-4.0 / 3, 1, 4.0 / 3, -1], [5.0 / 9, -2.0 / 3, -8.0 / 9, 1]])
     {
+        Caution = 6,
         Error = [5.0 / 72, -1.0 / 12, -1.0 / 9, 1.0 / 8],
     };
 }
