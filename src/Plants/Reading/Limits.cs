@@ -10,8 +10,8 @@ internal static class Limits
 
     public const int YamlDepth = 64;
 
-    /// <summary>Entries and list items written in one YAML file.</summary>
-    public const int YamlEntries = 3_000_000;
+    /// <summary>Lines, commas and opening brackets of one YAML file, together.</summary>
+    public const int YamlEntries = 4_000_000;
 
     /// <summary>Brackets, calls, signs and powers inside one another. The length of a sum or product does not count.</summary>
     public const int ExpressionDepth = 200;

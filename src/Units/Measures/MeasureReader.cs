@@ -75,7 +75,7 @@ internal sealed class MeasureReader
             SkipSpaces();
             bool per = loose && text.AsSpan(position).StartsWith("per ", StringComparison.OrdinalIgnoreCase), divide = per || Next == '/';
             Measure? next = null;
-            if (divide || (Next == '*' && !reciprocal))
+            if (divide || (Next is '*' or '×' && !reciprocal))
             {
                 position += per ? 3 : 1;
                 SkipSpaces();
@@ -101,7 +101,7 @@ internal sealed class MeasureReader
             SkipSpaces();
             if (Next == '·' || (loose && Next == '.')) position++;
             SkipSpaces();
-            if (position > before && Power(depth) is { } next)
+            if ((position > before || (loose && Next is 'K' or '°')) && Power(depth) is { } next)
             {
                 result = Times(result, next);
                 continue;
@@ -120,7 +120,8 @@ internal sealed class MeasureReader
         Measure? unit = Next == '(' ? Group(depth) : Word();
         if (unit is not null && Exponent() is { } power) unit = new("", unit.Dimension.Pow(power), Math.Pow(unit.Factor, power));
         // What goes on as a name, a dotted name or a call was no unit after all.
-        bool goesOn = char.IsLetterOrDigit(Next) || Next == '_' || (!loose && (Next == '(' || (Next == '.' && char.IsLetter(At(position + 1)))));
+        bool goesOn = loose ? char.IsLetterOrDigit(Next) && Next != 'K' // W/m2K
+            : char.IsLetterOrDigit(Next) || Next is '_' or '(' || (Next == '.' && char.IsLetter(At(position + 1)));
         if (unit is not null && !goesOn) return unit;
         position = start;
         return null;
@@ -141,7 +142,7 @@ internal sealed class MeasureReader
     private Measure? Word()
     {
         int start = position;
-        while (IsWordCharacter(Next) && position - start < MaxWord) position++;
+        while (IsWordCharacter(Next) && position - start < MaxWord && (Next != '°' || position == start)) position++;
         if (position == start) return null;
         if (text[position - 1] == 'H' && Next == '2' && At(position + 1) == 'O') position += 2;
         string word = text[start..position];
@@ -150,12 +151,18 @@ internal sealed class MeasureReader
             word = "deg" + text[position + 1];
             position += 2;
         }
+        if (word is "g" or "kg" or "lb" && text.AsSpan(position).StartsWith("-mol"))
+        {
+            position += At(position + 4) == 'e' ? 5 : 4;
+            word += "mol";
+        }
         bool first = words++ == 0;
         if (!loose && (word is "C" or "F" || (word == "t" && !first))) return null;
         if (word == "M" && Next is '2' or '3' or '²' or '³') word = "m"; // M3/H, from a control system that has only capitals
         Measure? unit = UnitSymbols.Find(word) ?? UnitSpellings.FindSpelt(word);
         if (unit is not null && word is "ML" or "MW" or "MJ" or "MN") mega = word;
-        if (unit is null && (loose || first || recased || isName?.Invoke(word) == false))
+        // In an expression, "2 k" and "1/h*Km" more likely hold a name than a unit in the wrong case.
+        if (unit is null && (loose || (first ? word.Length > 1 && isName?.Invoke(word) != true : isName is null ? recased : !isName(word))))
         {
             unit = UnitSpellings.FindInAnyCase(word);
             recased |= unit is not null;
@@ -170,8 +177,8 @@ internal sealed class MeasureReader
         if (Typography.TryReadSuperscript(text, ref position, out double raised)) return raised;
         if (Next is >= '2' and <= '9' && At(position + 1) != '.') return text[position++] - '0';
         if (Next is >= '2' and <= '9' && char.IsLetter(At(position + 2)) && loose) return text[position++] - '0';
-        // h-1 is a power only where it cannot begin a subtraction of like quantities.
-        if (Next == '-' && At(position + 1) is >= '1' and <= '9' && (loose || position + 2 == text.Length))
+        // h-1 is a power only where it cannot begin a subtraction of like quantities. 1D-3 is Fortran's 0.001, not per day cubed.
+        if (Next == '-' && At(position + 1) is >= '1' and <= '9' && (loose || position + 2 == text.Length) && text[position - 1] != 'D')
         {
             position += 2;
             return '0' - text[position - 1];

@@ -17,7 +17,7 @@ internal static class Typography
             plain[i] = plain[i] switch
             {
                 '\u2212' or '\u2010' or '\u2011' or '\u2012' or '\u2013' => '-',
-                '×' or '\u2217' => '*',
+                '\u2217' => '*',
                 '÷' or '\u2215' or '\u2044' => '/',
                 '\u22C5' or '\u2219' or '\u2022' => '·',
                 'º' or '˚' => '°',

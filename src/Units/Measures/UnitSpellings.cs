@@ -37,6 +37,7 @@ internal static class UnitSpellings
     public static string Advice(string word)
     {
         if (IsGasVolume(word)) return $"'{word}' depends on the standard conditions meant. Give moles or mass; 1 Nm^3 at 0 degC and 1 atm is 44.615 mol.";
+        if (word.AsSpan().ContainsAny('Â', 'Î')) return $"'{word}' is garbled: the file mixes two encodings, or was converted twice. Retype it and save as UTF-8.";
         string? special = word.ToLowerInvariant() switch
         {
             "ton" or "tons" => "Write tonne for 1000 kg, or use lb.",

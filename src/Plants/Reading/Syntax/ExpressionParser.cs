@@ -73,7 +73,7 @@ internal static class ExpressionParser
         string written = text[position..].Trim();
         if (written is ['[', .. var inner, ']']) written = inner;
         // "2 C" with a component C lacks its *, and "1 / N" lacks its parameter: neither is a quantity.
-        if (written is "" or "-" or "1" || (written != "t" && isKnownName(written.Trim('(', ')')))) return null;
+        if (written is "" or "-" or "1" || isKnownName(written.Trim('(', ')'))) return null;
         if (!Measure.TryParse(written, out Measure? unit, out advice) || !double.IsFinite(unit.ToSi(number))) return null;
         if (written[0] == '/' && (unit.Dimension.Second >= 0 || char.IsUpper(written.AsSpan(1).TrimStart()[0]))) return null;
         return new Quantity(number, written[0] == '/' ? unit with { Text = "1" + written.Replace("/ ", "/") } : unit, start);

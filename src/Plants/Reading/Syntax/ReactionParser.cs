@@ -42,10 +42,10 @@ internal sealed class ReactionParser
         {
             int start = position = SkipSpaces(text, position);
             double coefficient = Coefficient(text, ref position);
+            if (text.AsSpan(position) is [',', >= '0' and <= '9', ..]) return Fail(position, "A number cannot have a comma in it.", "Write a decimal point.");
             if (!(coefficient > 0 && double.IsFinite(coefficient))) return Fail(start, "A coefficient must be a number above zero.");
             position = SkipSpaces(text, position);
-            if (position > start && position < text.Length && text[position] is '*' or '·') position = SkipSpaces(text, position + 1);
-            if (text.AsSpan(position) is [',', >= '0' and <= '9', ..]) return Fail(position, "A number cannot have a comma in it.", "Write a decimal point.");
+            if (position > start && position < text.Length && text[position] is '*' or '·' or '×') position = SkipSpaces(text, position + 1);
             if (!Names.IsStart(text, position)) return Fail(position, "The name of a component should come here.", Form);
             int end = Names.End(text, position);
             var term = new ReactionTerm(coefficient, Names.Normalize(text[position..end]), position);

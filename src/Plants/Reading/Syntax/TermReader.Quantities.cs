@@ -34,7 +34,7 @@ internal sealed partial class TermReader
         string word = text[position..Math.Max(DottedEnd(position), position + 1)];
         string product = $"{text[start..afterNumber]} * {word}";
         if (word == "t" || word.Contains('.') || At(position + word.Length) == '(' || isKnownName?.Invoke(word) == true)
-            return Fail(position, $"An operator is missing before '{word}'.", $"To multiply, write {product}.");
+            return Fail(position, $"An operator is missing before '{word}'.", $"To multiply, write {product}." + (word == "t" ? " For a mass, write tonne." : ""));
         return Fail(position, advice!, reciprocal || advice!.Contains(". ", StringComparison.Ordinal) ? null : $"If it is a name, write {product}.");
     }
 

@@ -58,17 +58,27 @@ internal sealed partial class TermReader(string text, Func<string, bool>? isKnow
     private Term? Operators(Level level)
     {
         Term? first = Operand(level);
-        List<ChainLink>? links = null;
+        ChainLink[]? links = null; // not a list: List<ChainLink> would have to be compiled at start-up
+        int count = 0;
         while (first is not null)
         {
             SkipSpaces();
             int offset = position;
-            if (ReadOperator(level) is not { } op) return links is null ? first : new Chain(first, links.ToArray(), first.Offset);
+            if (ReadOperator(level) is not { } op) return links is null ? first : new Chain(first, Resized(links, count), first.Offset);
             if (level == Level.Comparison && links is not null) return Fail(offset, "Comparisons cannot be chained.", "Write a < b and b < c.");
             if (Operand(level) is not { } operand) break;
-            (links ??= []).Add(new(op, operand, offset));
+            if (links is null || count == links.Length) links = Resized(links, 2 * count + 1);
+            links[count++] = new(op, operand, offset);
         }
         return null;
+    }
+
+    private static ChainLink[] Resized(ChainLink[]? links, int length)
+    {
+        if (links?.Length == length) return links;
+        var resized = new ChainLink[length];
+        if (links is not null) Array.Copy(links, resized, Math.Min(length, links.Length));
+        return resized;
     }
 
     private Term? Operand(Level level) => level switch
@@ -84,7 +94,7 @@ internal sealed partial class TermReader(string text, Func<string, bool>? isKnow
         {
             (Level.Sum, '+', _) => (Operator.Add, 1),
             (Level.Sum, '-', not '>') => (Operator.Subtract, 1),
-            (Level.Product, '*' or '·', _) => (Operator.Multiply, 1),
+            (Level.Product, '*' or '·' or '×', _) => (Operator.Multiply, 1),
             (Level.Product, '/', _) => (Operator.Divide, 1),
             (Level.Comparison, '<', '=') => (Operator.AtMost, 2),
             (Level.Comparison, '>', '=') => (Operator.AtLeast, 2),
@@ -158,7 +168,7 @@ internal sealed partial class TermReader(string text, Func<string, bool>? isKnow
         if (Primary() is not { } first) return null;
         int offset = position;
         if (Typography.TryReadSuperscript(text, ref position, out double raised))
-            return new Chain(first, [new(Operator.Power, new Quantity(raised, null, offset), offset)], first.Offset);
+            return new Chain(first, new ChainLink[] { new(Operator.Power, new Quantity(raised, null, offset), offset) }, first.Offset);
         SkipSpaces();
         offset = position;
         if (Next != '^' && !(Next == '*' && At(position + 1) == '*')) return first;
@@ -167,7 +177,7 @@ internal sealed partial class TermReader(string text, Func<string, bool>? isKnow
         position += Next == '^' ? 1 : 2;
         if (!Descend() || Ascend(Signed()) is not { } exponent) return null;
         if (exponent is Quantity { Unit.Dimension.IsNone: false }) return Fail(exponent.Offset, "A power cannot have a unit.", "Write x^2 * 1 m.");
-        return new Chain(first, [new(Operator.Power, exponent, offset)], first.Offset);
+        return new Chain(first, new ChainLink[] { new(Operator.Power, exponent, offset) }, first.Offset);
     }
 
     private Term? Primary()

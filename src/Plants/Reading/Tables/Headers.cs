@@ -92,14 +92,21 @@ internal sealed class Headers
         string text = Typography.Plain(grid[layout.HeaderRow, column].TrimStart(column == 0 ? "#' " : "'").ToString().Replace("\"\"", "\""));
         int open = UnitStart(text);
         bool hasUnit = open > 0 && text[..(open + 1)] != "der(";
-        string unit = layout.UnitRow >= 0 ? Unbracketed(grid[layout.UnitRow, column]) : "";
-        if (unit.Length > 0) hasUnit = false;
         var header = new Header(column, text, hasUnit ? text[..open].TrimEnd() : text, grid.At(layout.HeaderRow, column));
-        if (!hasUnit && unit.Length == 0) return header;
-        Measure.TryParse(hasUnit ? text[(open + 1)..^1] : unit, out Measure? measure, out string? advice);
-        (header.Unit, header.UnitFault) = (measure, advice);
+        string? advice = null, below = layout.UnitRow >= 0 ? Unbracketed(grid[layout.UnitRow, column]) : "";
+        Measure? unit = null;
+        if (hasUnit) Measure.TryParse(text[(open + 1)..^1], out unit, out advice);
+        if (below.Length > 0 && !(below == "-" && unit is not null))
+        {
+            Measure? above = unit;
+            if (Measure.TryParse(below, out unit, out advice) && above is not null && Differ(above, unit))
+                (unit, advice) = (null, $"The header gives {above.Text}, but the row under it {below}.");
+        }
+        (header.Unit, header.UnitFault) = (unit, advice);
         return header;
     }
+
+    private static bool Differ(Measure a, Measure b) => a.Dimension != b.Dimension || a.Offset != b.Offset || Math.Abs(a.Factor / b.Factor - 1) > 1e-12;
 
     private void Index(string key, Header header)
     {
@@ -113,7 +120,7 @@ internal sealed class Headers
         if (found.Count == 0) diagnostics.Error(usedAt, $"'columns' gives a unit for '{name}', but the table has no such column.", Suggest.Fix(name, [Time.Name, .. names]));
         foreach (Header header in found)
         {
-            if (header.Unit is { } own && (own.Dimension != unit.Dimension || own.Offset != unit.Offset || Math.Abs(own.Factor / unit.Factor - 1) > 1e-12))
+            if (header.Unit is { } own && Differ(own, unit))
                 diagnostics.Error(header.At, $"The header gives '{name}' in {own.Text}, but 'columns' at {usedAt} says {unit.Text}.", "Remove the one that is wrong.");
             (header.Unit, header.UnitFault) = (unit, null);
         }

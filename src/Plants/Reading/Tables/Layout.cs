@@ -8,28 +8,27 @@ internal sealed record Layout(Grid Grid, int HeaderRow, int UnitRow, int FirstDa
     /// <summary>The data start at the first row that begins with a time and has a row of names above it.</summary>
     public static Layout? Find(Grid grid)
     {
-        for (int row = 0, above = -1, twoAbove = -1; row < grid.Rows; row++)
+        for (int row = 0, above = -1, twoAbove = -1, spoilt = -1, names = 0; row < grid.Rows; row++)
         {
-            int first = grid.FirstFilled(row);
-            if (!IsTime(grid[row, first]))
+            int first = grid.FirstFilled(row), filled = grid.Filled(row);
+            // numpy writes its header as a comment, but a comment under a header is only that.
+            bool remark = grid[row, 0] is ['#', ..] && above >= 0 && grid[above, 0] is not ['#', ..] && filled != names;
+            if (IsTime(grid[row, first]))
             {
-                // numpy writes its header as a comment, but a comment under a header is only that.
-                bool remark = grid[row, first] is ['#', ..] && above >= 0 && grid[above, 0] is not ['#', ..] && grid.Filled(row) != grid.Filled(above);
-                if (!remark && (grid.Filled(row) > 1 || first > 0)) (twoAbove, above) = (above, row);
+                if (above >= 0) return Under(grid, twoAbove, above, spoilt < 0 ? row : spoilt);
             }
-            else if (above >= 0)
+            else if (above >= 0 && grid.Width(row) == grid.Width(above) && names >= filled && HoldsNumber(grid, row))
             {
-                bool units = twoAbove >= 0 && grid.Filled(twoAbove) >= grid.Filled(above) && HoldsUnits(grid, above, first);
-                int header = units ? twoAbove : above;
-                // pandas and R put a row number with no name before the first real column.
-                bool numbered = grid[header, first].IsEmpty && grid[row, first] is "0" or "1" && IsTime(grid[row, first + 1]);
-                return new(grid, header, units ? above : -1, row, numbered ? first + 1 : first);
+                // A row of data whose time is mistyped, unless a header is still to come.
+                if (spoilt < 0) spoilt = row;
             }
+            else if ((filled > 1 || first > 0) && !remark) (twoAbove, above, spoilt, names) = (above, row, -1, filled);
         }
         return null;
     }
 
-    public static bool IsTime(ReadOnlySpan<char> cell) => CellNumber.Marks(cell) != DecimalMarks.Neither || Timestamp.TryParse(cell, out _);
+    public static bool IsTime(ReadOnlySpan<char> cell) => CellNumber.Marks(cell) != DecimalMarks.Neither || Timestamp.TryParse(cell, out _)
+        || (cell.LastIndexOf(' ') is > 0 and int space && CellNumber.Marks(cell[..space]) != DecimalMarks.Neither && cell[space..] is " s" or " min" or " h" or " d");
 
     /// <summary>The rows that hold data: not comments, repeats of the header, or lines of text at the end.</summary>
     public int[] DataRows(Diagnostics diagnostics)
@@ -52,6 +51,23 @@ internal sealed record Layout(Grid Grid, int HeaderRow, int UnitRow, int FirstDa
         }
         if (shortRow >= 0) diagnostics.Warning(Grid.At(shortRow, 0), "This row has fewer cells than the header. The last ones are taken as gaps.");
         return count == rows.Length ? rows : rows[..count];
+    }
+
+    private static Layout Under(Grid grid, int twoAbove, int above, int row)
+    {
+        int time = grid.FirstFilled(row);
+        bool units = twoAbove >= 0 && grid.Filled(twoAbove) >= grid.Filled(above) && HoldsUnits(grid, above, time);
+        int header = units ? twoAbove : above;
+        // pandas and R put a row number with no name before the first real column.
+        bool numbered = grid[header, time].IsEmpty && grid[row, time] is "0" or "1" && IsTime(grid[row, time + 1]);
+        return new(grid, header, units ? above : -1, row, numbered ? time + 1 : Math.Min(time, grid.FirstFilled(header)));
+    }
+
+    private static bool HoldsNumber(Grid grid, int row)
+    {
+        for (int column = 1; column < grid.Width(row); column++)
+            if (CellNumber.Marks(grid[row, column]) != DecimalMarks.Neither) return true;
+        return false;
     }
 
     private static bool HoldsUnits(Grid grid, int row, int time)

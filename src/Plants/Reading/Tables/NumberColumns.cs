@@ -63,7 +63,7 @@ internal sealed class NumberColumns(Grid grid, int[] rows, string? stated)
                 Refuse(rows[i], header, marks, witness, diagnostics);
             }
             else if (marks != DecimalMarks.Either && possible == DecimalMarks.Either) (possible, witness) = (marks, rows[i]);
-            else if (doubtful < 0 && cell.ContainsAny('.', ',')) doubtful = rows[i];
+            else if (doubtful < 0 ? cell.ContainsAny('.', ',') : cell.Contains(',') && !grid[doubtful, header.Index].Contains(',')) doubtful = rows[i];
         }
         if (errors > 0) return null;
         if (possible == DecimalMarks.Either && doubtful >= 0) possible = Settle(doubtful, header, diagnostics);
@@ -74,7 +74,7 @@ internal sealed class NumberColumns(Grid grid, int[] rows, string? stated)
     {
         string cell = grid[row, header.Index].ToString(), mark = marks == DecimalMarks.Comma ? "comma" : "point";
         (string message, string fix) = marks == DecimalMarks.Neither
-            ? ($"'{cell}' in the column '{header.Title}' is not a number.", "Leave the cell empty for a gap. A unit belongs in the header.")
+            ? ($"'{cell}' in the column '{header.Title}' is not a number.", "Write it like -1.5, with its unit in the header; or leave the cell empty for a gap.")
             : witness < 0 ? ($"'{cell}' has a decimal {mark}, but the flowsheet says 'decimal: {stated}'.", "Correct one of them.")
             : ($"'{cell}' has a decimal {mark}, unlike '{grid[witness, header.Index]}' at line {grid.At(witness, 0).Line}.", "Use one decimal mark in the whole column.");
         diagnostics.Error(grid.At(row, header.Index), message, fix);

@@ -53,7 +53,8 @@ internal sealed class TimeColumn(Grid grid, int[] rows, Header header, TableOpti
         if (fault is not null)
         {
             string name = header.Name.Length > 0 ? header.Name : "time";
-            diagnostics.Error(header.At, fault, $"Head it like '{name} [h]', or give the unit beside 'file': columns: {{{name}: h}}");
+            diagnostics.Error(header.At, fault, header.Unit is { Dimension.IsNone: false } ? "Move the column of times to the front."
+                : $"Head it like '{name} [h]', or give the unit beside 'file': columns: {{{name}: h}}");
             return null;
         }
         double[]? times = numbers.Read(header, diagnostics);

@@ -88,7 +88,7 @@ internal static class Workbook
         DateTime { Year: < 1900 } clock => Clock(clock.TimeOfDay),
         DateTime { TimeOfDay.Ticks: 0 } date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
         DateTime moment => moment.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
-        TimeSpan duration => Clock(duration),
+        TimeSpan duration => Clock(TimeSpan.FromMilliseconds(Math.Round(duration.TotalMilliseconds))),
         bool truth => truth ? "1" : "0",
         var other => Convert.ToString(other, CultureInfo.InvariantCulture)?.Replace('\t', ' ').Replace('"', '″').ReplaceLineEndings(" "),
     };

@@ -9,7 +9,8 @@ internal static class Decoding
 {
     public static string? Decode(byte[] bytes, string path, Diagnostics diagnostics, SourcePosition at)
     {
-        string text = (Wide(bytes) ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows1252())).GetString(bytes).TrimEnd('\u001A');
+        Encoding? unicode = Wide(bytes) ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : null);
+        string text = (unicode?.GetString(bytes) ?? Legacy(bytes)).TrimEnd('\u001A');
         if (text.Contains('\0') || bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'%', (byte)'P', (byte)'D', (byte)'F', ..])
         {
             diagnostics.Error(at, $"'{path}' is not a text file.", "Save a flowsheet as plain text, and a table as CSV or .xlsx.");
@@ -17,9 +18,9 @@ internal static class Decoding
         }
         if (text.Contains('\r')) text = text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
         if (Ascii.IsValid(text)) return text;
-        if (text.StartsWith("ï»¿", StringComparison.Ordinal)) text = text[3..];
-        text = WithoutInvisibles(text);
-        return IsSound(text, path, diagnostics) ? text : null;
+        if (unicode is null && LooksLikeAnotherScript(bytes))
+            diagnostics.Warning(new(path, 0, 0), "The file is not UTF-8, and was read as Windows-1252. If its letters come out wrong, save it as UTF-8.");
+        return WithoutInvisibles(text);
     }
 
     private static Encoding? Wide(ReadOnlySpan<byte> bytes)
@@ -38,7 +39,33 @@ internal static class Decoding
         return 8 * Math.Max(even, odd) <= length ? null : odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
     }
 
-    private static Encoding Windows1252() => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+    /// <summary>Windows-1252; or, where most of what is not ASCII is sound UTF-8, that for the stray bytes only.</summary>
+    private static string Legacy(ReadOnlySpan<byte> bytes)
+    {
+        Encoding western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        char[] mixed = new char[bytes.Length];
+        int length = 0, stray = 0;
+        for (int read = 0; read < bytes.Length;)
+        {
+            Utf8.ToUtf16(bytes[read..], mixed.AsSpan(length), out int used, out int written, replaceInvalidSequences: false);
+            (read, length) = (read + used, length + written);
+            if (read == bytes.Length) break;
+            length += western.GetChars(bytes.Slice(read++, 1), mixed.AsSpan(length));
+            if (++stray > 1000) return western.GetString(bytes);
+        }
+        return bytes.Length - length >= stray ? new string(mixed, 0, length) : western.GetString(bytes);
+    }
+
+    // Western words seldom have three accented letters together; Cyrillic, Greek and East Asian code pages have little else.
+    private static bool LooksLikeAnotherScript(ReadOnlySpan<byte> bytes)
+    {
+        for (int i = 0, run = 0; i < bytes.Length; i++)
+        {
+            run = bytes[i] > 0x80 && bytes[i] != 0xA0 ? run + 1 : 0;
+            if (run == 3) return true;
+        }
+        return false;
+    }
 
     // Byte-order marks, zero-width spaces, soft hyphens and direction marks come along with pasted text and mean nothing here.
     private static string WithoutInvisibles(string text)
@@ -50,21 +77,5 @@ internal static class Decoding
                 kept.Append(c is '\u0085' or '\u2028' or '\u2029' ? '\n' : c);
         }
         return kept.ToString();
-    }
-
-    // UTF-8 read as Windows-1252 turns µ into Âµ and ³ into Â³. That is a file of mixed encodings, or one converted twice.
-    private static bool IsSound(string text, string path, Diagnostics diagnostics)
-    {
-        for (int i = text.IndexOf('Â'); i >= 0 && i + 1 < text.Length; i = text.IndexOf('Â', i + 1))
-        {
-            if (text[i + 1] is not ('µ' or '°' or '²' or '³' or '·')) continue;
-            int start = text.LastIndexOf('\n', i) + 1;
-            if (text.AsSpan(start, i - start).Contains('#')) continue;
-            diagnostics.AddSource(path, text);
-            diagnostics.Error(new(path, text.AsSpan(0, i).Count('\n') + 1, i - start + 1),
-                $"'{text.AsSpan(i, 2)}' is a garbled '{text[i + 1]}': the file mixes two encodings, or was converted twice.", "Retype it, and save the file as UTF-8.");
-            return false;
-        }
-        return true;
     }
 }

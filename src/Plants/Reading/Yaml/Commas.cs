@@ -97,7 +97,9 @@ internal sealed class Commas(string text, Diagnostics diagnostics)
     {
         int colon = piece.Text.IndexOf(':');
         string key = piece.Text[..colon], value = piece.Text[(colon + 1)..];
-        diagnostics.Error(piece.Node.At.Shifted(colon), "YAML needs a space after this colon.", $"Write {key}: {value}");
-        return (piece with { Node = new Scalar(key, piece.Node.At) }, piece with { Node = new Scalar(value, piece.Node.At.Shifted(colon + 1)) });
+        // With the space it is sound YAML: YamlDotNet misses the colon after a key such as "5 *tau".
+        if (!value.StartsWith(' ')) diagnostics.Error(piece.Node.At.Shifted(colon), "YAML needs a space after this colon.", $"Write {key}: {value}");
+        var after = new Scalar(value.TrimStart(), piece.Node.At.Shifted(piece.Text.Length - value.TrimStart().Length));
+        return (piece with { Node = new Scalar(key.TrimEnd(), piece.Node.At) }, piece with { Node = after });
     }
 }

@@ -6,16 +6,17 @@ namespace Flowsheet.Reading.Yaml;
 /// <summary>Pairs keys with values, refuses repeated keys, and applies <c>&lt;&lt;</c> merges.</summary>
 internal static class Mappings
 {
-    public static Mapping Build(List<Piece> pieces, SourcePosition at, Diagnostics diagnostics)
+    /// <summary>The parts are keys and values in turn.</summary>
+    public static Mapping Build(Node[] parts, SourcePosition at, Diagnostics diagnostics)
     {
-        var entries = new Entry[pieces.Count / 2];
+        var entries = new Entry[parts.Length / 2];
         Dictionary<string, Scalar>? keys = entries.Length > 8 ? new(entries.Length) : null;
         int count = 0, merge = -1;
-        for (int i = 0; i + 1 < pieces.Count; i += 2)
+        for (int i = 0; i + 1 < parts.Length; i += 2)
         {
-            if (pieces[i].Node is not Scalar key)
+            if (parts[i] is not Scalar key)
             {
-                diagnostics.Error(pieces[i].Node.At, "A key must be a name or a quantity, not a list or a mapping.", "Look for doubled braces or a missing key.");
+                diagnostics.Error(parts[i].At, "A key must be a name or a quantity, not a list or a mapping.", "Look for doubled braces or a missing key.");
                 continue;
             }
             string name = Names.Normalize(key.Text);
@@ -28,9 +29,8 @@ internal static class Mappings
                     name == "<<" ? "Merge several at once: <<: [*a, *b]" : "Rename or remove one of them.");
                 continue;
             }
-            if (pieces[i].Text == "<<") merge = count;
-            Node value = pieces[i + 1].Node;
-            entries[count++] = new(key, pieces[i + 1] is { Plain: true, Text: "" } ? new Scalar("", key.At) : value);
+            if (name == "<<") merge = count;
+            entries[count++] = new(key, parts[i + 1] is Scalar { Text: "" } ? new Scalar("", key.At) : parts[i + 1]);
         }
         if (count < entries.Length) entries = entries[..count];
         return new Mapping(merge < 0 ? entries : Merged(entries, merge, diagnostics), at);

@@ -129,10 +129,10 @@ internal sealed class NodeBuilder(string text, string file, Diagnostics diagnost
         }
         openBracket = outer;
         if (inBrackets) commas.Mend(pieces, isMapping);
-        if (isMapping) return Mappings.Build(pieces, At(start.Start), diagnostics);
-        var items = new Node[pieces.Count];
-        for (int i = 0; i < items.Length; i++) items[i] = pieces[i].Node;
-        return new Sequence(items, At(start.Start));
+        else if (!isMapping) pieces.ForEach(faults.CheckItemIsOne);
+        var parts = new Node[pieces.Count];
+        for (int i = 0; i < parts.Length; i++) parts[i] = pieces[i].Node;
+        return isMapping ? Mappings.Build(parts, At(start.Start), diagnostics) : new Sequence(parts, At(start.Start));
     }
 
     private sealed record Anchored(Node Node, long Size, int Height);

@@ -15,14 +15,26 @@ internal sealed class YamlFaults(string text, string file, Diagnostics diagnosti
         return rest is [] or [.., '\n'] && before[rest.Length..].Contains('\t');
     }
 
+    /// <summary>YAML joins an item that is indented too far to the one above it, which makes "- a" and "- b" the difference a - b.</summary>
+    public void CheckItemIsOne(Piece item)
+    {
+        if (!item.Plain || !text.AsSpan(item.Start, Math.Max(0, item.End - item.Start)).Contains('\n')) return;
+        string[] lines = text[item.Start..item.End].Split('\n');
+        bool oneEquation = item.Text.AsSpan().Count('=') == 1;
+        if (oneEquation || Array.FindIndex(lines, 1, line => line.TrimStart().StartsWith("- ", StringComparison.Ordinal)) is not (> 0 and int index)) return;
+        diagnostics.Error(new(file, item.Node.At.Line + index, Indent(lines[index]) + 1), "This item is indented further than the one above, so YAML joins the two.",
+            "Line up the dashes. If this is a subtraction, put its minus at the end of the line above.");
+    }
+
     public void Explain(Exception failure, Mark? openBracket, int lastLine)
     {
         string[] lines = text.Split('\n');
         var known = failure as YamlException;
-        int line = Math.Clamp(known is null ? lastLine : (int)known.Start.Line, 1, lines.Length);
-        var at = new SourcePosition(file, line, Math.Clamp((int)(known?.Start.Column ?? 1), 1, lines[line - 1].Length + 1));
+        Mark? mark = known?.Start.Line >= lastLine ? known.Start : null; // some failures carry no true position
+        int line = Math.Clamp((int)(mark?.Line ?? lastLine), 1, lines.Length);
+        var at = new SourcePosition(file, line, Math.Clamp((int)(mark?.Column ?? 1), 1, lines[line - 1].Length + 1));
         string said = failure.Message;
-        if (ReportTabs(lines, Math.Max(line, (int)(known?.End.Line ?? 0)) + 1)) return;
+        if (ReportTabs(lines)) return;
         if (said.Contains("quoted", StringComparison.Ordinal))
         {
             bool escape = said.Contains("escape", StringComparison.Ordinal) || said.Contains("hexadecimal", StringComparison.Ordinal);
@@ -38,10 +50,10 @@ internal sealed class YamlFaults(string text, string file, Diagnostics diagnosti
         }
     }
 
-    private bool ReportTabs(string[] lines, int upTo)
+    private bool ReportTabs(string[] lines)
     {
         int first = Array.FindIndex(lines, line => line.Contains('\t'));
-        if (first < 0 || first >= upTo) return false;
+        if (first < 0) return false;
         int count = lines.Count(line => line.Contains('\t'));
         diagnostics.Error(new(file, first + 1, lines[first].IndexOf('\t') + 1),
             "This line is indented with a tab, which YAML does not allow." + (count > 1 ? $" In all, {count} lines are." : ""), "Indent with spaces.");
@@ -91,11 +103,13 @@ internal sealed class YamlFaults(string text, string file, Diagnostics diagnosti
             (int column, string? message, string? fix) =
                 control >= 0 ? (control, $"There is a control character here (U+{(int)code[control]:X4}).", "Delete it.")
                 : curly >= 0 ? (curly, "YAML does not know curly quotes.", "Use straight ones: \"")
+                : code.StartsWith("```", StringComparison.Ordinal) ? (0, "This is a Markdown fence, not YAML.", "Remove the lines that start with ```.")
                 : inBrackets ? default
                 : colon >= 0 && colon != key && colon < code.TrimEnd().Length - 1 ? (colon, "YAML needs a space after this colon.", "Write key: value")
                 : second >= 0 && !code.AsSpan().ContainsAny('{', '[') ? (second, "A second colon on this line starts another key.", $"Start a new line, or {Quote}")
                 : key >= 0 && code[(key + 2)..].TrimStart() is ['-', ' ', ..] or ['*' or '%' or '@' or '`' or '>' or '|' or '&', _, ..]
                     ? (code.Length - code[(key + 2)..].TrimStart().Length, "YAML gives this character a meaning at the start of a value.", $"Start a list on the next line; otherwise {Quote}")
+                : colon < 0 && code.Trim() is ['-', not ' ', ..] ? (Indent(code), "YAML needs a space after the dash of a list item.", "Write - item")
                 : colon < 0 && code.Trim() is [not '-', ..] ? (Indent(code), "This line is neither 'key: value' nor '- item'.", "Add the missing colon or dash.")
                 : default((int, string?, string?));
             if (message is null) continue;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using Flowsheet.Solver;
 using Flowsheet.Units.Measures;
@@ -12,10 +13,11 @@ internal static class YamlReader
     {
         if (text.Length > Limits.YamlEntries && CountEntries(text) > Limits.YamlEntries)
         {
-            diagnostics.Error(new(file, 0, 0), $"The file has more than the limit of {Limits.YamlEntries:N0} entries.", "Put long series in a table, and repeated parts in a type.");
+            diagnostics.Error(new(file, 0, 0), $"The file has more than the limit of {Limits.YamlEntries:N0} lines and entries.", "Put long series in a table, and repeated parts in a type.");
             return null;
         }
-        return new NodeBuilder(WithPlainSpaces(text), file, diagnostics).Read();
+        text = WithPlainSpaces(text);
+        return new CommonYaml(text, file).Read() ?? ReadAny(text, file, diagnostics);
     }
 
     /// <summary>The value of <c>--set NAME=VALUE</c>: plain text, commas and all, unless it starts with a brace or a bracket.</summary>
@@ -28,8 +30,12 @@ internal static class YamlReader
         return new Scalar(quoted ? text[1..^1] : text, new SourcePosition(label, 1, quoted ? 2 : 1));
     }
 
-    // Counted before parsing, since parsing that many would itself take too long. Each entry ends at a comma or a line end.
-    private static int CountEntries(ReadOnlySpan<char> text) => text.Count(',') + text.Count('\n');
+    // A method of its own, so that YamlDotNet is loaded only if it runs.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Node? ReadAny(string text, string file, Diagnostics diagnostics) => new NodeBuilder(text, file, diagnostics).Read();
+
+    // Counted before parsing, since parsing that many would itself take too long.
+    private static int CountEntries(ReadOnlySpan<char> text) => text.Count(',') + text.Count('\n') + text.Count('[') + text.Count('{') + text.Count("- -");
 
     /// <summary>Odd spaces, tabs that do not indent, and the dash that a word processor puts before a list item are replaced one for one.</summary>
     private static string WithPlainSpaces(string text)

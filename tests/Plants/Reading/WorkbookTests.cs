@@ -1,0 +1,84 @@
+using System.IO.Compression;
+using Flowsheet.Reading.Tables;
+
+namespace Flowsheet.Tests.Plants.Reading;
+
+[TestClass]
+public class WorkbookTests : ReadingTest
+{
+    private const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
+    private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+
+    // Day 45371 is 20 March 2024. Style 1 shows a date and time, style 2 a percentage, style 3 a duration.
+    private static readonly string Log = Row(1, Text("Inflow")) + Row(3, Text("When"), Text("Q [L/s]"), Text("open [%]"))
+        + Row(4, Number("45371.25", 1), Number("1.234"), Number("0.3", 2)) + Row(5, Number("45372", 1), Number("2"), Number("50"));
+
+    private static string Text(string text) => $"<c t='inlineStr'><is><t>{text}</t></is></c>";
+
+    private static string Number(string value, int style = 0) => $"<c s='{style}'><v>{value}</v></c>";
+
+    private static string Row(int number, params string[] cells) => $"<row r='{number}'>{string.Concat(cells)}</row>";
+
+    private Table Read(TableOptions options, params string[] sheets)
+    {
+        var bytes = new MemoryStream();
+        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
+        {
+            string Each(Func<int, string> part) => string.Concat(Enumerable.Range(1, sheets.Length).Select(part));
+            void Add(string name, string xml)
+            {
+                using var writer = new StreamWriter(zip.CreateEntry(name).Open());
+                writer.Write(xml);
+            }
+            Add("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets>{Each(i => $"<sheet name='S{i}' sheetId='{i}' r:id='r{i}'/>")}</sheets></workbook>");
+            Add("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+                + Each(i => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>") + "</Relationships>");
+            string styles = string.Concat("0 22 9 46".Split(' ').Select(id => $"<xf numFmtId='{id}' applyNumberFormat='1'/>"));
+            Add("xl/styles.xml", $"<styleSheet {Main}><cellXfs>{styles}</cellXfs></styleSheet>");
+            for (int i = 0; i < sheets.Length; i++) Add($"xl/worksheets/sheet{i + 1}.xml", $"<worksheet {Main}><sheetData>{sheets[i]}</sheetData></worksheet>");
+        }
+        return TableReader.Read(Save(bytes.ToArray(), "data.xlsx"), options, Diagnostics, new("f", 9, 9));
+    }
+
+    [TestMethod]
+    [DataRow(null)]
+    [DataRow("comma")]
+    public void DatesNumbersAndPercentagesMeanWhatTheSheetShows(string mark)
+    {
+        Table table = Read(new() { Decimal = mark }, Row(1, Text("Notes only")), Log);
+        CollectionAssert.AreEqual(new[] { 0.0, 18 * 3600 }, table.Times);
+        Assert.AreEqual(1.234e-3, table.Column("Q", Diagnostics, default).Values[0], 1e-18);
+        CollectionAssert.AreEqual(new[] { 0.3, 0.5 }, table.Column("open", Diagnostics, default).Values);
+        Assert.IsEmpty(Diagnostics.Warnings);
+    }
+
+    [TestMethod]
+    public void ADurationIsExact()
+    {
+        string sheet = Row(1, Text("t"), Text("Q")) + Row(2, Number("0", 3), Number("1")) + Row(3, Number("1.256944444444444", 3), Number("1"));
+        Assert.AreEqual(30 * 3600 + 600, Read(new(), sheet).Times[1]);
+    }
+
+    [TestMethod]
+    public void OfSeveralTablesOneMustBeNamed()
+    {
+        string other = Row(1, Text("t [s]"), Text("Q")) + Row(2, Number("7"), Number("1"));
+        Assert.AreEqual(7, Read(new() { Sheet = "s2" }, Log, other).Times[0]);
+        Assert.IsNull(Read(new(), Log, other));
+        AssertError("9:9", "sheet: S1");
+    }
+
+    [TestMethod]
+    public void AnErrorGivesTheSheetsOwnRow()
+    {
+        Assert.IsNull(Read(new(), Log + Row(8, Number("45000", 1), Number("1"))));
+        AssertError("8:1", "backwards");
+    }
+
+    [TestMethod]
+    public void ADamagedWorkbookIsAnError()
+    {
+        Assert.IsNull(Read(new(), "<row"));
+        AssertError("9:9", "damaged");
+    }
+}
