@@ -85,6 +85,13 @@ public class TableReaderTests : ReadingTest
     }
 
     [TestMethod]
+    public void ADecimalCommaThatSpillsIntoAnEmptyColumnIsNoticed()
+    {
+        Read("t [s],Q,note\n0,1,\n1,2,5,");
+        Assert.Contains("data.csv:3:1: This row has more commas", Assert.ContainsSingle(Diagnostics.Warnings));
+    }
+
+    [TestMethod]
     public void TheFlowsheetSettlesWhatTheFileLeavesOpen()
     {
         const string Text = "t;Q\n01/02/2024;1.234\n02/02/2024;2";

@@ -20,7 +20,7 @@ internal static class ChainParser
             ReadOnlySpan<char> part = plain.AsSpan(start, (arrow?.Start ?? plain.Length) - start).TrimStart();
             int offset = (arrow?.Start ?? plain.Length) - part.Length;
             part = part.TrimEnd();
-            int gap = part.IndexOfAny(" \t\n,;>");
+            int gap = part.IndexOfAny(" \n,;>");
             if (arrow is { Kind: not ArrowKind.Forward })
                 return Fail(arrow.Start, "A stream's arrow points to the right.", "Write a -> b. A flow may still run against its arrow.");
             if (part.IsEmpty) return Fail(offset, "The name of a unit is missing here.", Form);

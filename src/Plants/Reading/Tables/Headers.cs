@@ -95,7 +95,7 @@ internal sealed class Headers
         var header = new Header(column, text, hasUnit ? text[..open].TrimEnd() : text, grid.At(layout.HeaderRow, column));
         string? advice = null, below = layout.UnitRow >= 0 ? Unbracketed(grid[layout.UnitRow, column]) : "";
         Measure? unit = null;
-        if (hasUnit) Measure.TryParse(text[(open + 1)..^1], out unit, out advice);
+        if (hasUnit) _ = Measure.TryParse(text[(open + 1)..^1], out unit, out advice);
         if (below.Length > 0 && !(below == "-" && unit is not null))
         {
             Measure? above = unit;

@@ -33,7 +33,7 @@ internal sealed record Layout(Grid Grid, int HeaderRow, int UnitRow, int FirstDa
     /// <summary>The rows that hold data: not comments, repeats of the header, or lines of text at the end.</summary>
     public int[] DataRows(Diagnostics diagnostics)
     {
-        int end = Grid.Rows, count = 0, named = Grid.Width(HeaderRow), shortRow = -1;
+        int end = Grid.Rows, count = 0, named = Grid.Width(HeaderRow), shortRow = -1, longRow = -1;
         while (end > FirstDataRow + 1 && IsFooter(end - 1)) end--;
         if (end < Grid.Rows && !IsComment(end)) diagnostics.Warning(Grid.At(end, TimeIndex), "The rows from here on do not start with a time, and are left out.");
         while (named > 1 && Grid[HeaderRow, named - 1].IsEmpty) named--;
@@ -43,6 +43,8 @@ internal sealed record Layout(Grid Grid, int HeaderRow, int UnitRow, int FirstDa
             if (IsComment(row) || Repeats(row, HeaderRow) || (UnitRow >= 0 && Repeats(row, UnitRow))) continue;
             rows[count++] = row;
             if (Grid.Width(row) < named && shortRow < 0) shortRow = row;
+            int wider = Grid.Width(row) > Grid.Width(FirstDataRow) ? row : FirstDataRow;
+            if (Grid.Width(row) != Grid.Width(FirstDataRow) && Grid.Width(wider) > Grid.Width(HeaderRow) && longRow < 0) longRow = wider;
             if (Surplus(row, named) is not { } column) continue;
             diagnostics.Error(Grid.At(row, column), $"This row has more cells than the {named} that the header names.", Grid.Separator == ','
                 ? "If these are decimal commas or thousands, separate the cells by semicolons or put the numbers in quotes."
@@ -50,6 +52,8 @@ internal sealed record Layout(Grid Grid, int HeaderRow, int UnitRow, int FirstDa
             break;
         }
         if (shortRow >= 0) diagnostics.Warning(Grid.At(shortRow, 0), "This row has fewer cells than the header. The last ones are taken as gaps.");
+        if (longRow >= 0 && Grid.Separator == ',')
+            diagnostics.Warning(Grid.At(longRow, 0), "This row has more commas than the header and some other rows. A decimal comma would shift its cells.");
         return count == rows.Length ? rows : rows[..count];
     }
 

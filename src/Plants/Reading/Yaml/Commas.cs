@@ -48,7 +48,7 @@ internal sealed class Commas(string text, Diagnostics diagnostics)
         for (int i = 0; i < items.Count; i++)
         {
             string item = items[i].Text;
-            if (item.Length == 0 || item.AsSpan().ContainsAnyExcept("0123456789.-+eE") || item is ['0', >= '0' and <= '9', ..]) return false;
+            if (item.Length == 0 || item.AsSpan().Trim("0123456789.-+eE").Length > 0 || item is ['0', >= '0' and <= '9', ..]) return false;
             if (i > 0 && items[i].Start != items[i - 1].End + 1) return false;
         }
         return items.Count > 2;
