@@ -3,7 +3,8 @@ namespace Flowsheet.Units.Measures;
 /// <summary>Units that are spelt out or typed in another letter case, and advice on words that are no unit.</summary>
 internal static class UnitSpellings
 {
-    private static readonly string[] Prefixes = ["nano", "n", "micro", "u", "milli", "m", "centi", "c", "deci", "d", "hecto", "h", "kilo", "k", "mega", "M", "giga", "G"];
+    private static readonly string[] Prefixes =
+        ["nano", "n", "micro", "u", "milli", "m", "centi", "c", "deci", "d", "hecto", "h", "kilo", "k", "mega", "M", "giga", "G"];
 
     /// <summary>A spelt-out name, singular or plural, in any case.</summary>
     public static Measure? FindSpelt(string word)
@@ -37,7 +38,8 @@ internal static class UnitSpellings
     public static string Advice(string word)
     {
         if (IsGasVolume(word)) return $"'{word}' depends on the standard conditions meant. Give moles or mass; 1 Nm^3 at 0 degC and 1 atm is 44.615 mol.";
-        if (word.AsSpan().ContainsAny('Â', 'Î')) return $"'{word}' is garbled: the file mixes two encodings, or was converted twice. Retype it and save as UTF-8.";
+        if (word.AsSpan().ContainsAny('Â', 'Î'))
+            return $"'{word}' is garbled: the file mixes two encodings, or was converted twice. Retype it and save as UTF-8.";
         string? special = word.ToLowerInvariant() switch
         {
             "ton" or "tons" => "Write tonne for 1000 kg, or use lb.",

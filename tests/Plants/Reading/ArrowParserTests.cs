@@ -8,7 +8,8 @@ public class ArrowParserTests : ReadingTest
 {
     private static readonly Gen<string> Spaces = Seeded.Pick("", " ", "  ", "\u00A0");
 
-    private static string Show(IEnumerable<ReactionTerm> side) => string.Join(" ", side.Select(term => FormattableString.Invariant($"{term.Coefficient}*{term.Component}")));
+    private static string Show(IEnumerable<ReactionTerm> side) =>
+        string.Join(" ", side.Select(term => FormattableString.Invariant($"{term.Coefficient}*{term.Component}")));
 
     [TestMethod]
     [DataRow("2 A + B -> C", "2*A 1*B", "1*C")]
@@ -56,13 +57,15 @@ public class ArrowParserTests : ReadingTest
     [TestMethod]
     public void APrintedReactionReadsBack()
     {
-        Gen<ReactionTerm[]> sides = Gen.Select(Seeded.Pick(1, 2, 0.5, 12.25, 1e-7), Seeded.Pick("A", "E1", "e", "NO2", "水"), (n, name) => new ReactionTerm(n, name, 0))
+        Gen<ReactionTerm[]> sides = Gen.Select(Seeded.Pick(1, 2, 0.5, 12.25, 1e-7), Seeded.Pick("A", "E1", "e", "NO2", "水"),
+            (n, name) => new ReactionTerm(n, name, 0))
             .Array[1, 4].Select(terms => terms.DistinctBy(term => term.Component).ToArray());
         Seeded.Check(Gen.Select(sides, sides, Seeded.Pick("->", "→", "=>", "–>", "<=>", "<->", "⇌"), Spaces), 500, written =>
         {
             (ReactionTerm[] left, ReactionTerm[] right, string arrow, string space) = written;
             string Print(ReactionTerm[] side) => string.Join($"{space}+{space}", side.Select(term =>
-                term.Coefficient == 1 ? term.Component : FormattableString.Invariant($"{term.Coefficient}{(term.Coefficient < 0.1 ? " " : space)}{term.Component}")));
+                term.Coefficient == 1 ? term.Component
+                    : FormattableString.Invariant($"{term.Coefficient}{(term.Coefficient < 0.1 ? " " : space)}{term.Component}")));
             ReactionSyntax read = ReactionParser.Parse(Field(Print(left) + space + arrow + space + Print(right)), Diagnostics);
             Assert.AreEqual((Show(left), Show(right), arrow[0] is '<' or '⇌'), (Show(read.Reactants), Show(read.Products), read.Reversible));
         });
@@ -70,7 +73,8 @@ public class ArrowParserTests : ReadingTest
 
     [TestMethod]
     public void APrintedChainReadsBackWithEachNameInItsPlace() =>
-        Seeded.Check(Gen.Select(Seeded.Pick("a", "T1.top", "in", "бак.верх").Array[2, 6], Seeded.Pick("->", "→", "-->", "—>", "⟶"), Spaces), 500, written =>
+        Seeded.Check(Gen.Select(Seeded.Pick("a", "T1.top", "in", "бак.верх").Array[2, 6], Seeded.Pick("->", "→", "-->", "—>", "⟶"), Spaces), 500,
+            written =>
         {
             (string[] names, string arrow, string space) = written;
             string text = string.Join(space + arrow + space, names);

@@ -13,7 +13,8 @@ public class DiagnosticsTests : ReadingTest
         Diagnostics.Context = "in the type X";
         Diagnostics.Error(new("f", 1, 1), "First.");
         Diagnostics.Error(new("f", 2, 4), "Unknown.");
-        Assert.AreEqual("f:1:1: error: First (in the type X).\n    a: 1\n    ^\nf:2:4: error: Unknown.\n    b: aera\n       ^\n  Did you mean 'area'?", Errors);
+        Assert.AreEqual("f:1:1: error: First (in the type X).\n    a: 1\n    ^\nf:2:4: error: Unknown.\n    b: aera\n       ^\n  Did you mean 'area'?",
+            Errors);
         Assert.AreEqual(3, Diagnostics.ErrorCount);
     }
 
@@ -49,8 +50,10 @@ public class DiagnosticsTests : ReadingTest
     [DataRow("volumn", "Did you mean 'volume'?")]
     [DataRow("temp", "Did you mean 'temperature'?")]
     [DataRow("height", "The choices are area, volume, temperature.")]
-    public void ASlipIsPutRightAndAStrangerGetsTheChoices(string wrong, string fix) => Assert.AreEqual(fix, Suggest.Fix(wrong, ["area", "volume", "temperature"]));
+    public void ASlipIsPutRightAndAStrangerGetsTheChoices(string wrong, string fix) =>
+        Assert.AreEqual(fix, Suggest.Fix(wrong, ["area", "volume", "temperature"]));
 
     [TestMethod]
-    public void TheNearestOfManyNamesWins() => Assert.AreEqual("tank73456", Suggest.Closest("tnak73456", Enumerable.Range(0, 100_000).Select(i => $"tank{i}")));
+    public void TheNearestOfManyNamesWins() =>
+        Assert.AreEqual("tank73456", Suggest.Closest("tnak73456", Enumerable.Range(0, 100_000).Select(i => $"tank{i}")));
 }

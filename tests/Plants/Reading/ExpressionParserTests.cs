@@ -70,7 +70,8 @@ public class ExpressionParserTests : ReadingTest
     public void ALitreASecondIsReadHoweverItIsTyped(string text)
     {
         Term term = Parse(text);
-        Quantity[] factors = term is Chain { Links: [{ Operator: Operator.Multiply } link] } chain ? [(Quantity)chain.First, (Quantity)link.Operand] : [(Quantity)term];
+        Quantity[] factors = term is Chain { Links: [{ Operator: Operator.Multiply } link] } chain ? [(Quantity)chain.First, (Quantity)link.Operand]
+            : [(Quantity)term];
         Assert.AreEqual(1e-3, factors.Aggregate(1.0, (product, q) => product * q.Unit.ToSi(q.Number)), 1e-17);
         Assert.AreEqual(Dimension.VolumeFlow, factors.Aggregate(Dimension.None, (product, q) => product * q.Unit.Dimension));
     }
@@ -118,7 +119,8 @@ public class ExpressionParserTests : ReadingTest
     {
         (Term left, Term right) = ExpressionParser.ParseEquation(Field("der(x) = if(y = 1, 2, 3)"), Diagnostics).Value;
         Assert.AreEqual(("der[x]", "if[(y Equal 1),2,3]"), (Tree(left), Tree(right)));
-        foreach (string wrong in new[] { "x + 1", "x = y = 1", "x <= 1", "x =", "x = -2 k" }) Assert.IsNull(ExpressionParser.ParseEquation(Field(wrong), Diagnostics), wrong);
+        foreach (string wrong in new[] { "x + 1", "x = y = 1", "x <= 1", "x =", "x = -2 k" })
+            Assert.IsNull(ExpressionParser.ParseEquation(Field(wrong), Diagnostics), wrong);
         Assert.AreEqual(5, Diagnostics.ErrorCount);
     }
 
@@ -148,25 +150,30 @@ public class ExpressionParserTests : ReadingTest
             inner.Array[0, 3].Select(Term (arguments) => new Call("max", arguments, 0)),
             Gen.Select(Seeded.Pick(Operator.Not, Operator.Negate), inner, Term (op, operand) => new Prefix(op, operand, 0)),
             Chains(inner, 3, Operator.Add, Operator.Subtract), Chains(inner, 3, Operator.Multiply, Operator.Divide), Chains(exponent, 1, Operator.Power),
-            Chains(inner, 1, Operator.Less, Operator.AtLeast, Operator.Equal, Operator.NotEqual), Chains(inner, 2, Operator.And), Chains(inner, 2, Operator.Or));
+            Chains(inner, 1, Operator.Less, Operator.AtLeast, Operator.Equal, Operator.NotEqual), Chains(inner, 2, Operator.And),
+                Chains(inner, 2, Operator.Or));
 
         Gen<Term> Chains(Gen<Term> operands, int most, params Operator[] operators) => Gen.Select(
-            inner, Gen.Select(Seeded.Pick(operators), operands, (op, operand) => new ChainLink(op, operand, 0)).Array[1, most], Term (first, links) => new Chain(first, links, 0));
+            inner, Gen.Select(Seeded.Pick(operators), operands, (op, operand) => new ChainLink(op, operand, 0)).Array[1, most], Term (first, links) =>
+                new Chain(first, links, 0));
     }
 
     [TestMethod]
-    public void APrintedTermReadsBack() => Seeded.Check(Terms(3), 2000, term => Assert.AreEqual(Tree(term), Tree(Parse(TermPrinter.Print(term))), TermPrinter.Print(term)));
+    public void APrintedTermReadsBack() =>
+        Seeded.Check(Terms(3), 2000, term => Assert.AreEqual(Tree(term), Tree(Parse(TermPrinter.Print(term))), TermPrinter.Print(term)));
 
     [TestMethod]
     public void MutatedTextIsReadOrExplainedByEveryParser()
     {
-        string[] texts = ["if(t > 7e3 s and x < 1, 0.2 m^3/s, -y)", "1.5 L/(mol*h) * x^2 in kJ/kg K", "5×10⁻³ L / min", "der(x) = 10^-3 m³", "2 A + 1/2 B <=> C", "a -> b.top → c"];
+        string[] texts = ["if(t > 7e3 s and x < 1, 0.2 m^3/s, -y)", "1.5 L/(mol*h) * x^2 in kJ/kg K", "5×10⁻³ L / min", "der(x) = 10^-3 m³",
+            "2 A + 1/2 B <=> C", "a -> b.top → c"];
         string[] scraps = [.. "()^*/-+=<>.,e1 0·²⁻°%K\0\uD800".Select(c => c.ToString()), " in ", "deg ", "per ", "-mol", "->", "1e400", "H2O"];
         Seeded.Check(Seeded.Mutations(texts, scraps), 2000, text =>
         {
             Func<object>[] parsers =
             [
-                () => Parse(text), () => ExpressionParser.ParseEquation(Field(text), Diagnostics), () => ExpressionParser.ParseOutput(Field(text), Diagnostics),
+                () => Parse(text), () => ExpressionParser.ParseEquation(Field(text), Diagnostics), () =>
+                    ExpressionParser.ParseOutput(Field(text), Diagnostics),
                 () => ReactionParser.Parse(Field(text), Diagnostics), () => ChainParser.Parse(Field(text), Diagnostics),
             ];
             foreach (Func<object> parser in parsers)

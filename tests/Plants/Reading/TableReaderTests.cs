@@ -10,7 +10,8 @@ namespace Flowsheet.Tests.Plants.Reading;
 [TestClass]
 public class TableReaderTests : ReadingTest
 {
-    private Table Read(string text, TableOptions options = null) => TableReader.Read(Save(Encoding.UTF8.GetBytes(text)), options ?? new(), Diagnostics, new("f", 9, 9));
+    private Table Read(string text, TableOptions options = null) =>
+        TableReader.Read(Save(Encoding.UTF8.GetBytes(text)), options ?? new(), Diagnostics, new("f", 9, 9));
 
     private double[] Values(Table table, string name = "Q") => table?.Column(name, Diagnostics, new("f", 9, 9))?.Values;
 
@@ -95,7 +96,8 @@ public class TableReaderTests : ReadingTest
     public void TheFlowsheetSettlesWhatTheFileLeavesOpen()
     {
         const string Text = "t;Q\n01/02/2024;1.234\n02/02/2024;2";
-        Table european = Read(Text, new() { Dates = "Day_First", Decimal = "comma" }), american = Read(Text, new() { Dates = "month_first", Decimal = "point" });
+        Table european = Read(Text, new() { Dates = "Day_First", Decimal = "comma" }),
+            american = Read(Text, new() { Dates = "month_first", Decimal = "point" });
         Assert.AreEqual((86400, 1234), (european.Times[1], Values(european)[0]));
         Assert.AreEqual((31 * 86400, 1.234), (american.Times[1], Values(american)[0]));
         Assert.AreEqual(7, Read("t,Q\n7,1", new() { BareNumbersAreSi = true }).Times[0]);
@@ -104,7 +106,8 @@ public class TableReaderTests : ReadingTest
     [TestMethod]
     public void UnitsFromTheFlowsheetMustFitTheHeader()
     {
-        static TableOptions Giving(string name, string unit) => new() { Units = new Dictionary<string, Measure> { ["t_d"] = Measure.Parse("d"), [name] = Measure.Parse(unit) } };
+        static TableOptions Giving(string name, string unit) =>
+            new() { Units = new Dictionary<string, Measure> { ["t_d"] = Measure.Parse("d"), [name] = Measure.Parse(unit) } };
         Table table = Read("t_d,Q\n0.5,25", Giving("q", "degC"));
         Assert.AreEqual((43200, 298.15), (table.Times[0], Values(table)[0]));
         Assert.IsNull(Read("t_d,Q [m3/h]\n0,1", Giving("Q", "m^3/d")));
@@ -136,15 +139,18 @@ public class TableReaderTests : ReadingTest
     [TestMethod]
     public void APrintedTableReadsBackOrSaysThatItIsInDoubt()
     {
-        string[] forms = ["yyyy-MM-ddTHH:mm:ss", "dd.MM.yyyy HH:mm", "dd/MM/yyyy HH:mm", "M/d/yyyy h:mm tt", "d MMM yyyy HH:mm", "dd.MM.yy HH:mm", "yy-MM-dd HH:mm"];
+        string[] forms = ["yyyy-MM-ddTHH:mm:ss", "dd.MM.yyyy HH:mm", "dd/MM/yyyy HH:mm", "M/d/yyyy h:mm tt", "d MMM yyyy HH:mm", "dd.MM.yy HH:mm",
+            "yy-MM-dd HH:mm"];
         var rows = Gen.Select(Gen.Int[1, 9000], Gen.Int[-2_000_000, 2_000_000], Seeded.Pick(1.0, 10, 1000)).Array[1, 6];
         int clean = 0;
-        Seeded.Check(Gen.Select(rows, Seeded.Pick(forms), Seeded.Pick(",", ";", "\t"), Seeded.Pick(".", ".,", ",", ",.", ", "), Gen.Int[0, 500]), 400, written =>
+        Seeded.Check(Gen.Select(rows, Seeded.Pick(forms), Seeded.Pick(",", ";", "\t"), Seeded.Pick(".", ".,", ",", ",.", ", "), Gen.Int[0, 500]), 400,
+            written =>
         {
             var (steps, form, separator, marks, day) = written;
             if (separator == "," && marks == ",.") marks = ","; // between commas, 1.234 is taken as it stands
             var style = new NumberFormatInfo { NumberDecimalSeparator = marks[..1], NumberGroupSeparator = marks[1..] };
-            double[] times = [.. steps.Select((_, i) => 60.0 * steps[1..(i + 1)].Sum(step => step.Item1))], values = [.. steps.Select(step => step.Item2 / step.Item3)];
+            double[] times = [.. steps.Select((_, i) => 60.0 * steps[1..(i + 1)].Sum(step => step.Item1))], values =
+                [.. steps.Select(step => step.Item2 / step.Item3)];
             string text = $"Export\nwhen{separator}Q\n" + string.Concat(times.Select((time, i) =>
                 $"{new DateTime(2023, 1, 1).AddDays(day).AddSeconds(time).ToString(form, CultureInfo.InvariantCulture)}{separator}\"{values[i].ToString("#,0.###", style)}\"\n"));
             Diagnostics = new();
@@ -160,7 +166,8 @@ public class TableReaderTests : ReadingTest
     [TestMethod]
     public void AMutatedTableIsSoundOrExplained()
     {
-        string[] texts = ["Title\nt [min],Q [L/s],note\n0,1.5,\"a, b\"\n5,\"1,200\",\n", "Datum;Zeit;Q\n;;(m³/h)\n20.03.2024;08:00:01,5;3,6\n21.03.2024;08:05;4%\n", "t\tQ\n2024-03-20T08:00+01:00\t1e3"];
+        string[] texts = ["Title\nt [min],Q [L/s],note\n0,1.5,\"a, b\"\n5,\"1,200\",\n",
+            "Datum;Zeit;Q\n;;(m³/h)\n20.03.2024;08:00:01,5;3,6\n21.03.2024;08:05;4%\n", "t\tQ\n2024-03-20T08:00+01:00\t1e3"];
         Seeded.Check(Seeded.Mutations(texts, [.. ",;\t\n\" .:-/09e[]()#'".Select(c => c.ToString()), "NaN", " PM", "Mar"]), 1500, text =>
         {
             Diagnostics = new();

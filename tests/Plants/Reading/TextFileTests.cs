@@ -12,7 +12,8 @@ public class TextFileTests : ReadingTest
     [TestMethod]
     public void EveryEncodingAndLineEndGivesTheSameText()
     {
-        Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, CodePagesEncodingProvider.Instance.GetEncoding(1252)];
+        Encoding[] encodings =
+            [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, CodePagesEncodingProvider.Instance.GetEncoding(1252)];
         foreach (Encoding encoding in encodings)
         {
             foreach (string end in new[] { "\n", "\r\n", "\r", "\r\r\n" })

@@ -13,6 +13,8 @@ public class WorkbookTests : ReadingTest
     private static readonly string Log = Row(1, Text("Inflow")) + Row(3, Text("When"), Text("Q [L/s]"), Text("open [%]"))
         + Row(4, Number("45371.25", 1), Number("1.234"), Number("0.3", 2)) + Row(5, Number("45372", 1), Number("2"), Number("50"));
 
+    private string calendar = "";
+
     private static string Text(string text) => $"<c t='inlineStr'><is><t>{text}</t></is></c>";
 
     private static string Number(string value, int style = 0) => $"<c s='{style}'><v>{value}</v></c>";
@@ -30,12 +32,14 @@ public class WorkbookTests : ReadingTest
                 using var writer = new StreamWriter(zip.CreateEntry(name).Open());
                 writer.Write(xml);
             }
-            Add("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets>{Each(i => $"<sheet name='S{i}' sheetId='{i}' r:id='r{i}'/>")}</sheets></workbook>");
+            Add("xl/workbook.xml",
+                $"<workbook {Main} xmlns:r='{Relations}'>{calendar}<sheets>{Each(i => $"<sheet name='S{i}' sheetId='{i}' r:id='r{i}'/>")}</sheets></workbook>");
             Add("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
                 + Each(i => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>") + "</Relationships>");
             string styles = string.Concat("0 22 9 46".Split(' ').Select(id => $"<xf numFmtId='{id}' applyNumberFormat='1'/>"));
             Add("xl/styles.xml", $"<styleSheet {Main}><cellXfs>{styles}</cellXfs></styleSheet>");
-            for (int i = 0; i < sheets.Length; i++) Add($"xl/worksheets/sheet{i + 1}.xml", $"<worksheet {Main}><sheetData>{sheets[i]}</sheetData></worksheet>");
+            for (int i = 0; i < sheets.Length; i++)
+                Add($"xl/worksheets/sheet{i + 1}.xml", $"<worksheet {Main}><sheetData>{sheets[i]}</sheetData></worksheet>");
         }
         return TableReader.Read(Save(bytes.ToArray(), "data.xlsx"), options, Diagnostics, new("f", 9, 9));
     }
@@ -50,6 +54,17 @@ public class WorkbookTests : ReadingTest
         Assert.AreEqual(1.234e-3, table.Column("Q", Diagnostics, default).Values[0], 1e-18);
         CollectionAssert.AreEqual(new[] { 0.3, 0.5 }, table.Column("open", Diagnostics, default).Values);
         Assert.IsEmpty(Diagnostics.Warnings);
+    }
+
+    [TestMethod]
+    [DataRow("")]
+    [DataRow("<workbookPr date1904='1'/>")]
+    public void ATimeOfDayJoinsItsDateInEitherCalendar(string properties)
+    {
+        calendar = properties;
+        string sheet = Row(1, Text("Date"), Text("Time"), Text("Q"))
+            + Row(2, Number("44000", 1), Number("0", 1), Number("1")) + Row(3, Number("44001", 1), Number("0.25", 1), Number("1"));
+        Assert.AreEqual(30 * 3600, Read(new(), sheet).Times[1]);
     }
 
     [TestMethod]

@@ -27,7 +27,8 @@ public class YamlReaderTests : ReadingTest
     ];
 
     private static readonly string[] Scraps =
-        [" ", "  ", "\n", "\n  ", "\t", ":", ": ", ",", ", ", "- ", "-", "#", " #", "{", "}", "[", "]", "(", "\"", "'", "“", "?", "&x ", "*x", "!", "|", "%", "\\", "1", "---\n", "...", "\u0001"];
+        [" ", "  ", "\n", "\n  ", "\t", ":", ": ", ",", ", ", "- ", "-", "#", " #", "{", "}", "[", "]", "(", "\"", "'", "“", "?", "&x ", "*x", "!", "|",
+            "%", "\\", "1", "---\n", "...", "\u0001"];
 
     private static string Show(Node node, bool places = false) => (places ? $"@{node.At.Line}:{node.At.Column}" : "") + node switch
     {
@@ -120,7 +121,8 @@ public class YamlReaderTests : ReadingTest
         string laughs = "a0: &a0 [x, x]\n" + string.Concat(Enumerable.Range(1, 40).Select(i => $"a{i}: &a{i} [*a{i - 1}, *a{i - 1}]\n"));
         string tower = "a0: &a0 x\n" + string.Concat(Enumerable.Range(1, 100).Select(i => $"a{i}: &a{i} [*a{i - 1}]\n"));
         (string, string)[] files =
-            [(new string('[', 100_000), "nested deeper"), (laughs, "Aliases expand"), (tower, "nested deeper"), (new string(',', Limits.YamlEntries + 1), "entries")];
+            [(new string('[', 100_000), "nested deeper"), (laughs, "Aliases expand"), (tower, "nested deeper"),
+                (new string(',', Limits.YamlEntries + 1), "entries")];
         foreach ((string text, string cause) in files)
         {
             Diagnostics = new();

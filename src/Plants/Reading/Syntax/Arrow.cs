@@ -16,7 +16,8 @@ internal sealed record Arrow(ArrowKind Kind, int Start, int End)
         for (int start = from; start < text.Length; start++)
         {
             char c = text[start];
-            if (c is '→' or '⟶' or '⇒' or '⟹' or '➔' or '➝' or '➞' or '➜' or '⇨' or '\uF0E0') return new(ArrowKind.Forward, start, start + 1); // F0E0: Word's -->
+            if (c is '→' or '⟶' or '⇒' or '⟹' or '➔' or '➝' or '➞' or '➜' or '⇨' or '\uF0E0')
+                return new(ArrowKind.Forward, start, start + 1); // F0E0: Word's -->
             if (c is '⇌' or '⇋' or '⇄' or '⇆' or '↔' or '⟷' or '⇔' or '⟺') return new(ArrowKind.Both, start, start + 1);
             if (c is '←' or '⟵') return new(ArrowKind.Backward, start, start + 1);
             int shaft = c == '<' ? start + 1 : start, end = shaft;

@@ -55,7 +55,8 @@ internal static class ExpressionParser
     {
         for (int i = text.Length - 5; i > 0; i--)
         {
-            if (!char.IsWhiteSpace(text[i]) || text[i + 1] is not ('i' or 'I') || text[i + 2] is not ('n' or 'N') || !char.IsWhiteSpace(text[i + 3])) continue;
+            if (!char.IsWhiteSpace(text[i]) || text[i + 1] is not ('i' or 'I') || text[i + 2] is not ('n' or 'N') || !char.IsWhiteSpace(text[i + 3]))
+                continue;
             ReadOnlySpan<char> rest = text.AsSpan(i + 3).Trim();
             bool logic = rest.StartsWith("and ", StringComparison.OrdinalIgnoreCase) || rest.StartsWith("or ", StringComparison.OrdinalIgnoreCase);
             if (rest is "-" || (rest is [var first, ..] && !logic && (MeasureReader.IsWordCharacter(first) || first is '1' or '('))) return i;

@@ -19,7 +19,8 @@ internal static class Numbers
         ReadOnlySpan<char> digits = text.AsSpan(start, position - start);
         if (digits is "10" && PowerOfTen(text, ref position, always: false) is { } power) return Parse("1e" + power);
         // 2×10⁻³ is one number, also after a division sign.
-        if (text.AsSpan(position).TrimStart(' ') is ['×' or '·', .. var rest] && rest.TrimStart(' ') is ['1', '0', .. var raised] && !digits.ContainsAny('e', 'E'))
+        if (text.AsSpan(position).TrimStart(' ') is ['×' or '·', .. var rest] && rest.TrimStart(' ') is ['1', '0', .. var raised]
+            && !digits.ContainsAny('e', 'E'))
         {
             int end = text.Length - raised.Length;
             if (PowerOfTen(text, ref end, always: true) is not { } exponent) return Parse(digits);
@@ -32,11 +33,13 @@ internal static class Numbers
     // In 10^-3 m the unit belongs to the power of ten, not to its exponent.
     private static string? PowerOfTen(string text, ref int position, bool always)
     {
-        if (Typography.TryReadSuperscript(text, ref position, out double raised)) return Math.Clamp(raised, -999, 999).ToString(CultureInfo.InvariantCulture);
+        if (Typography.TryReadSuperscript(text, ref position, out double raised))
+            return Math.Clamp(raised, -999, 999).ToString(CultureInfo.InvariantCulture);
         if (position == text.Length || text[position] != '^' || !IsDigit(text, SkipSign(text, position + 1))) return null;
         int start = position + 1, end = SkipDigits(text, SkipSign(text, start));
         ReadOnlySpan<char> after = text.AsSpan(end);
-        bool unitFollows = after is [' ', var next, ..] && (MeasureReader.IsWordCharacter(next) || next == '1') && !Names.IsKeyword(text[(end + 1)..Names.End(text, end + 1)]);
+        bool unitFollows = after is [' ', var next, ..] && (MeasureReader.IsWordCharacter(next) || next == '1')
+            && !Names.IsKeyword(text[(end + 1)..Names.End(text, end + 1)]);
         if (always ? after is ['.' or '^' or 'e' or 'E', ..] : !unitFollows) return null;
         position = end;
         return text[start..end];

@@ -25,7 +25,8 @@ internal sealed class ReactionParser
     private ReactionSyntax? Read(string text)
     {
         Arrow? arrow = Arrow.Find(text, 0);
-        if (arrow is null or { Kind: ArrowKind.Backward }) Fail(arrow?.Start ?? Math.Max(0, text.IndexOf('=')), "A reaction needs the arrow -> or <=>.", Form);
+        if (arrow is null or { Kind: ArrowKind.Backward })
+            Fail(arrow?.Start ?? Math.Max(0, text.IndexOf('=')), "A reaction needs the arrow -> or <=>.", Form);
         else if (Arrow.Find(text, arrow.End) is { } second) Fail(second.Start, "A reaction has one arrow.", "Write each step as a reaction of its own.");
         else if (Side(text[..arrow.Start], 0) is not { } reactants || Side(text, arrow.End) is not { } products) return null;
         else if (reactants.Count + products.Count == 0) Fail(arrow.Start, "The reaction has no components.", Form);
@@ -42,7 +43,8 @@ internal sealed class ReactionParser
         {
             int start = position = SkipSpaces(text, position);
             double coefficient = Coefficient(text, ref position);
-            if (text.AsSpan(position) is [',', >= '0' and <= '9', ..]) return Fail(position, "A number cannot have a comma in it.", "Write a decimal point.");
+            if (text.AsSpan(position) is [',', >= '0' and <= '9', ..])
+                return Fail(position, "A number cannot have a comma in it.", "Write a decimal point.");
             if (!(coefficient > 0 && double.IsFinite(coefficient))) return Fail(start, "A coefficient must be a number above zero.");
             position = SkipSpaces(text, position);
             if (position > start && position < text.Length && text[position] is '*' or '·' or '×') position = SkipSpaces(text, position + 1);
@@ -55,7 +57,8 @@ internal sealed class ReactionParser
             position = SkipSpaces(text, end);
             if (position == text.Length) return terms.ConvertAll(first => byName[first.Component]);
             if (text[position++] != '+')
-                return Fail(position - 1, "A '+' or the arrow should come here.", "Names hold letters, digits and _. For a coefficient that is an expression, use stoichiometry.");
+                return Fail(position - 1, "A '+' or the arrow should come here.",
+                    "Names hold letters, digits and _. For a coefficient that is an expression, use stoichiometry.");
         }
     }
 

@@ -62,7 +62,8 @@ internal static class TermPrinter
                 break;
             case Prefix prefix:
                 // Without brackets, the sign would become part of the number.
-                Write(prefix.Operand, prefix is { Operator: Operator.Negate, Operand: Quantity } ? Atom + 1 : own, text.Append(Spelling(prefix.Operator).Symbol));
+                Write(prefix.Operand, prefix is { Operator: Operator.Negate, Operand: Quantity } ? Atom + 1
+                    : own, text.Append(Spelling(prefix.Operator).Symbol));
                 break;
             case Chain chain:
                 Write(chain.First, own + 1, text);

@@ -34,7 +34,8 @@ internal sealed partial class TermReader
         string word = text[position..Math.Max(DottedEnd(position), position + 1)];
         string product = $"{text[start..afterNumber]} * {word}";
         if (word == "t" || word.Contains('.') || At(position + word.Length) == '(' || isKnownName?.Invoke(word) == true)
-            return Fail(position, $"An operator is missing before '{word}'.", $"To multiply, write {product}." + (word == "t" ? " For a mass, write tonne." : ""));
+            return Fail(position, $"An operator is missing before '{word}'.",
+                $"To multiply, write {product}." + (word == "t" ? " For a mass, write tonne." : ""));
         return Fail(position, advice!, reciprocal || advice!.Contains(". ", StringComparison.Ordinal) ? null : $"If it is a name, write {product}.");
     }
 
@@ -47,7 +48,8 @@ internal sealed partial class TermReader
         if (afterValue && char.IsAsciiDigit(before) && (StartsNumber() || (Next is '_' or '\'' or '’' && char.IsAsciiDigit(At(position + 1)))))
             return Fail(position, "The number is broken here, or an operator is missing.", PlainNumbers);
         if (afterValue && (StartsNumber() || Names.IsStart(text, position) || Next == '('))
-            return Fail(position, $"An operator is missing before '{text[position..Math.Max(DottedEnd(position), position + 1)]}'.", "Write * to multiply. In an expression, a unit follows a number and has no spaces inside.");
+            return Fail(position, $"An operator is missing before '{text[position..Math.Max(DottedEnd(position), position + 1)]}'.",
+                "Write * to multiply. In an expression, a unit follows a number and has no spaces inside.");
         string? fix = Next switch
         {
             ')' when afterValue => "It closes nothing: remove it, or add the '('.",
@@ -62,6 +64,7 @@ internal sealed partial class TermReader
             '√' => "Write sqrt(x).",
             _ => afterValue ? null : "A number, a name or '(' should come here.",
         };
-        return Fail(position, $"{(Next is > ' ' and < '\u007F' || char.IsSymbol(Next) || char.IsPunctuation(Next) ? $"'{Next}'" : $"The character U+{(int)Next:X4}")} is not expected here.", fix);
+        bool visible = Next is > ' ' and < '\u007F' || char.IsSymbol(Next) || char.IsPunctuation(Next);
+        return Fail(position, (visible ? $"'{Next}'" : $"The character U+{(int)Next:X4}") + " is not expected here.", fix);
     }
 }

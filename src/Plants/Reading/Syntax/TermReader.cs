@@ -128,7 +128,8 @@ internal sealed partial class TermReader(string text, Func<string, bool>? isKnow
     private bool Descend()
     {
         if (++depth > Limits.ExpressionDepth)
-            Fail(position, $"The expression is nested deeper than the limit of {Limits.ExpressionDepth} levels.", "Give its inner parts names of their own.");
+            Fail(position, $"The expression is nested deeper than the limit of {Limits.ExpressionDepth} levels.",
+                "Give its inner parts names of their own.");
         return Fault is null;
     }
 
@@ -159,7 +160,8 @@ internal sealed partial class TermReader(string text, Func<string, bool>? isKnow
         if (!Descend() || Ascend(Signed()) is not { } operand) return null;
         if (sign == '+') return operand;
         // The sign of -100 degC belongs to its number; that of -2^2 and -(100 degC) does not.
-        return literal && operand is Quantity quantity ? new Quantity(-quantity.Number, quantity.Unit, offset) : new Prefix(Operator.Negate, operand, offset);
+        return literal && operand is Quantity quantity ? new Quantity(-quantity.Number, quantity.Unit, offset)
+            : new Prefix(Operator.Negate, operand, offset);
     }
 
     private Term? Power()
@@ -173,7 +175,8 @@ internal sealed partial class TermReader(string text, Func<string, bool>? isKnow
         offset = position;
         if (Next != '^' && !(Next == '*' && At(position + 1) == '*')) return first;
         if (literal && first is Quantity { Unit: { } unit })
-            return Fail(offset, $"This power could apply to '{unit.Text}' or to the whole quantity.", "Write 2 m^2 with a number and no spaces, or (2 m)^n.");
+            return Fail(offset, $"This power could apply to '{unit.Text}' or to the whole quantity.",
+                "Write 2 m^2 with a number and no spaces, or (2 m)^n.");
         position += Next == '^' ? 1 : 2;
         if (!Descend() || Ascend(Signed()) is not { } exponent) return null;
         if (exponent is Quantity { Unit.Dimension.IsNone: false }) return Fail(exponent.Offset, "A power cannot have a unit.", "Write x^2 * 1 m.");
@@ -198,7 +201,8 @@ internal sealed partial class TermReader(string text, Func<string, bool>? isKnow
         if (Next == '(') return ReadCall(word.ToLowerInvariant(), start);
         position = start + word.Length;
         var name = new Name(Names.Normalize(word), start);
-        if (UnknownName is null && isKnownName is not null && text[0] is (>= '0' and <= '9') or '.' or '-' or '+' or ' ' && !isKnownName(name.Text)) UnknownName = name;
+        if (UnknownName is null && isKnownName is not null && text[0] is (>= '0' and <= '9') or '.' or '-' or '+' or ' ' && !isKnownName(name.Text))
+            UnknownName = name;
         return name;
     }
 

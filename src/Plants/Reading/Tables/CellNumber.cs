@@ -21,7 +21,8 @@ internal static class CellNumber
         (IsNumber(cell, '.') ? DecimalMarks.Point : 0) | (IsNumber(cell, ',') ? DecimalMarks.Comma : 0);
 
     public static bool IsGap(ReadOnlySpan<char> cell) => cell.IsEmpty || (cell.Length <= 7 && !char.IsAsciiDigit(cell[^1])
-        && cell.ToString().ToLowerInvariant() is "-" or "--" or "---" or "–" or "—" or "na" or "n/a" or "n.a." or "#n/a" or "#nv" or "nan" or "null" or "none" or "missing");
+        && cell.ToString().ToLowerInvariant() is "-" or "--" or "---" or "–" or "—" or "na" or "n/a" or "n.a." or "#n/a" or "#nv" or "nan" or "null"
+            or "none" or "missing");
 
     /// <summary>The value of a cell that fits this mark.</summary>
     public static double Value(ReadOnlySpan<char> cell, char mark)

@@ -83,7 +83,8 @@ internal sealed class Grid
                     if (text[i] != '\n') continue;
                     line++;
                     if (!char.IsAsciiDigit(text[i + 1]) || !text.AsSpan(i, quoted - i).Contains(Separator)) continue;
-                    diagnostics.Error(new(file, lines[Rows], position - rowStarts[Rows] + 1), "This quote runs on over rows of data.", "Close it on its own line, or remove it.");
+                    diagnostics.Error(new(file, lines[Rows], position - rowStarts[Rows] + 1), "This quote runs on over rows of data.",
+                        "Close it on its own line, or remove it.");
                     return false;
                 }
                 int length = text.AsSpan(quoted).IndexOfAny(Separator, '\n');

@@ -117,11 +117,13 @@ internal sealed class Headers
     {
         IReadOnlyList<Header> found = name == Time.Title ? [Time] : Matching(name);
         if (found.Count == 0 && (Key(name) == Key(Time.Title) || Key(name) is "time" or "t")) found = [Time];
-        if (found.Count == 0) diagnostics.Error(usedAt, $"'columns' gives a unit for '{name}', but the table has no such column.", Suggest.Fix(name, [Time.Name, .. names]));
+        if (found.Count == 0)
+            diagnostics.Error(usedAt, $"'columns' gives a unit for '{name}', but the table has no such column.", Suggest.Fix(name, [Time.Name, .. names]));
         foreach (Header header in found)
         {
             if (header.Unit is { } own && Differ(own, unit))
-                diagnostics.Error(header.At, $"The header gives '{name}' in {own.Text}, but 'columns' at {usedAt} says {unit.Text}.", "Remove the one that is wrong.");
+                diagnostics.Error(header.At, $"The header gives '{name}' in {own.Text}, but 'columns' at {usedAt} says {unit.Text}.",
+                    "Remove the one that is wrong.");
             (header.Unit, header.UnitFault) = (unit, null);
         }
     }

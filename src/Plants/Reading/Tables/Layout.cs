@@ -28,14 +28,16 @@ internal sealed record Layout(Grid Grid, int HeaderRow, int UnitRow, int FirstDa
     }
 
     public static bool IsTime(ReadOnlySpan<char> cell) => CellNumber.Marks(cell) != DecimalMarks.Neither || Timestamp.TryParse(cell, out _)
-        || (cell.LastIndexOf(' ') is > 0 and int space && CellNumber.Marks(cell[..space]) != DecimalMarks.Neither && cell[space..] is " s" or " min" or " h" or " d");
+        || (cell.LastIndexOf(' ') is > 0 and int space && CellNumber.Marks(cell[..space]) != DecimalMarks.Neither
+            && cell[space..] is " s" or " min" or " h" or " d");
 
     /// <summary>The rows that hold data: not comments, repeats of the header, or lines of text at the end.</summary>
     public int[] DataRows(Diagnostics diagnostics)
     {
         int end = Grid.Rows, count = 0, named = Grid.Width(HeaderRow), shortRow = -1, longRow = -1;
         while (end > FirstDataRow + 1 && IsFooter(end - 1)) end--;
-        if (end < Grid.Rows && !IsComment(end)) diagnostics.Warning(Grid.At(end, TimeIndex), "The rows from here on do not start with a time, and are left out.");
+        if (end < Grid.Rows && !IsComment(end))
+            diagnostics.Warning(Grid.At(end, TimeIndex), "The rows from here on do not start with a time, and are left out.");
         while (named > 1 && Grid[HeaderRow, named - 1].IsEmpty) named--;
         int[] rows = new int[end - FirstDataRow];
         for (int row = FirstDataRow; row < end; row++)
@@ -53,7 +55,8 @@ internal sealed record Layout(Grid Grid, int HeaderRow, int UnitRow, int FirstDa
         }
         if (shortRow >= 0) diagnostics.Warning(Grid.At(shortRow, 0), "This row has fewer cells than the header. The last ones are taken as gaps.");
         if (longRow >= 0 && Grid.Separator == ',')
-            diagnostics.Warning(Grid.At(longRow, 0), "This row has more commas than the header and some other rows. A decimal comma would shift its cells.");
+            diagnostics.Warning(Grid.At(longRow, 0),
+                "This row has more commas than the header and some other rows. A decimal comma would shift its cells.");
         return count == rows.Length ? rows : rows[..count];
     }
 
@@ -78,7 +81,8 @@ internal sealed record Layout(Grid Grid, int HeaderRow, int UnitRow, int FirstDa
     {
         string first = Headers.Unbracketed(grid[row, time]);
         bool timeUnit = Measure.TryParse(first, out Measure? unit, out _) && (unit.Dimension == Dimension.Time || unit.Dimension.IsNone);
-        if (!timeUnit && !first.Contains("yy", StringComparison.OrdinalIgnoreCase) && !first.Contains(":mm", StringComparison.OrdinalIgnoreCase)) return false;
+        if (!timeUnit && !first.Contains("yy", StringComparison.OrdinalIgnoreCase) && !first.Contains(":mm", StringComparison.OrdinalIgnoreCase))
+            return false;
         for (int column = time + 1; column < grid.Width(row); column++)
         {
             ReadOnlySpan<char> cell = grid[row, column];
@@ -93,7 +97,8 @@ internal sealed record Layout(Grid Grid, int HeaderRow, int UnitRow, int FirstDa
     private bool IsFooter(int row)
     {
         ReadOnlySpan<char> cell = Grid[row, TimeIndex];
-        return IsComment(row) || (!cell.IsEmpty && !IsTime(cell) && (!cell.ContainsAnyInRange('0', '9') || (Grid.Filled(row) == 1 && char.IsLetter(cell[0]))));
+        return IsComment(row)
+            || (!cell.IsEmpty && !IsTime(cell) && (!cell.ContainsAnyInRange('0', '9') || (Grid.Filled(row) == 1 && char.IsLetter(cell[0]))));
     }
 
     private bool Repeats(int row, int original)

@@ -74,9 +74,11 @@ internal sealed class NumberColumns(Grid grid, int[] rows, string? stated)
     {
         string cell = grid[row, header.Index].ToString(), mark = marks == DecimalMarks.Comma ? "comma" : "point";
         (string message, string fix) = marks == DecimalMarks.Neither
-            ? ($"'{cell}' in the column '{header.Title}' is not a number.", "Write it like -1.5, with its unit in the header; or leave the cell empty for a gap.")
+            ? ($"'{cell}' in the column '{header.Title}' is not a number.",
+                "Write it like -1.5, with its unit in the header; or leave the cell empty for a gap.")
             : witness < 0 ? ($"'{cell}' has a decimal {mark}, but the flowsheet says 'decimal: {stated}'.", "Correct one of them.")
-            : ($"'{cell}' has a decimal {mark}, unlike '{grid[witness, header.Index]}' at line {grid.At(witness, 0).Line}.", "Use one decimal mark in the whole column.");
+            : ($"'{cell}' has a decimal {mark}, unlike '{grid[witness, header.Index]}' at line {grid.At(witness, 0).Line}.",
+                "Use one decimal mark in the whole column.");
         diagnostics.Error(grid.At(row, header.Index), message, fix);
     }
 
@@ -97,7 +99,8 @@ internal sealed class NumberColumns(Grid grid, int[] rows, string? stated)
         if (customary == DecimalMarks.Neither)
             diagnostics.Error(grid.At(row, header.Index), $"'{cell}' could be {small} or {large}: the file does not show its decimal mark.", StateIt);
         else
-            diagnostics.Warning(grid.At(row, header.Index), $"'{cell}' is read as {(grid.Separator == ',' ? large : small)}, but the file does not show its decimal mark. {StateIt}");
+            diagnostics.Warning(grid.At(row, header.Index),
+                $"'{cell}' is read as {(grid.Separator == ',' ? large : small)}, but the file does not show its decimal mark. {StateIt}");
         return customary;
     }
 

@@ -11,7 +11,8 @@ internal static class Separators
     {
         if (text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && text.Length > 4 && Candidates.Contains(text[4])) return text[4];
         int end = 0;
-        for (int line = 0; line < 1000 && end < 1 << 20 && end < text.Length; line++) end = text.IndexOf('\n', end) is >= 0 and int found ? found + 1 : text.Length;
+        for (int line = 0; line < 1000 && end < 1 << 20 && end < text.Length; line++)
+            end = text.IndexOf('\n', end) is >= 0 and int found ? found + 1 : text.Length;
         string sample = text[..Math.Min(end, 1 << 22)];
         int[] scores = new int[Candidates.Length];
         int best = 0;
@@ -23,7 +24,8 @@ internal static class Separators
 
     private static int Score(string sample, char separator)
     {
-        if (!sample.Contains(separator) || Grid.Split(sample, separator, "", new Diagnostics()) is not { } grid || Layout.Find(grid) is not { } layout) return 0;
+        if (!sample.Contains(separator) || Grid.Split(sample, separator, "", new Diagnostics()) is not { } grid || Layout.Find(grid) is not { } layout)
+            return 0;
         int score = 0;
         for (int row = layout.FirstDataRow; row < grid.Rows; row++)
             if (grid.Width(row) > 1 && Layout.IsTime(grid[row, layout.TimeIndex])) score++;

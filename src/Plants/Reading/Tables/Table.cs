@@ -23,7 +23,8 @@ internal sealed class Table(string path, double[] times, Headers headers, Number
     {
         IReadOnlyList<Header> found = headers.Matching(name);
         if (found.Count == 0) diagnostics.Error(usedAt, $"'{path}' has no column '{name}'.", Suggest.Fix(name, Columns));
-        else if (found.Count > 1) diagnostics.Error(found[1].At, $"Columns {found[0].Index + 1} and {found[1].Index + 1} are both called '{name}'.", "Rename one of them.");
+        else if (found.Count > 1)
+            diagnostics.Error(found[1].At, $"Columns {found[0].Index + 1} and {found[1].Index + 1} are both called '{name}'.", "Rename one of them.");
         else return Parse(found[0], name, diagnostics);
         return null;
     }

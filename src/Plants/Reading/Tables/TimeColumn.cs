@@ -18,7 +18,8 @@ internal sealed class TimeColumn(Grid grid, int[] rows, Header header, TableOpti
         {
             if (times[i] >= times[i - 1]) continue;
             return Fail(i, $"Time runs backwards: '{Cell(i)}' comes after '{Cell(i - 1)}'.",
-                "Sort the rows by time, oldest first." + (stamped ? " Across midnight give dates; across a change of the clocks give UTC, or offsets such as +01:00." : ""));
+                "Sort the rows by time, oldest first." + (stamped
+                    ? " Across midnight give dates; across a change of the clocks give UTC, or offsets such as +01:00." : ""));
         }
         for (int i = 2; i < times?.Length; i++)
         {
@@ -45,7 +46,8 @@ internal sealed class TimeColumn(Grid grid, int[] rows, Header header, TableOpti
     private double[]? FromNumbers(NumberColumns numbers)
     {
         // A column headed "hours" or "day" has said its unit.
-        if (header is { Unit: null, UnitFault: null, Title.Length: > 2 } && Measure.TryParse(header.Title, out Measure? own, out _) && own.Dimension == Dimension.Time)
+        if (header is { Unit: null, UnitFault: null, Title.Length: > 2 } && Measure.TryParse(header.Title, out Measure? own, out _)
+            && own.Dimension == Dimension.Time)
             header.Unit = own;
         string? fault = header.UnitFault ?? (header.Unit is { } unit && (unit.Text.Length > 0 || !options.BareNumbersAreSi)
             ? unit.Dimension == Dimension.Time ? null : $"The first column must be time, but '{header.Text}' is not."
@@ -59,7 +61,8 @@ internal sealed class TimeColumn(Grid grid, int[] rows, Header header, TableOpti
         }
         double[]? times = numbers.Read(header, diagnostics);
         if (times is [> 1e8, ..] && times[^1] < 1.1 * times[0])
-            diagnostics.Warning(At(0), "Time starts years after 0, as a Unix time or a spreadsheet's day number does. Only timestamps are counted from the first row.");
+            diagnostics.Warning(At(0),
+                "Time starts years after 0, as a Unix time or a spreadsheet's day number does. Only timestamps are counted from the first row.");
         return times;
     }
 
@@ -74,13 +77,15 @@ internal sealed class TimeColumn(Grid grid, int[] rows, Header header, TableOpti
             ReadOnlySpan<char> cell = split ? $"{Cell(i)} {grid[rows[i], header.Index + 1]}" : grid[rows[i], header.Index];
             if (!Timestamp.TryParse(cell, out stamps[i]) || stamps[i].Order == DateOrder.NoDate != (stamps[0].Order == DateOrder.NoDate))
                 return Fail(i, $"'{cell}' is not a timestamp like that of the first row.", "Write every row in one form, such as 2024-03-20 08:00.");
-            if (stamps[i].HasZone != stamps[0].HasZone) return Fail(i, "Some timestamps give a time zone and others do not.", "Give it in all or in none.");
+            if (stamps[i].HasZone != stamps[0].HasZone)
+                return Fail(i, "Some timestamps give a time zone and others do not.", "Give it in all or in none.");
             bool minutes = header.Unit is { Factor: < 3600 } || (header.Text.Contains("mm:ss") && !header.Text.Contains(":mm"));
             if (minutes && stamps[i] is { Order: DateOrder.NoDate, ClockParts: 2 })
                 return Fail(i, $"'{cell}' could be hours and minutes, or minutes and seconds.", "Write hours:minutes:seconds, or plain numbers.");
         }
         double[]? times = InTheOneOrder(stamps);
-        if (times is not null && stamps[0].HasShortYear && Elapsed(stamps, DateOrder.YearFirst, out _) is { } other && other[^1] > 0 && other[^1] < times[^1])
+        if (times is not null && stamps[0].HasShortYear && Elapsed(stamps, DateOrder.YearFirst, out _) is { } other && other[^1] > 0
+            && other[^1] < times[^1])
             return Fail(0, $"The year in '{Cell(0)}' could be the first number or the last.", "Write years with four digits.");
         return times;
     }
@@ -97,7 +102,8 @@ internal sealed class TimeColumn(Grid grid, int[] rows, Header header, TableOpti
         {
             (int early, int late) = (Math.Min(notByDay, notByMonth), Math.Max(notByDay, notByMonth));
             bool exists = stamps[late].Day(DateOrder.DayFirst) is not null || stamps[late].Day(DateOrder.MonthFirst) is not null;
-            return Fail(late, exists ? $"'{Cell(late)}' has day and month in another order than '{Cell(early)}' at line {At(early).Line}." : $"There is no date '{Cell(late)}'.", null);
+            return Fail(late, exists ? $"'{Cell(late)}' has day and month in another order than '{Cell(early)}' at line {At(early).Line}."
+                : $"There is no date '{Cell(late)}'.", null);
         }
         if (byDay is null || byMonth is null || stamps[0].IsDotted) return byDay ?? byMonth;
         for (int i = 0; i < rows.Length; i++)

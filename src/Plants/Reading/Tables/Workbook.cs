@@ -17,7 +17,8 @@ internal static class Workbook
         {
             if (bytes[0] == 'P' && UnpackedBytes(bytes) > Limits.UnpackedWorkbookBytes)
             {
-                diagnostics.Error(usedAt, $"'{path}' unpacks to more than the limit of {Limits.UnpackedWorkbookBytes >> 20} MiB.", "Save the sheet as CSV.");
+                diagnostics.Error(usedAt, $"'{path}' unpacks to more than the limit of {Limits.UnpackedWorkbookBytes >> 20} MiB.",
+                    "Save the sheet as CSV.");
                 return null;
             }
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance); // the library asks for Windows-1252 as it starts
@@ -31,7 +32,8 @@ internal static class Workbook
         catch (Exception e) when (e is not OutOfMemoryException)
         {
             // A damaged workbook surfaces as almost any exception, from the zip, the XML or the library.
-            diagnostics.Error(usedAt, $"'{path}' cannot be read as a workbook: it is damaged, has a password, or is of another kind.", "Save it again as .xlsx or CSV.");
+            diagnostics.Error(usedAt, $"'{path}' cannot be read as a workbook: it is damaged, has a password, or is of another kind.",
+                "Save it again as .xlsx or CSV.");
             return null;
         }
     }
@@ -56,7 +58,9 @@ internal static class Workbook
         }
         while (reader.NextResult());
         if (options.Sheet is not null) diagnostics.Error(usedAt, $"'{path}' has no sheet '{options.Sheet}'.", Suggest.Fix(options.Sheet, sheets));
-        else if (tables.Count > 1) diagnostics.Error(usedAt, $"Several sheets of '{path}' hold a table: {string.Join(", ", tables)}.", $"Add 'sheet: {tables[0]}' beside 'file'.");
+        else if (tables.Count > 1)
+            diagnostics.Error(usedAt, $"Several sheets of '{path}' hold a table: {string.Join(", ", tables)}.",
+                $"Add 'sheet: {tables[0]}' beside 'file'.");
         else
         {
             reader.Reset();
@@ -85,7 +89,8 @@ internal static class Workbook
     private static string? Cell(IExcelDataReader reader, int column, TableOptions options) => reader.GetValue(column) switch
     {
         double number => Number(number, reader.GetNumberFormatString(column), options),
-        DateTime { Year: < 1900 } clock => Clock(clock.TimeOfDay),
+        // A time of day comes on day zero of the workbook's calendar, which old Macs start in 1904.
+        DateTime clock when clock is { Year: < 1900 } or { Year: 1904, DayOfYear: 1 } => Clock(clock.TimeOfDay),
         DateTime { TimeOfDay.Ticks: 0 } date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
         DateTime moment => moment.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
         TimeSpan duration => Clock(TimeSpan.FromMilliseconds(Math.Round(duration.TotalMilliseconds))),

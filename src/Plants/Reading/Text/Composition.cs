@@ -10,8 +10,10 @@ internal static class Composition
     public static char Of(char letter, char mark)
     {
         // Hangul syllables are computed: The Unicode Standard, section 3.12.
-        if (letter is >= '\u1100' and <= '\u1112' && mark is >= '\u1161' and <= '\u1175') return (char)(0xAC00 + ((letter - 0x1100) * 21 + mark - 0x1161) * 28);
-        if (letter is >= '\uAC00' and <= '\uD7A3' && (letter - 0xAC00) % 28 == 0 && mark is >= '\u11A8' and <= '\u11C2') return (char)(letter + mark - 0x11A7);
+        if (letter is >= '\u1100' and <= '\u1112' && mark is >= '\u1161' and <= '\u1175')
+            return (char)(0xAC00 + ((letter - 0x1100) * 21 + mark - 0x1161) * 28);
+        if (letter is >= '\uAC00' and <= '\uD7A3' && (letter - 0xAC00) % 28 == 0 && mark is >= '\u11A8' and <= '\u11C2')
+            return (char)(letter + mark - 0x11A7);
         string pairs = Pairs(mark);
         for (int i = 0; i < pairs.Length; i += 2)
             if (pairs[i] == letter) return pairs[i + 1];

@@ -70,12 +70,7 @@ internal static class Decoding
     // Byte-order marks, zero-width spaces, soft hyphens and direction marks come along with pasted text and mean nothing here.
     private static string WithoutInvisibles(string text)
     {
-        var kept = new StringBuilder(text.Length);
-        foreach (char c in text)
-        {
-            if (c is not ('\uFEFF' or '\u200B' or '\u2060' or '\u00AD' or '\u200E' or '\u200F'))
-                kept.Append(c is '\u0085' or '\u2028' or '\u2029' ? '\n' : c);
-        }
-        return kept.ToString();
+        foreach (char invisible in "\uFEFF\u200B\u2060\u00AD\u200E\u200F") text = text.Replace(invisible.ToString(), "");
+        return text.Replace('\u0085', '\n').Replace('\u2028', '\n').Replace('\u2029', '\n');
     }
 }

@@ -45,7 +45,8 @@ internal sealed class CommonYaml(string text, string file)
         {
             char c = text[position];
             if (c == '\n') (line, lineStart) = (line + 1, position + 1);
-            else if (c == '#' && (position == lineStart || text[position - 1] == ' ')) position = (text.IndexOf('\n', position) is >= 0 and int end ? end : text.Length) - 1;
+            else if (c == '#' && (position == lineStart || text[position - 1] == ' '))
+                position = (text.IndexOf('\n', position) is >= 0 and int end ? end : text.Length) - 1;
             else if (c != ' ') break;
         }
         return line > before || position == text.Length;

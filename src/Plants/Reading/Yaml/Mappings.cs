@@ -16,7 +16,8 @@ internal static class Mappings
         {
             if (parts[i] is not Scalar key)
             {
-                diagnostics.Error(parts[i].At, "A key must be a name or a quantity, not a list or a mapping.", "Look for doubled braces or a missing key.");
+                diagnostics.Error(parts[i].At, "A key must be a name or a quantity, not a list or a mapping.",
+                    "Look for doubled braces or a missing key.");
                 continue;
             }
             string name = Names.Normalize(key.Text);

@@ -85,7 +85,8 @@ internal sealed class NodeBuilder(string text, string file, Diagnostics diagnost
         if (!anchors.TryGetValue(name, out Anchored? anchored))
         {
             string? closest = Suggest.Closest(name, anchors.Keys);
-            throw Refuse(alias.Start, $"The alias '*{name}' has no finished anchor '&{name}' before it.", closest is null ? null : $"Did you mean '*{closest}'?");
+            throw Refuse(alias.Start, $"The alias '*{name}' has no finished anchor '&{name}' before it.", closest is null ? null
+                : $"Did you mean '*{closest}'?");
         }
         Reach(depth + anchored.Height, alias.Start);
         size += anchored.Size;

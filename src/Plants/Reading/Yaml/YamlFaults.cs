@@ -21,8 +21,10 @@ internal sealed class YamlFaults(string text, string file, Diagnostics diagnosti
         if (!item.Plain || !text.AsSpan(item.Start, Math.Max(0, item.End - item.Start)).Contains('\n')) return;
         string[] lines = text[item.Start..item.End].Split('\n');
         bool oneEquation = item.Text.AsSpan().Count('=') == 1;
-        if (oneEquation || Array.FindIndex(lines, 1, line => line.TrimStart().StartsWith("- ", StringComparison.Ordinal)) is not (> 0 and int index)) return;
-        diagnostics.Error(new(file, item.Node.At.Line + index, Indent(lines[index]) + 1), "This item is indented further than the one above, so YAML joins the two.",
+        if (oneEquation || Array.FindIndex(lines, 1, line => line.TrimStart().StartsWith("- ", StringComparison.Ordinal)) is not (> 0 and int index))
+            return;
+        diagnostics.Error(new(file, item.Node.At.Line + index, Indent(lines[index]) + 1),
+            "This item is indented further than the one above, so YAML joins the two.",
             "Line up the dashes. If this is a subtraction, put its minus at the end of the line above.");
     }
 
@@ -39,14 +41,17 @@ internal sealed class YamlFaults(string text, string file, Diagnostics diagnosti
         {
             bool escape = said.Contains("escape", StringComparison.Ordinal) || said.Contains("hexadecimal", StringComparison.Ordinal);
             if (escape) diagnostics.Error(at, "Between double quotes a backslash starts an escape.", "Use single quotes, or / in a path.");
-            else diagnostics.Error(at, "This quote is never closed, or text follows the closing one.", "Use the same straight quote at both ends of the whole value.");
+            else diagnostics.Error(at, "This quote is never closed, or text follows the closing one.",
+                "Use the same straight quote at both ends of the whole value.");
         }
         else if (!ReportBrackets(lines, openBracket, line) && !ReportLine(lines, at, inBrackets: openBracket is not null))
         {
             if (openBracket is null)
-                diagnostics.Error(at, "This line does not fit the YAML around it.", "Check its indentation: entries of one list or mapping start in the same column, each as 'key: value' or '- item'.");
+                diagnostics.Error(at, "This line does not fit the YAML around it.",
+                    "Check its indentation: entries of one list or mapping start in the same column, each as 'key: value' or '- item'.");
             else
-                diagnostics.Error(at, "YAML expects a comma or a closing bracket here.", $"Separate entries by commas; if this is part of one value, {Quote}");
+                diagnostics.Error(at, "YAML expects a comma or a closing bracket here.",
+                    $"Separate entries by commas; if this is part of one value, {Quote}");
         }
     }
 
@@ -76,7 +81,8 @@ internal sealed class YamlFaults(string text, string file, Diagnostics diagnosti
                 if (open.Count == 0)
                 {
                     if (number != line || openBracket?.Line < line) return false;
-                    diagnostics.Error(new(file, number, i + 1), $"This '{code[i]}' closes nothing.", "Remove it, or add the bracket that it should close.");
+                    diagnostics.Error(new(file, number, i + 1), $"This '{code[i]}' closes nothing.",
+                        "Remove it, or add the bracket that it should close.");
                     return true;
                 }
                 if (open.Peek().Bracket != code[i] - 2) return ReportUnclosed(open.Peek());
@@ -106,11 +112,14 @@ internal sealed class YamlFaults(string text, string file, Diagnostics diagnosti
                 : code.StartsWith("```", StringComparison.Ordinal) ? (0, "This is a Markdown fence, not YAML.", "Remove the lines that start with ```.")
                 : inBrackets ? default
                 : colon >= 0 && colon != key && colon < code.TrimEnd().Length - 1 ? (colon, "YAML needs a space after this colon.", "Write key: value")
-                : second >= 0 && !code.AsSpan().ContainsAny('{', '[') ? (second, "A second colon on this line starts another key.", $"Start a new line, or {Quote}")
+                : second >= 0 && !code.AsSpan().ContainsAny('{', '[')
+                    ? (second, "A second colon on this line starts another key.", $"Start a new line, or {Quote}")
                 : key >= 0 && code[(key + 2)..].TrimStart() is ['-', ' ', ..] or ['*' or '%' or '@' or '`' or '>' or '|' or '&', _, ..]
-                    ? (code.Length - code[(key + 2)..].TrimStart().Length, "YAML gives this character a meaning at the start of a value.", $"Start a list on the next line; otherwise {Quote}")
+                    ? (code.Length - code[(key + 2)..].TrimStart().Length, "YAML gives this character a meaning at the start of a value.",
+                        $"Start a list on the next line; otherwise {Quote}")
                 : colon < 0 && code.Trim() is ['-', not ' ', ..] ? (Indent(code), "YAML needs a space after the dash of a list item.", "Write - item")
-                : colon < 0 && code.Trim() is [not '-', ..] ? (Indent(code), "This line is neither 'key: value' nor '- item'.", "Add the missing colon or dash.")
+                : colon < 0 && code.Trim() is [not '-', ..]
+                    ? (Indent(code), "This line is neither 'key: value' nor '- item'.", "Add the missing colon or dash.")
                 : default((int, string?, string?));
             if (message is null) continue;
             diagnostics.Error(new(file, number, column + 1), message, fix);

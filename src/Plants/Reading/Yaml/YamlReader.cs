@@ -13,7 +13,8 @@ internal static class YamlReader
     {
         if (text.Length > Limits.YamlEntries && CountEntries(text) > Limits.YamlEntries)
         {
-            diagnostics.Error(new(file, 0, 0), $"The file has more than the limit of {Limits.YamlEntries:N0} lines and entries.", "Put long series in a table, and repeated parts in a type.");
+            diagnostics.Error(new(file, 0, 0), $"The file has more than the limit of {Limits.YamlEntries:N0} lines and entries.",
+                "Put long series in a table, and repeated parts in a type.");
             return null;
         }
         text = WithPlainSpaces(text);
@@ -51,6 +52,6 @@ internal static class YamlReader
                 if (Typography.IsOddSpace(text[i]) || (text[i] == '\t' && (blank || i > first))) plain[i] = ' ';
             if (first + 1 < end && plain[first] is '\u2013' or '\u2212' or '\u2022' && plain[first + 1] == ' ') plain[first] = '-';
         }
-        return new string(plain);
+        return text.AsSpan().SequenceEqual(plain) ? text : new string(plain);
     }
 }
