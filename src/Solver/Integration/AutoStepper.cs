@@ -156,10 +156,11 @@ internal sealed class AutoStepper : IStepper
 
     private Contender? ChallengerOfExplicit(double price, double step)
     {
-        double stiffness = ((RungeKutta)_active).Stiffness() / Tsitouras.StabilityLimit, stepsLeft = (_span - Time) / step;
+        var method = (RungeKutta)_active;
+        double stiffness = method.Stiffness() / Tsitouras.StabilityLimit, stepsLeft = (_span - Time) / step;
 
         // Short of the edge of stability, the error in the fast states can hold the step back too.
-        _stiffSigns = stiffness > 0.7 ? _stiffSigns + 2 : stiffness > 0.3 ? _stiffSigns + 1 : Math.Min(_stiffSigns, 0) - 1;
+        _stiffSigns = stiffness > 0.7 ? _stiffSigns + 2 : stiffness > 0.3 || method.Creeps() ? _stiffSigns + 1 : Math.Min(_stiffSigns, 0) - 1;
         _stiffSigns = Math.Clamp(_stiffSigns, _chosen == _explicit ? 0 : -4, 5);
         if (_stiffSigns == -4)
             return _explicit;

@@ -9,6 +9,8 @@ internal sealed unsafe class Bdf : Stepper
     /// <summary>The error that steps aim at. It is low because the estimated error stays in the solution and adds up.</summary>
     private const double Aim = 0.12;
 
+    private const double LoosestNewton = 0.05;
+
     /// <summary>By order. Stretching the history multiplies its round-off by the ratio to the power of the order.</summary>
     private static readonly double[] MostGrowth = [100, 10, 5, 3, 2.5];
 
@@ -30,6 +32,9 @@ internal sealed unsafe class Bdf : Stepper
     // Newton's rate of convergence for each step of the Jacobian's age, and the steps since that was measured.
     private double _drift;
     private int _unmeasured;
+
+    // The error that an iteration may leave. Failures tighten it: what was left may be all that keeps a state off a narrow smooth zone.
+    private double _newtonTolerance;
 
     public Bdf(IOdeSystem system, WorkCount work, IterationMatrix matrix)
         : base("bdf", system, work, system.Pattern.Auxiliaries)
@@ -64,6 +69,7 @@ internal sealed unsafe class Bdf : Stepper
         _spacing = Proposed = FirstStep(_rates);
         Vectors.Combine(_history[1], null, _spacing, [1], _rates, Width);
         (_order, _nextOrder, _equalSteps, _factored, _drift, _slid, _unmeasured) = (1, 1, 0, 0, 1, 0, 0);
+        _newtonTolerance = LoosestNewton;
         return true;
     }
 
@@ -106,6 +112,7 @@ internal sealed unsafe class Bdf : Stepper
         {
             Vectors.Copy(_update, Error, States);
             _factored = 0;
+            _newtonTolerance = Math.Max(_newtonTolerance / 4, Math.Min(1e-10 / System.RelativeTolerance, LoosestNewton));
             return failure;
         }
 
@@ -126,6 +133,7 @@ internal sealed unsafe class Bdf : Stepper
         Vectors.Combine(totals, null, _factored, [1], _rates + States, Width - States);
         _history.AddSlope(totals, totals, -_factored / _spacing, _order, States, Width - States);
         _matrix.AddChangeOfTotals(totals, _factored, _update);
+        _matrix.Refine(_correction, _factored, Weights);
         if (!IsFinite(_correction))
             return false;
 
@@ -139,6 +147,7 @@ internal sealed unsafe class Bdf : Stepper
         Vectors.Advance(Other, Current, _history[1], Width);
         Cost += 4 * Width;
         _age++;
+        _newtonTolerance = Math.Min(1.02 * _newtonTolerance, LoosestNewton);
         return true;
     }
 
@@ -212,7 +221,7 @@ internal sealed unsafe class Bdf : Stepper
                 break;
             if (iteration > 0)
                 (_drift, _unmeasured, _extraIterations) = (Math.Max(rate / (_age + 1), 0.2 * Math.Min(_drift, 0.1)), 0, _extraIterations + 1);
-            if (left < 0.05 * Math.Min(size, 2) || HasConverged(iteration, size, rate))
+            if (left < Math.Min(0.05 * size, 2 * _newtonTolerance) || HasConverged(iteration, size, rate))
                 return 0;
             if (iteration > 0 && rate > 0.9)
                 break;
@@ -227,8 +236,8 @@ internal sealed unsafe class Bdf : Stepper
     /// <summary>The residual of a stiff state overstates its error, so this goes by the rate, which is measured every few steps.</summary>
     private bool HasConverged(int iteration, double size, double rate)
     {
-        if (size * System.RelativeTolerance < 1e-15 || (iteration > 0 && _age == 0 && size < 1e-5))
+        if (size * System.RelativeTolerance < 1e-15 || (iteration > 0 && _age == 0 && size < 1e-3 * _newtonTolerance))
             return true;
-        return (iteration > 0 || ++_unmeasured < 8) && rate < 0.9 && size * rate / (1 - rate) < 0.05;
+        return (iteration > 0 || ++_unmeasured < 8) && rate < 0.9 && size * rate / (1 - rate) < _newtonTolerance;
     }
 }

@@ -30,6 +30,13 @@ internal interface IOdeSystem
     /// <paramref name="stateError"/>. Called for a step whose states passed, with its end and its error estimate.
     /// </summary>
     double Judge(double t, ReadOnlySpan<double> y, ReadOnlySpan<double> error, double stateError);
+
+    /// <summary>
+    /// For each state whose rate is identically a constant combination of F, overwrites its change with that combination
+    /// of these changes of the totals; leaves the others. False if the system does not offer this.
+    /// It lets a method refine away the round-off of its linear solves, which a small vessel beside a large one would show.
+    /// </summary>
+    bool ImplyChanges(ReadOnlySpan<double> totals, Span<double> changes) => false;
 }
 
 /// <summary>

@@ -12,6 +12,8 @@ internal sealed unsafe class IterationMatrix
     private readonly IterationPattern _pattern;
     private readonly ILinearSolver _solver;
     private readonly double[] _entries, _matrix;
+    private readonly Vectors _vectors;
+    private readonly double* _defect;
 
     public IterationMatrix(IOdeSystem system, WorkCount work)
     {
@@ -21,6 +23,8 @@ internal sealed unsafe class IterationMatrix
         _entries = new double[_jacobian.Columns.Length + 1];
         _matrix = new double[_pattern.Sources.Length];
         Size = _pattern.Lu.Size;
+        _vectors = new Vectors(Size);
+        _defect = _vectors.Allocate();
         SolveCost = 20 + (3.0 * Size) + (_pattern.Lu.Preferred?.Columns.Length ?? 0);
         FactorCost = (4 * SolveCost) + (0.5 * (_pattern.Lu.Preferred?.Multiplications ?? 0));
     }
@@ -33,7 +37,11 @@ internal sealed unsafe class IterationMatrix
 
     public double FactorCost { get; }
 
-    public void Reset() => _solver.Reset();
+    public void Reset()
+    {
+        _solver.Reset();
+        _vectors.Clear();
+    }
 
     public bool Linearize(double t, double* y)
     {
@@ -96,5 +104,32 @@ internal sealed unsafe class IterationMatrix
         }
 
         x[Size] = 0;
+    }
+
+    /// <summary>
+    /// One round of iterative refinement on a change of states and totals, with the factors for c. A flow between vessels
+    /// at nearly one level is a difference of large terms of the Jacobian, whose round-off is c |J| ulps of the change.
+    /// That is nothing to a state, but can be much of a small vessel's balance.
+    /// </summary>
+    public void Refine(double* change, double c, double* weights)
+    {
+        const double Negligible = 1e-13, MostRoundOff = 1e-8;
+        int states = _jacobian.States;
+        Vectors.Copy(change, _defect, states);
+        new Span<double>(_defect + states, Vectors.Slack).Clear();
+        if (!_system.ImplyChanges(new ReadOnlySpan<double>(change + states, _system.Totals), new Span<double>(_defect, states)))
+            return;
+        _vectors.Combine(_defect, _defect, -1, [1], change, states);
+        if (!(Vectors.Norm(_defect, weights, states) * _system.RelativeTolerance > Negligible))
+            return;
+        Solve(_defect);
+
+        // Anything more is a leak, which must stay in the balance for all to see.
+        if (!(Vectors.Norm(_defect, weights, states) * _system.RelativeTolerance < MostRoundOff * c))
+            return;
+        AddChangeOfTotals(change + states, 1, _defect);
+        double shift = 1 / c;
+        for (int i = 0; i < states; i++)
+            change[i] += shift * _defect[i];
     }
 }

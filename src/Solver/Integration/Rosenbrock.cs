@@ -94,6 +94,7 @@ internal sealed unsafe class Rosenbrock : OneStepMethod
     protected override bool Complete(double h, double end, bool atLimit)
     {
         FindChangeOfTotals(_change + States, h, _endRateWeights);
+        _matrix.Refine(_change, Rodas5P.Gamma * h, Weights);
         if (!Vectors.Advance(Other, Current, _change, Width))
             return false;
 
@@ -107,12 +108,13 @@ internal sealed unsafe class Rosenbrock : OneStepMethod
     protected override void DenseOutput(double fraction, double* solution, int length)
     {
         FindWeights(fraction, _weights);
-        Vectors.Combine(solution, Other, 1, _weights, _stages, States);
+        Vectors.Combine(solution, length == States ? Other : null, 1, _weights, _stages, States);
         if (length == States)
             return;
         FindRateWeights(_weights, _rateWeights);
         FindChangeOfTotals(solution + States, LastStep, _rateWeights);
-        Vectors.Combine(solution + States, solution + States, 1, [1], Other + States, Width - States);
+        _matrix.Refine(solution, Rodas5P.Gamma * LastStep, Weights);
+        Vectors.Combine(solution, solution, 1, [1], Other, Width);
     }
 
     private static void FindWeights(double x, double[] weights)

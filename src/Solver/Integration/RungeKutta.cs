@@ -44,6 +44,13 @@ internal sealed unsafe class RungeKutta : OneStepMethod
         return run > 0 ? LastStep * rise / run : 0;
     }
 
+    /// <summary>Whether the last step was as long as its error allowed and yet hardly moved the states, as when one chatters.</summary>
+    public bool Creeps()
+    {
+        Vectors.Combine(_change, Current, -1, [1], Other, States);
+        return Proposed < 2 * LastStep && Norm(_change) * System.RelativeTolerance < 3e-4 && Norm(Error) > 0.01 && Norm(_change) < 1e3;
+    }
+
     protected override bool Begin()
     {
         (_moved, _kinkBefore) = (false, 0);

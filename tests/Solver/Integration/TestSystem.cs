@@ -38,6 +38,8 @@ internal sealed class TestSystem(double[] start, TestSystem.Equations equations,
 
     public Func<double, double, double> Verdict { get; set; } = (_, error) => error;
 
+    public Action<ReadOnlySpan<double>, Span<double>> Balance { get; init; }
+
     public JacobianPattern Pattern => _pattern ??= new JacobianPattern(States, auxiliaries,
         [.. Enumerable.Range(0, _rows.Length + 1).Select(row => row * _point.Length)],
         [.. Enumerable.Range(0, _rows.Length * _point.Length).Select(entry => entry % _point.Length)]);
@@ -67,6 +69,12 @@ internal sealed class TestSystem(double[] start, TestSystem.Equations equations,
     }
 
     public double Judge(double t, ReadOnlySpan<double> y, ReadOnlySpan<double> error, double stateError) => Verdict(t, stateError);
+
+    public bool ImplyChanges(ReadOnlySpan<double> totals, Span<double> changes)
+    {
+        Balance?.Invoke(totals, changes);
+        return Balance is not null;
+    }
 
     private void MoveTo(double t, ReadOnlySpan<double> y)
     {

@@ -61,6 +61,63 @@ public class TotalsTests
         Assert.AreEqual(10 + ((1 - Math.Exp(-4)) / 2), total[0], 1e-5);
     }
 
+    [TestMethod]
+    [DynamicData(nameof(TestRun.StiffMethods), typeof(TestRun))]
+    public void NetworksOfOrificesOverNineDecadesSettleAndClose(string method)
+    {
+        for (int seed = 0; seed < 24; seed++)
+        {
+            var random = new Random(seed);
+            int count = random.Next(2, 7);
+            double[] areas = [100, .. Enumerable.Range(1, count - 1).Select(_ => Math.Pow(10, 2 - (9 * random.NextDouble())))];
+            (int From, int To)[] links = [.. Enumerable.Range(1, count - 1).Select(tank => (random.Next(tank), tank)), (0, count - 1)];
+            var network = new TestSystem([.. areas.Select(_ => 1 + random.NextDouble())], (_, levels, rows) =>
+            {
+                Array.Clear(rows);
+                for (int link = 0; link < count; link++)
+                {
+                    (int from, int to) = links[link];
+                    Complex head = levels[from] - levels[to], flow = rows[count + link] = 0.05 * head / Complex.Sqrt(Complex.Sqrt((head * head) + 1e-14));
+                    (rows[from], rows[to]) = (rows[from] - (flow / areas[from]), rows[to] + (flow / areas[to]));
+                }
+
+                rows[0] += 0.01 / areas[0];
+                rows[2 * count] = 0.01;
+            }, totals: count + 1)
+            { RelativeTolerance = seed % 2 == 0 ? 1e-3 : 1e-6, Balance = Imply };
+
+            TestRun run = new TestRun(method, network, 1e4).To(1e4);
+            double[] totals = run.TotalsAt(1e4), implied = new double[count];
+            Imply(totals, implied);
+            for (int tank = 0; tank < count; tank++)
+            {
+                double passed = Enumerable.Range(0, count).Where(i => links[i].From == tank || links[i].To == tank).Sum(i => Math.Abs(totals[i]));
+                Assert.AreEqual(implied[tank], run.Stepper.State[tank] - network.Start[tank], 1e-11 * (1 + (passed / areas[tank])), $"seed {seed}");
+            }
+
+            Assert.IsLessThan(1500, run.Work.Steps + run.Work.Rejected, $"seed {seed}");
+
+            void Imply(ReadOnlySpan<double> flows, Span<double> rises)
+            {
+                rises.Clear();
+                rises[0] = flows[count] / areas[0];
+                for (int link = 0; link < count; link++)
+                {
+                    rises[links[link].From] -= flows[link] / areas[links[link].From];
+                    rises[links[link].To] += flows[link] / areas[links[link].To];
+                }
+            }
+        }
+    }
+
+    [TestMethod]
+    public void RefinementDoesNotHideALeak()
+    {
+        var leaking = new TestSystem([1], (_, _, rows) => (rows[0], rows[1]) = (0.999, 1), totals: 1) { Balance = (q, y) => y[0] = q[0] };
+        TestRun run = new TestRun("rosenbrock", leaking, 1).To(1);
+        Assert.AreEqual(0.001, run.TotalsAt(1)[0] - (run.Stepper.State[0] - 1), 1e-12);
+    }
+
     /// <summary>A varying feed, two tanks, a recycle that is an auxiliary, and a drain. The second tank is faster by a factor.</summary>
     private static TestSystem Tanks(double speed, double tolerance = 1e-6) => new([1, 0], (t, x, rows) =>
     {
