@@ -133,7 +133,6 @@ internal sealed unsafe class Bdf : Stepper
         Vectors.Combine(totals, null, _factored, [1], _rates + States, Width - States);
         _history.AddSlope(totals, totals, -_factored / _spacing, _order, States, Width - States);
         _matrix.AddChangeOfTotals(totals, _factored, _update);
-        _matrix.Refine(_correction, _factored, Weights);
         if (!IsFinite(_correction))
             return false;
 
@@ -144,6 +143,7 @@ internal sealed unsafe class Bdf : Stepper
         }
 
         _history.Append(_correction, _order);
+        _matrix.Refine(_history[1], _factored, Weights);
         Vectors.Advance(Other, Current, _history[1], Width);
         Cost += 4 * Width;
         _age++;

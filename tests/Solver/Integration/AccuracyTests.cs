@@ -90,7 +90,7 @@ public class AccuracyTests
     public void LevelsMeetThroughASmoothedSquareRoot(string method)
     {
         // The root of the difference falls at a steady rate until t = 1; from then on the Jacobian is steep.
-        var tanks = new TestSystem([2, 1], (_, h, f) => f[0] = -(f[1] = (h[0] - h[1]) / Complex.Sqrt(Complex.Sqrt(((h[0] - h[1]) * (h[0] - h[1])) + 1e-14))));
+        var tanks = new TestSystem([2, 1], (_, h, f) => f[0] = -(f[1] = TestSystem.SignedRoot(h[0] - h[1])));
         var run = new TestRun(method, tanks, 1000);
         Assert.IsLessThan(1e-5, run.WorstError(1000, t => 1.5 + (Math.Pow(Math.Max(1 - t, 0), 2) / 2)));
         Assert.IsLessThan(300, run.Work.Steps + run.Work.Rejected);

@@ -44,6 +44,9 @@ internal sealed class TestSystem(double[] start, TestSystem.Equations equations,
         [.. Enumerable.Range(0, _rows.Length + 1).Select(row => row * _point.Length)],
         [.. Enumerable.Range(0, _rows.Length * _point.Length).Select(entry => entry % _point.Length)]);
 
+    /// <summary>The law of an orifice, smoothed over 1e-7.</summary>
+    public static Complex SignedRoot(Complex x) => x / Complex.Sqrt(Complex.Sqrt((x * x) + 1e-14));
+
     public bool Rates(double t, ReadOnlySpan<double> y, Span<double> rates)
     {
         MoveTo(t, y);

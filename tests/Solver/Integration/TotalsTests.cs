@@ -77,7 +77,7 @@ public class TotalsTests
                 for (int link = 0; link < count; link++)
                 {
                     (int from, int to) = links[link];
-                    Complex head = levels[from] - levels[to], flow = rows[count + link] = 0.05 * head / Complex.Sqrt(Complex.Sqrt((head * head) + 1e-14));
+                    Complex flow = rows[count + link] = 0.05 * TestSystem.SignedRoot(levels[from] - levels[to]);
                     (rows[from], rows[to]) = (rows[from] - (flow / areas[from]), rows[to] + (flow / areas[to]));
                 }
 
