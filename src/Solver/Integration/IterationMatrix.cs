@@ -46,7 +46,7 @@ internal sealed unsafe class IterationMatrix
     public bool Linearize(double t, double* y)
     {
         _work.Jacobians++;
-        return _system.Linearize(t, new ReadOnlySpan<double>(y, _jacobian.States), _entries.AsSpan(0, _entries.Length - 1));
+        return _system.Linearize(t, new ReadOnlySpan<double>(y, _jacobian.States), new Span<double>(_entries, 0, _entries.Length - 1));
     }
 
     /// <summary>The fastest rate at which a state relaxes by itself: a guess at the spectral radius that no scaling affects.</summary>
@@ -58,7 +58,7 @@ internal sealed unsafe class IterationMatrix
         return fastest;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public bool Factor(double c)
     {
         _work.Factorizations++;
@@ -86,7 +86,7 @@ internal sealed unsafe class IterationMatrix
     }
 
     /// <summary>Adds scale * (F_y, F_z, F_t) (x, time) to the totals. It overwrites the place after the auxiliaries in x.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public void AddChangeOfTotals(double* totals, double scale, double* x, double time = 0)
     {
         x[Size] = time;

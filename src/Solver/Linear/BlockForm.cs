@@ -13,7 +13,9 @@ internal static class BlockForm
         int left = 0;
         for (int row = 0; row < size; row++)
         {
-            bool diagonal = columns.AsSpan(rowStarts[row], rowStarts[row + 1] - rowStarts[row]).Contains(row);
+            bool diagonal = false;
+            for (int entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++)
+                diagonal |= columns[entry] == row;
             rowOfColumn[row] = diagonal ? row : -1;
             if (!diagonal)
                 unmatched[left++] = row;

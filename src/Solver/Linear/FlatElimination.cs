@@ -57,7 +57,7 @@ internal sealed unsafe class FlatElimination
     }
 
     /// <summary>Writes the factors and inverse pivots, and for each pivot the size of its entry and of the largest term taken from that.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public void Run(double* entries, double* v, double* inverse, double* originals, double* peaks)
     {
         new Span<double>(v, _firstPivot + _size).Clear();

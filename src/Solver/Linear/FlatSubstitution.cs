@@ -53,7 +53,7 @@ internal sealed unsafe class FlatSubstitution
             (_results[2 * column], _results[(2 * column) + 1]) = (pattern.RowOfStep[plan.StepOfColumn[column]], plan.StepOfColumn[column]);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public void FindCoefficients(double[] coefficients, double* factors, double* inversePivots)
     {
         fixed (int* origins = _origins)
@@ -64,7 +64,7 @@ internal sealed unsafe class FlatSubstitution
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public void Solve(Span<double> rightSide, double[] coefficients, double* inversePivots, double* x)
     {
         rightSide.CopyTo(new Span<double>(x, rightSide.Length));
@@ -73,8 +73,7 @@ internal sealed unsafe class FlatSubstitution
             uint* pair = (uint*)operations;
             foreach (double coefficient in coefficients)
             {
-                double* target = x + pair[0];
-                *target = double.MultiplyAddEstimate(-coefficient, x[pair[1]], *target);
+                x[pair[0]] -= coefficient * x[pair[1]];
                 pair += 2;
             }
 

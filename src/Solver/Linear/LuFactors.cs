@@ -35,7 +35,7 @@ internal sealed unsafe class LuFactors(LuPattern pattern, LuPlan plan)
 
     public double[] InversePivots { get; } = new double[pattern.Size];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public PivotQuality Eliminate(ReadOnlySpan<double> entries)
     {
         int count = Plan.EntrySteps.Length;

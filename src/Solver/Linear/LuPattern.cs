@@ -88,7 +88,7 @@ internal sealed class LuPattern
         {
             parent[step] = ancestor[step] = Size;
             subtree[step] = 1;
-            foreach (int neighbour in neighbours.AsSpan(starts[order[step]]..starts[order[step] + 1]))
+            foreach (int neighbour in neighbours.AsSpan()[starts[order[step]]..starts[order[step] + 1]])
             {
                 for (int below = stepOf[neighbour], next; below < step; below = next)
                 {

@@ -70,8 +70,8 @@ internal sealed class LuPlan
                 if (next >= 0 && (above < first || above > step))
                     continue;
                 ReadOnlySpan<int> reached = next < 0
-                    ? EntrySteps.AsSpan(pattern.RowStarts[source]..pattern.RowStarts[source + 1])
-                    : columns.AsSpan(Rows[above].Upper..searchEnd[above]);
+                    ? EntrySteps.AsSpan()[pattern.RowStarts[source]..pattern.RowStarts[source + 1]]
+                    : columns.AsSpan()[Rows[above].Upper..searchEnd[above]];
                 for (int i = 0; i < reached.Length; i++)
                 {
                     int column = reached[i];

@@ -16,12 +16,17 @@ internal sealed class Pivoting(LuPattern pattern, LuPlan preferred)
     // Both are by a column's step in the preferred plan.
     private readonly double[] _scale = new double[pattern.Size], _sums = new double[pattern.Size];
     private readonly double[] _scaleOfStep = new double[pattern.Size];
+    private bool _balanced;
+
+    public void Reset() => _balanced = false;
 
     /// <summary>Scales the columns for these entries. False if a row or column of a block is empty, or not finite.</summary>
     public bool Balance(ReadOnlySpan<double> entries)
     {
-        for (int column = 0; column < _scale.Length; column++)
+        // The last scaling is usually nearly right, unless it came from a matrix that had none.
+        for (int column = 0; column < _scale.Length && !_balanced; column++)
             _scale[column] = 1;
+        _balanced = false;
         double worst = double.MaxValue;
         for (int sweep = 0; sweep < MostSweeps && worst > 0.1; sweep++)
         {
@@ -42,6 +47,7 @@ internal sealed class Pivoting(LuPattern pattern, LuPlan preferred)
             }
         }
 
+        _balanced = worst <= 0.1;
         return true;
     }
 

@@ -10,7 +10,7 @@ internal sealed unsafe class RowElimination(LuPattern pattern, LuPlan plan)
     private readonly double[] _spread = new double[pattern.Size];
 
     /// <summary>Writes the factors and inverse pivots, and for each pivot the size of its entry and the most that this came to.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public void Run(double* entries, double* values, double* inverse, double* originals, double* peaks)
     {
         fixed (double* spread = _spread)

@@ -21,7 +21,11 @@ internal sealed class SparseLu(LuPattern pattern) : ILinearSolver
 
     public void SolveTransposed(Span<double> rightSide) => Factors.SolveTransposed(rightSide);
 
-    public void Reset() => _repivoted = null;
+    public void Reset()
+    {
+        _repivoted = null;
+        _pivoting?.Reset();
+    }
 
     private bool Repair(ReadOnlySpan<double> entries, PivotQuality quality)
     {
