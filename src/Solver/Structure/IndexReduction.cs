@@ -1,0 +1,187 @@
+using Flowsheet.Solver.Modeling;
+using Flowsheet.Solver.Symbolic;
+
+namespace Flowsheet.Solver.Structure;
+
+/// <summary>
+/// Differentiates equations until each has a highest derivative of its own (Pantelides, SIAM J. Sci. Stat.
+/// Comput. 9, 1988), and then chooses the states.
+/// </summary>
+/// <remarks>
+/// A state is dropped only where a constraint fixes it alone. A constraint among several states keeps them
+/// all, and stays as an invariant that the run projects on. So no choice of state can turn singular later,
+/// and no small amount is ever worked out as the difference of large ones.
+/// </remarks>
+internal sealed class IndexReduction(EquationSystem system, Flattening flattening)
+{
+    private readonly List<Equation> equations = system.Equations;
+    private readonly List<Variable> variables = system.Variables;
+    private readonly StructureException faults = new();
+
+    public List<int[]> Incidence { get; } = [];
+
+    /// <summary>The equations that give the variables other than the states.</summary>
+    public List<int> Solved { get; } = [];
+
+    public List<Equation> Invariants { get; } = [];
+
+    public List<Variable> States { get; } = [];
+
+    /// <summary>The final pairing of <see cref="Solved"/> with variables.</summary>
+    public Matching Reduce(HashSet<Variable> naturalStates)
+    {
+        foreach (Equation equation in equations) Incidence.Add(UnknownsOf(equation));
+        List<int> active = WithoutConflicts();
+        Matching highest = Differentiate(active);
+        FindUndetermined(highest, active);
+        if (faults.HasFaults) throw faults;
+
+        Matching lower = ChooseStates(active.FindAll(equation => equations[equation].Derivative is not null), naturalStates);
+        var isState = new bool[variables.Count];
+        foreach (Variable state in States) isState[state.Number] = true;
+        var final = new Matching(Incidence, variable => !isState[variable]);
+        foreach (int equation in active)
+        {
+            int variable = (equations[equation].Derivative is null ? highest : lower).VariableOf(equation);
+            if (variable < 0) continue;
+            Solved.Add(equation);
+            final.Suggest(equation, variable);
+        }
+
+        // A derivative can lose a variable that the structure promised, as when it occurs only in a test.
+        foreach (int equation in Solved)
+            if (!final.Augment(equation)) AddConflict(equation, final, Incidence);
+        return faults.HasFaults ? throw faults : final;
+    }
+
+    private int[] UnknownsOf(Equation equation)
+    {
+        List<int> unknowns = system.Graph.LeavesOf(equation.Residual.In(system.Graph));
+        unknowns.RemoveAll(variable => variables[variable].Role != Role.Unknown);
+        if (equation.Balances is { } head && !unknowns.Contains(head.Number)) unknowns.Add(head.Number);
+        return [.. unknowns];
+    }
+
+    private Variable Underived(int number)
+    {
+        Variable variable = variables[number];
+        while (variable.RateOf is not null) variable = variable.RateOf;
+        return variable;
+    }
+
+    private void AddConflict(int equation, Matching matching, List<int[]> incidence)
+    {
+        if (faults.Conflicts.Count < Diagnosis.MostGroups) faults.Conflicts.Add(Diagnosis.Conflict(equation, matching, equations, incidence, variables.Count));
+    }
+
+    /// <summary>Differentiating ends only if the equations can be matched when x and der(x) count as one variable.</summary>
+    private List<int> WithoutConflicts()
+    {
+        var merged = Incidence.ConvertAll(unknowns => Array.ConvertAll(unknowns, variable => Underived(variable).Number));
+        var matching = new Matching(merged, _ => true);
+        var all = new List<int>(equations.Count);
+        for (int equation = 0; equation < equations.Count; equation++) all.Add(equation);
+        matching.Peel(all, variables.Count);
+        foreach (int equation in all) matching.Suggest(equation, Wish(equation) is >= 0 and var wish ? Underived(wish).Number : -1);
+        return all.FindAll(equation =>
+        {
+            if (matching.Augment(equation)) return true;
+            AddConflict(equation, matching, merged);
+            if (faults.Conflicts.Count == Diagnosis.MostGroups) throw faults;
+            return false;
+        });
+    }
+
+    private int Wish(int equation) => (equations[equation].Balances ?? equations[equation].Gives)?.Number ?? -1;
+
+    private Matching Differentiate(List<int> active)
+    {
+        var matching = new Matching(Incidence, variable => variables[variable].Rate is null);
+        foreach (int equation in active) matching.Suggest(equation, Wish(equation));
+        matching.Peel(active, variables.Count);
+        var derivativeOf = new Dictionary<int, int>();
+        foreach (int original in active.ToArray())
+        {
+            int equation = original;
+            while (derivativeOf.TryGetValue(equation, out int derivative)) equation = derivative;
+            while (!matching.Augment(equation))
+            {
+                if (Order(equations[equation]) > variables.Count)
+                {
+                    AddConflict(equation, matching, Incidence);
+                    throw faults;
+                }
+
+                foreach (int variable in matching.Reached) flattening.RateOf(variables[variable]);
+                foreach (int variable in matching.Reached)
+                {
+                    int owner = matching.EquationOf(variable);
+                    matching.Release(variable);
+                    matching.Pair(derivativeOf[owner] = AddDerivative(owner, active), variables[variable].Rate!.Number);
+                }
+
+                equation = derivativeOf[equation] = AddDerivative(equation, active);
+                // With no unknown left, differentiating again cannot help.
+                if (Incidence[equation].Length > 0) continue;
+                AddConflict(equation, matching, Incidence);
+                throw faults;
+            }
+        }
+
+        return matching;
+    }
+
+    private static int Order(Equation equation)
+    {
+        int order = 0;
+        for (; equation.DerivativeOf is not null; equation = equation.DerivativeOf) order++;
+        return order;
+    }
+
+    private int AddDerivative(int number, List<int> active)
+    {
+        Equation equation = equations[number];
+        equation.Derivative = new Equation(flattening.TimeDerivative(equation.Residual), equation.Origin, equation.Kind)
+        {
+            DerivativeOf = equation,
+            Gives = equation.Gives?.Rate,
+            Balances = equation.Balances is { } head ? flattening.RateOf(head) : null,
+        };
+        equations.Add(equation.Derivative);
+        Incidence.Add(UnknownsOf(equation.Derivative));
+        active.Add(equations.Count - 1);
+        return equations.Count - 1;
+    }
+
+    private void FindUndetermined(Matching matching, List<int> active)
+    {
+        Adjacency? users = null;
+        foreach (Variable variable in variables)
+        {
+            if (variable is not { Role: Role.Unknown, Rate: null } || matching.EquationOf(variable.Number) >= 0) continue;
+            users ??= new Adjacency(variables.Count, active, Incidence);
+            faults.Undetermined.Add(Diagnosis.Undetermined(variable.Number, matching, users, variables));
+            if (faults.Undetermined.Count == Diagnosis.MostGroups) return;
+        }
+    }
+
+    /// <summary>Lets the equations that were differentiated give variables that would otherwise be integrated.</summary>
+    private Matching ChooseStates(List<int> lower, HashSet<Variable> naturalStates)
+    {
+        var alone = new Matching(Incidence, _ => true);
+        alone.Peel(lower, variables.Count);
+        var matching = new Matching(Incidence, variable =>
+            variables[variable].Rate is not null && alone.EquationOf(variable) < 0 && !naturalStates.Contains(variables[variable]));
+        List<int> rest = lower.FindAll(equation => alone.VariableOf(equation) < 0);
+        foreach (int equation in rest)
+            if (equations[equation].Kind != EquationKind.Constraint) matching.Suggest(equation, Wish(equation));
+        foreach (bool constraints in (ReadOnlySpan<bool>)[false, true])
+            foreach (int equation in rest)
+                if (equations[equation].Kind == EquationKind.Constraint == constraints && !matching.Augment(equation)) Invariants.Add(equations[equation]);
+
+        foreach (int equation in lower)
+            if (alone.VariableOf(equation) is >= 0 and var variable) matching.Pair(equation, variable);
+        States.AddRange(variables.FindAll(variable => variable is { Role: Role.Unknown, Rate: not null } && matching.EquationOf(variable.Number) < 0));
+        return matching;
+    }
+}
