@@ -29,6 +29,9 @@ internal sealed class Rule(Expr test, Origin origin)
 
     /// <summary>Why the run cannot go on.</summary>
     public string? Failure { get; init; }
+
+    /// <summary>The failure is a fault of the file, not something that came about in the run.</summary>
+    public bool BlamesInput { get; init; }
 }
 
 internal enum ModeKind

@@ -2,7 +2,7 @@ using Flowsheet.Solver.Modeling;
 
 namespace Flowsheet.Solver.Structure;
 
-/// <summary>The model has too many equations in one part, too few in another, or states with no initial value.</summary>
+/// <summary>The model has too many equations in one part, or too few in another.</summary>
 internal sealed class StructureException() : Exception("The equations do not determine the model.")
 {
     /// <summary>Groups of equations that compete for the same unknowns, the likeliest culprit first.</summary>
@@ -11,9 +11,7 @@ internal sealed class StructureException() : Exception("The equations do not det
     /// <summary>Groups of variables, of which one more must be set.</summary>
     public List<List<Variable>> Undetermined { get; } = [];
 
-    public List<Variable> MissingStarts { get; } = [];
-
-    public bool HasFaults => Conflicts.Count + Undetermined.Count + MissingStarts.Count > 0;
+    public bool HasFaults => Conflicts.Count + Undetermined.Count > 0;
 }
 
 /// <summary>Finds the over- and under-determined parts (Dulmage and Mendelsohn), and the few members worth naming.</summary>

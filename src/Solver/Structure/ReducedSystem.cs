@@ -63,6 +63,9 @@ internal sealed class ReducedSystem
         return nodes;
     }
 
+    /// <summary>The usual size of a node, or 1 if nothing is known of it.</summary>
+    public double SizeOrOne(int node) => Magnitudes.SizeOf(node) is > 0 and var size ? size : 1;
+
     /// <summary>The equation that gives a variable, or null for a state.</summary>
     public Equation? EquationFor(Variable variable) => matching.EquationOf(variable.Number) is >= 0 and var equation ? Model.Equations[equation] : null;
 

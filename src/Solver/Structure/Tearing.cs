@@ -8,11 +8,13 @@ namespace Flowsheet.Solver.Structure;
 /// <param name="Residuals">One for each tear.</param>
 /// <param name="Origins">Of all the block's equations.</param>
 /// <param name="IsNetwork">Each tear is a head, and its residual the net outflow there.</param>
+/// <param name="Steps">In a network, the last Newton step of each head.</param>
 /// <param name="Corrections">
 /// In a network, each flow and what is added to it. The last Newton step is applied to the flows, not to the
 /// heads, whose round-off would otherwise show as a leak wherever a wide link carries a small flow.
 /// </param>
-internal sealed record Loop(Variable[] Tears, Expr[] Residuals, Origin[] Origins, bool IsNetwork, List<(Expr Flow, Variable Correction)> Corrections);
+internal sealed record Loop(
+    Variable[] Tears, Expr[] Residuals, Origin[] Origins, bool IsNetwork, Variable[] Steps, List<(Expr Flow, Variable Correction)> Corrections);
 
 /// <summary>Turns one block into definitions of its variables, and a <see cref="Loop"/> if they cannot all be explicit.</summary>
 internal sealed class Tearing(EquationSystem system, List<int[]> incidence, Matching matching)
@@ -46,7 +48,8 @@ internal sealed class Tearing(EquationSystem system, List<int[]> incidence, Matc
         for (int i = 0; i < tears.Count; i++) isNetwork &= system.Equations[residuals[i]].Balances == tears[i] && tears[i].Detail is { IsPotential: true };
         if (block.Count > 1) Coupled.Add(origins);
 
-        var loop = new Loop([.. tears], remaining, origins, isNetwork, []);
+        Variable[] steps = isNetwork ? [.. tears.ConvertAll(tear => system.Add(Role.Work, tear.Origin))] : [];
+        var loop = new Loop([.. tears], remaining, origins, isNetwork, steps, []);
         if (!isNetwork && tears.Count == 1 && Isolate(remaining[0], tears[0], anySlope: true) is { } direct) tears[0].Definition = direct;
         else if (tears.Count > 0) Loops.Add(loop);
 

@@ -1,0 +1,128 @@
+using Flowsheet.Solver.Compiling;
+using Flowsheet.Solver.Kernels;
+using Flowsheet.Solver.Linear;
+
+namespace Flowsheet.Solver.Running;
+
+/// <summary>Solves one algebraic loop, starting from its last solution. The kinds differ in how they make Newton's method safe.</summary>
+internal abstract class LoopSolver
+{
+    protected const int MostIterations = 100;
+    protected const double RoundOff = 2.3e-16;
+
+    private readonly Evaluator evaluator;
+    private readonly ILinearSolver lu;
+    private readonly double[] values;
+    private readonly double[] matrix;
+    private readonly double[] kept;
+    private readonly int[] diagonal;
+    private long solvedAt = -1;
+    private bool solved;
+
+    protected LoopSolver(CompiledLoop loop, Workspace workspace)
+    {
+        (Loop, Workspace, Size) = (loop, workspace, loop.Size);
+        evaluator = loop.Kernel.Start(workspace.Functions);
+        lu = loop.Pattern.Start();
+        matrix = new double[loop.Columns.Length];
+        values = new double[(loop.Source.IsNetwork ? 2 : 1) * Size + matrix.Length];
+        (kept, From, Direction, Least, Greatest) = (new double[Size], new double[Size], new double[Size], new double[Size], new double[Size]);
+        diagonal = new int[Size];
+        for (int i = 0; i < Size; i++) diagonal[i] = Array.IndexOf(loop.Columns, i, loop.RowStarts[i]);
+    }
+
+    protected CompiledLoop Loop { get; }
+
+    protected Workspace Workspace { get; }
+
+    protected int Size { get; }
+
+    protected Span<double> Tears => Workspace.Inputs.AsSpan(Loop.FirstSlot, Size);
+
+    protected ReadOnlySpan<double> Residuals => values.AsSpan(0, Size);
+
+    protected ReadOnlySpan<double> Slopes => values.AsSpan(Size, matrix.Length);
+
+    protected ReadOnlySpan<double> UngroundedResiduals => values.AsSpan(Size + matrix.Length);
+
+    /// <summary>Where the present line search began.</summary>
+    protected double[] From { get; }
+
+    protected double[] Direction { get; }
+
+    protected double[] Least { get; }
+
+    protected double[] Greatest { get; }
+
+    public static LoopSolver For(CompiledLoop loop, Workspace workspace) =>
+        loop.Source.IsNetwork ? new NetworkLoop(loop, workspace)
+        : loop is { Size: 1, IsLinear: false } ? new ScalarLoop(loop, workspace)
+        : new NewtonLoop(loop, workspace);
+
+    /// <summary>Takes its guesses and bounds from the head of the settings, and returns the rest.</summary>
+    public ReadOnlySpan<double> Reset(ReadOnlySpan<double> settings)
+    {
+        for (int i = 0; i < Size; i++) (Tears[i], Least[i], Greatest[i]) = (settings[3 * i], settings[3 * i + 1], settings[3 * i + 2]);
+        return settings[(3 * Size)..];
+    }
+
+    public bool Solve()
+    {
+        long version = Loop.IsMoving ? Workspace.Version : Workspace.HeldVersion;
+        if (solvedAt != version)
+        {
+            Tears.CopyTo(kept);
+            evaluator.Prepare(Workspace.Inputs);
+            (solved, solvedAt) = (Iterate(), version);
+            // A trial point with no solution must not spoil the guess for the next.
+            if (!solved) kept.CopyTo(Tears);
+        }
+
+        if (!solved) Workspace.FailedLoop = Loop;
+        return solved;
+    }
+
+    protected abstract bool Iterate();
+
+    /// <summary>False if a residual is not finite.</summary>
+    protected bool Evaluate()
+    {
+        evaluator.Evaluate(Workspace.Inputs, values);
+        double sum = 0;
+        foreach (double residual in Residuals) sum += residual;
+        return double.IsFinite(sum);
+    }
+
+    protected bool EvaluateAlong(double length)
+    {
+        Span<double> tears = Tears;
+        for (int i = 0; i < Size; i++) tears[i] = Math.Min(Math.Max(From[i] + length * Direction[i], Least[i]), Greatest[i]);
+        return Evaluate();
+    }
+
+    /// <summary>Sets <see cref="From"/> to the tears and <see cref="Direction"/> to Newton's step for these residuals.</summary>
+    protected bool FindDirection(ReadOnlySpan<double> residuals)
+    {
+        Tears.CopyTo(From);
+        ReadOnlySpan<double> slopes = Slopes;
+        for (int i = 0; i < matrix.Length; i++) matrix[i] = double.IsFinite(slopes[i]) ? slopes[i] : 0;
+        foreach (int entry in diagonal) matrix[entry] *= CompiledJacobian.Stiffening;
+        for (double shift = 1e-10; !lu.Factor(matrix); shift *= 1e4)
+        {
+            if (shift > 1) return false;
+            for (int i = 0; i < Size; i++) matrix[diagonal[i]] += shift * (matrix[diagonal[i]] + Loop.ResidualSizes[i] / Loop.TearSizes[i]);
+        }
+
+        for (int i = 0; i < Size; i++) Direction[i] = -residuals[i];
+        lu.Solve(Direction);
+        return true;
+    }
+
+    /// <summary>Whether no tear would move by more than these fractions of its value and of its usual size.</summary>
+    protected bool IsShort(double length, double ofValue, double ofSize)
+    {
+        for (int i = 0; i < Size; i++)
+            if (!(Math.Abs(length * Direction[i]) <= ofValue * Math.Abs(From[i]) + ofSize * Loop.TearSizes[i])) return false;
+        return true;
+    }
+}

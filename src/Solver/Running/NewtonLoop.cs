@@ -1,0 +1,41 @@
+using Flowsheet.Solver.Compiling;
+
+namespace Flowsheet.Solver.Running;
+
+/// <summary>Newton's method, with the step halved until the scaled residual falls.</summary>
+internal sealed class NewtonLoop(CompiledLoop loop, Workspace workspace) : LoopSolver(loop, workspace)
+{
+    protected override bool Iterate()
+    {
+        if (!Evaluate()) return false;
+        for (int iteration = 0; iteration < MostIterations; iteration++)
+        {
+            double norm = Norm();
+            if (norm == 0) return true;
+            if (!FindDirection(Residuals)) return false;
+            if (IsShort(1, 1e-12, 1e-16) || (Loop.IsLinear && iteration == 1))
+            {
+                for (int i = 0; i < Size; i++) Tears[i] += Direction[i];
+                return norm < 1e-6;
+            }
+
+            // Half the decrease that the slope promises, so that the flip from x to -x on a square root is refused.
+            double length = 1;
+            while (!(EvaluateAlong(length) && Norm() <= (1 - (length > 0.1 ? 0.3 : 1e-4) * length) * norm))
+            {
+                if ((length *= 0.5) > 1e-12 && norm > 1e-14) continue;
+                From.CopyTo(Tears);
+                return norm < 1e-10;
+            }
+        }
+
+        return Norm() < 1e-10;
+    }
+
+    private double Norm()
+    {
+        double sum = 0;
+        for (int i = 0; i < Size; i++) sum += Math.Pow(Residuals[i] / Loop.ResidualSizes[i], 2);
+        return Math.Sqrt(sum);
+    }
+}

@@ -1,0 +1,66 @@
+using System.Numerics;
+using Flowsheet.Solver.Compiling;
+
+namespace Flowsheet.Solver.Running;
+
+/// <summary>Each total twice over: as the method's own steps give it, and by quadrature on the interpolated solution.</summary>
+internal sealed class RunningTotals(Workspace workspace)
+{
+    private readonly CompiledSystem system = workspace.System;
+    private readonly Probe jumping = workspace.Probe(workspace.System.Jumps);
+    private readonly double[] audited = new double[workspace.System.Totals];
+    private readonly double[] gross = new double[workspace.System.Totals];
+
+    /// <summary>The methods add to this.</summary>
+    public double[] Stepped { get; } = new double[workspace.System.Totals];
+
+    /// <summary>For each of the model's jumps, the sum of its changes at events.</summary>
+    public double[] Jumps { get; } = new double[workspace.System.Jumps.Count];
+
+    /// <summary>One of the model's totals. Gross is the integral of its absolute rate.</summary>
+    public (double Stepped, double Audited, double Gross) this[int total] =>
+        system.TotalPlaces[total] is >= 0 and var place ? (Stepped[place], audited[place], gross[place]) : default;
+
+    public void Reset()
+    {
+        Array.Clear(Stepped);
+        Array.Clear(audited);
+        Array.Clear(gross);
+        Array.Clear(Jumps);
+    }
+
+    /// <summary>Call with -1 before an event and with 1 after it.</summary>
+    public void NoteJumps(double sign)
+    {
+        ReadOnlySpan<double> values = jumping.Read();
+        for (int i = 0; i < values.Length; i++) Jumps[i] += sign * values[i];
+    }
+
+    public void AddStep(StepSamples samples)
+    {
+        for (int sample = 0; sample < samples.Count; sample++)
+        {
+            ReadOnlySpan<double> rates = samples[sample].AsSpan(system.Ranges.Totals);
+            double weight = (samples.To - samples.From) * samples.Weights[sample];
+            int done = rates.Length >= 64 ? AddWide(rates, weight) : 0;
+            for (int i = done; i < rates.Length; i++)
+            {
+                audited[i] += weight * rates[i];
+                gross[i] += Math.Abs(weight * rates[i]);
+            }
+        }
+    }
+
+    private int AddWide(ReadOnlySpan<double> rates, double weight)
+    {
+        int i = 0;
+        for (; i <= rates.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            Vector<double> part = weight * new Vector<double>(rates[i..]);
+            (new Vector<double>(audited, i) + part).CopyTo(audited, i);
+            (new Vector<double>(gross, i) + Vector.Abs(part)).CopyTo(gross, i);
+        }
+
+        return i;
+    }
+}
