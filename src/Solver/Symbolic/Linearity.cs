@@ -5,10 +5,10 @@ internal static class Linearity
     private const int Nonlinear = -1;
 
     /// <summary>Writes a formula as slope * x + rest, if it is of that form.</summary>
-    public static (Expr Slope, Expr Rest)? Split(ExprGraph graph, int root, int leaf)
+    public static (Expr Slope, Expr Offset)? Split(ExprGraph graph, int root, int leaf)
     {
-        var parts = new Dictionary<int, (Expr Slope, Expr Rest)>();
-        (Expr Slope, Expr Rest) Of(int node) => parts.TryGetValue(node, out var known) ? known : (0, graph[node]);
+        var parts = new Dictionary<int, (Expr Slope, Expr Offset)>();
+        (Expr Slope, Expr Offset) Of(int node) => parts.TryGetValue(node, out var known) ? known : (0, graph[node]);
 
         // Operands have lower numbers than their users, so nothing older than the leaf can hold it.
         foreach (int node in graph.PostOrder([root], node => node < leaf))
@@ -24,12 +24,12 @@ internal static class Linearity
             var (a, b, c) = (Of(graph.A(node)), Of(graph.B(node)), Of(graph.C(node)));
             Expr slope = op switch
             {
-                Op.Multiply => holders == 1 ? a.Slope * b.Rest : a.Rest * b.Slope,
-                Op.Divide => a.Slope / b.Rest,
-                Op.Select => Formula.If(a.Rest, b.Slope, c.Slope),
+                Op.Multiply => holders == 1 ? a.Slope * b.Offset : a.Offset * b.Slope,
+                Op.Divide => a.Slope / b.Offset,
+                Op.Select => Formula.If(a.Offset, b.Slope, c.Slope),
                 _ => Expr.Make(op, a.Slope, b.Slope),
             };
-            parts[node] = (slope, Expr.Make(op, a.Rest, b.Rest, c.Rest));
+            parts[node] = (slope, Expr.Make(op, a.Offset, b.Offset, c.Offset));
         }
 
         return Of(root);

@@ -1,0 +1,40 @@
+using Flowsheet.Solver.Modeling;
+using Flowsheet.Solver.Symbolic;
+
+namespace Flowsheet.Units.Building;
+
+internal enum Posting
+{
+    /// <summary>Enters from outside the plant other than by a stream: a gas transfer or a duty.</summary>
+    Transfer,
+
+    /// <summary>The same, at an instant. Its number is that of one of the model's jumps.</summary>
+    Jump,
+    Generated,
+    Spilled,
+}
+
+/// <summary>One of the model's totals, times a fixed coefficient, counts toward a quantity.</summary>
+internal readonly record struct LedgerEntry(Posting Posting, int Quantity, int Total, Expr Coefficient);
+
+/// <summary>What the balance report needs of one unit, beside its streams.</summary>
+internal sealed class Ledger(EquationSystem model, int quantities)
+{
+    /// <summary>Null if the unit holds nothing.</summary>
+    public Expr[]? Inventory { get; private set; }
+
+    public List<LedgerEntry> Entries { get; } = [];
+
+    /// <summary>A source or sink: its streams cross the plant's boundary.</summary>
+    public bool IsBoundary { get; set; }
+
+    /// <summary>Quantities that the unit's model is known not to conserve.</summary>
+    public IReadOnlyList<int> Excused { get; set; } = [];
+
+    /// <summary>It balances only to the tolerance, as under a non-linear constraint.</summary>
+    public bool IsInexact { get; set; }
+
+    public void Hold(int quantity, Expr amount) => (Inventory ??= new Expr[quantities])[quantity] += amount;
+
+    public void Post(Posting posting, int quantity, Expr rate) => Entries.Add(new LedgerEntry(posting, quantity, model.Total(rate), 1));
+}

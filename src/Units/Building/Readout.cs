@@ -1,0 +1,18 @@
+using Flowsheet.Solver.Symbolic;
+using Flowsheet.Units.Matter;
+using Flowsheet.Units.Measures;
+
+namespace Flowsheet.Units.Building;
+
+/// <summary>A variable of a unit, as users can name it.</summary>
+internal sealed record Readout(Expr Value, Dimension? Dimension)
+{
+    /// <summary>For a dimension that depends on other units, as a controller's output does.</summary>
+    public Func<Dimension?>? LateDimension { get; init; }
+
+    /// <summary>It is an amount or concentration of this, so a molar mass can convert it.</summary>
+    public Component? Component { get; init; }
+
+    /// <summary>What an output shows, where that differs from what the equations use.</summary>
+    public Expr? Shown { get; init; }
+}

@@ -1,0 +1,120 @@
+using Flowsheet.Solver.Modeling;
+using Flowsheet.Solver.Symbolic;
+using Flowsheet.Units.Building;
+using Flowsheet.Units.Matter;
+using Flowsheet.Units.Measures;
+using static Flowsheet.Solver.Symbolic.Formula;
+
+namespace Flowsheet.Units.Vessels;
+
+/// <summary>
+/// What a vessel exchanges other than through streams.
+/// Gas transfer: kla (saturation - c) V. Jacket: UA (Tj - T), and C dTj/dt = heat - UA (Tj - T) if it has a heat capacity.
+/// </summary>
+internal sealed class Surroundings
+{
+    public static readonly Field Saturation = new("saturation", FieldKind.Number, "The concentration at equilibrium.") { Range = FieldRange.NonNegative, Varies = true };
+
+    private static readonly Field Kla = new("kla", "1/s", "The transfer coefficient.") { Range = FieldRange.NonNegative, Varies = true };
+    private static readonly Field Duty = new("heat", "W", "The heat put in.") { Varies = true };
+    private static readonly Field Ua = new("ua", "W/K", "The heat transfer coefficient times the area.") { Range = FieldRange.NonNegative, Varies = true };
+    private static readonly Field Temperature = new("temperature", "K", "A temperature that is held, whatever heat it takes.") { Range = FieldRange.Positive, Varies = true };
+    private static readonly Field Capacity = new("heat_capacity", "J/K", "Of the whole jacket, if its temperature is a result.") { Range = FieldRange.Positive };
+    private static readonly Field JacketStart = Field.Group("initial", "The jacket at the start.", new Field("temperature", "K", "Its temperature.") { Range = FieldRange.Positive });
+    private static readonly Field Jacket = Field.Group("jacket", "A jacket at a given temperature, or with a heat balance of its own.", Ua, Temperature, Capacity, Duty, JacketStart);
+
+    private readonly Unit unit;
+    private readonly Field? heating;
+    private readonly Expr? held;
+
+    public Surroundings(Unit unit)
+    {
+        this.unit = unit;
+        heating = unit.Settings.OneOf(needed: false, Duty, Jacket, Temperature);
+        if (heating == Temperature) held = unit.Read(Temperature);
+        else if (heating is not null && !unit.Fluid.HasEnergy) unit[heating].Error($"'{heating.Name}' needs an energy balance.", "Give the fluid a 'heat_capacity'.");
+        if (held is not { } temperature || !unit.Fluid.HasEnergy) return;
+        Imposed = new Expr?[unit.Fluid.Count];
+        Imposed[unit.Fluid.Energy] = unit.Fluid.HeatPerCarrier * temperature;
+    }
+
+    public static Field Transfer { get; } = Field.Map("transfer", "Gas transfer of each component.", Field.Group("", "", Kla, Saturation));
+
+    public static Field[] Fields => [Reaction.Choice, Transfer, Duty, Jacket, Temperature];
+
+    /// <summary>The energy content, where the temperature is held.</summary>
+    public Expr?[]? Imposed { get; }
+
+    /// <summary>Adds reactions and gas transfer.</summary>
+    public void AddMatter(Holdup holdup)
+    {
+        Fluid fluid = unit.Fluid;
+        holdup.Sample = holdup.Sample with { Temperature = held };
+        Holdup.React(unit, holdup);
+        foreach (var (component, transfer) in Composition.ByComponent(fluid, unit[Transfer]))
+        {
+            Expr saturation = transfer[Saturation].Value(Composition.Concentrations(component)), present = fluid.Read(holdup.Sample, $"concentration.{component.Name}")!.Value;
+            Expr rate = transfer[Kla].Value() * (saturation - present) * holdup.Volume / fluid.PerHeld(component);
+            Take(holdup, component.Quantity, rate);
+            if (fluid.Model == FluidModel.Dilute) unit.Site.NoteContent(component.Quantity, saturation);
+            else if (fluid.HasEnergy) Take(holdup, fluid.Energy, rate * holdup.Content[fluid.Energy]);
+        }
+    }
+
+    /// <summary>Adds heat, last of all. An empty vessel, with a <paramref name="wetness"/> of 0, takes none.</summary>
+    public void AddHeat(Holdup holdup, Expr wetness, Setting initial)
+    {
+        if (heating is null || !unit.Fluid.HasEnergy) return;
+        Expr heat = heating == Temperature ? HoldTemperature(holdup, initial) : heating == Duty ? wetness * unit.Read(Duty) : JacketHeat(holdup, wetness);
+        if (heating == Jacket) holdup.Add(unit.Fluid.Energy, heat);
+        else Take(holdup, unit.Fluid.Energy, heat);
+        unit.Expose("heat", heat, Dimension.Power);
+    }
+
+    private void Take(Holdup holdup, int quantity, Expr rate)
+    {
+        holdup.Add(quantity, rate);
+        unit.Ledger.Post(Posting.Transfer, quantity, rate);
+    }
+
+    private Expr HoldTemperature(Holdup holdup, Setting initial)
+    {
+        int energy = unit.Fluid.Energy;
+        if (initial[Composition.Temperature] is { IsGiven: true } start && unit[Temperature].IsFixed && unit.Model.Nominal(Abs(start.Value() - held!.Value)) > 1e-6)
+            start.Error($"This initial temperature contradicts the temperature at which {unit.Name} is held (line {unit[Temperature].At.Line}).", "Leave it out.");
+        if (!unit[Temperature].IsFixed)
+        {
+            // A step in the held temperature takes its heat at an instant.
+            unit.Ledger.Entries.Add(new LedgerEntry(Posting.Jump, energy, unit.Model.Jumps.Count, 1));
+            unit.Model.Jumps.Add(holdup.Amounts[energy]);
+            unit.Ledger.IsInexact = true;
+        }
+
+        return Der(holdup.Amounts[energy]) - holdup.RateOf(energy);
+    }
+
+    private Expr JacketHeat(Holdup holdup, Expr wetness)
+    {
+        Setting jacket = unit[Jacket];
+        int energy = unit.Fluid.Energy;
+        Field? kind = jacket.OneOf(needed: true, Temperature, Capacity);
+        Expr conductance = wetness * jacket[Ua].Value();
+        if (kind != Capacity)
+        {
+            Expr given = kind is null ? 1 : jacket[Temperature].Value(), passed = conductance * (given - holdup.Temperature);
+            unit.Expose("jacket.temperature", given, Dimension.Temperature);
+            unit.Ledger.Post(Posting.Transfer, energy, passed);
+            return passed;
+        }
+
+        Expr capacity = jacket[Capacity].Value(), start = capacity * jacket[JacketStart][Composition.Temperature].Value(), duty = jacket[Duty].ValueIfGiven() ?? 0;
+        Variable stored = unit.State("jacket.energy", start, start);
+        Expr temperature = stored.Value / capacity, heat = conductance * (temperature - holdup.Temperature);
+        (stored.Detail!.Reading, stored.Detail.Min) = (new Reading("jacket.temperature", temperature), 0);
+        unit.Integrate(stored, duty - heat, "jacket's energy balance");
+        unit.Expose("jacket.temperature", temperature, Dimension.Temperature);
+        unit.Ledger.Hold(energy, stored.Value);
+        unit.Ledger.Post(Posting.Transfer, energy, duty);
+        return heat;
+    }
+}

@@ -1,0 +1,109 @@
+using Flowsheet.Solver.Modeling;
+using Flowsheet.Solver.Symbolic;
+using Flowsheet.Units.Building;
+using Flowsheet.Units.Links;
+using Flowsheet.Units.Matter;
+using Flowsheet.Units.Measures;
+using Flowsheet.Units.Routing;
+using static Flowsheet.Solver.Symbolic.Formula;
+
+namespace Flowsheet.Units.Vessels;
+
+/// <summary>
+/// d(amount)/dt = in - out - overflow + V r, with the level from the inverse of V(h). What is drawn through a
+/// port is throttled in proportion to the last 1e-7 m of liquid over it. So a dry tank passes on just what
+/// arrives, and no amount is ever clipped.
+/// </summary>
+internal sealed class Tank() : UnitType("tank", "A vessel with a free surface, which can run dry and overflow.")
+{
+    private const double Film = 1e-7;
+
+    private static readonly Field Elevation = new("elevation", "m", "The height of its bottom.") { Default = "0" };
+    private static readonly Field Ports = Field.Map("ports", "Ports of its own, each with its height over the bottom.", new Field("", "m", "") { Range = FieldRange.NonNegative });
+    private static readonly Field StartLevel = new("level", "m", "The level.") { Range = FieldRange.NonNegative };
+    private static readonly Field StartVolume = new("volume", "m^3", "The volume of liquid.") { Range = FieldRange.NonNegative };
+    private static readonly Field Initial = Field.Group("initial", "The liquid at the start; empty if not given.", [StartLevel, StartVolume, .. Composition.Fixed]);
+
+    public override IReadOnlyList<Field> Fields => [.. TankShape.Fields, Elevation, Ports, Overflow.Law, Initial, .. Surroundings.Fields];
+
+    public override void Write(Unit unit)
+    {
+        if (!unit.Handles(FluidModel.Dilute, FluidModel.Mixture)) return;
+        var shape = TankShape.Read(unit);
+        var surroundings = new Surroundings(unit);
+        var initial = Composition.Read(unit.Site, unit[Initial]);
+        Field? filling = unit[Initial].OneOf(needed: false, StartLevel, StartVolume);
+        Expr start = filling == StartLevel ? shape.VolumeAt(unit[Initial][StartLevel].Value()) : filling is null ? 0 : unit[Initial][StartVolume].Value();
+        Expr reference = shape.VolumeAt(shape.Height ?? 1);
+        Expr typical = shape.Height is null ? If(Less(0, start), Max(start, 1e-3 * reference), reference) : reference;
+        // In a pointed bottom the film would hold less than round-off can resolve.
+        Expr film = Max(shape.VolumeAt(Film), 1e-11 * typical), perVolume = 1 / unit.Fluid.FlowPerCarrier(initial.Content);
+        if (filling is null && unit.Site.HasConstraints) start = OpenStart(unit, initial, typical, film, surroundings.Imposed is not null);
+
+        var liquid = new Holdup(unit, "", initial, start * perVolume, typical * perVolume, 1e-6 * film * perVolume, surroundings.Imposed);
+        Expr volume = liquid.Volume;
+        Expr level = shape.IsPrism ? shape.LevelAt(volume) : If(Less(volume, film), volume * (shape.LevelAt(film) / film), shape.LevelAt(volume));
+        Expr wet = unit.Model.Hysteresis(volume, film, 2 * film, unit.About("wet")), wetness = If(wet, 1, Clamp(volume / film, 0, 1));
+        unit.Model.Rules.Add(new Rule(Not(wet), unit.Origin) { Event = $"{unit.Name}.empty", FiresAtStart = false });
+        liquid.ReadAs("level", level, filling is null ? unit[Initial] : unit[Initial][filling]);
+
+        Expr elevation = unit.Read(Elevation);
+        List<Terminal> streams = ConnectPorts(unit, liquid, level, elevation, wet, wetness, shape.Height);
+        if (streams.Exists(terminal => terminal.Other.Unit.Type is not LinkType))
+            unit.FailIf(Not(AtLeast(volume, -10 * film)), $"{unit.Name} is empty, but a flow that cannot give way still draws on it");
+        surroundings.AddMatter(liquid);
+        Overflow.Write(unit, liquid, shape, level, start, elevation);
+        surroundings.AddHeat(liquid, wetness, unit[Initial]);
+        liquid.Sample = liquid.Sample with { Shown = () => Mixing.Formula(unit.Site, streams, liquid.Content, onlyIf: Not(wet)) };
+        liquid.Close();
+
+        unit.Expose("level", level, Dimension.Length);
+        unit.Expose("volume", volume, Dimension.Volume);
+        unit.ExposeFlow("inflow", streams.FindAll(terminal => terminal.IsInlet));
+        unit.ExposeFlow("outflow", streams.FindAll(terminal => !terminal.IsInlet));
+    }
+
+    /// <summary>An initial volume that is 0 unless a constraint settles it.</summary>
+    private static Expr OpenStart(Unit unit, Composition initial, Expr typical, Expr film, bool isHeld)
+    {
+        Variable volume = unit.Model.Add(Role.Open, unit.About("initial volume"));
+        volume.Typical = typical;
+        foreach (string key in initial.Lacking(unit.Fluid).Where(key => !(isHeld && key == "'temperature'")))
+            unit.FailIf(Above(volume.Value, film), $"a constraint fills {unit.Name} at the start, so its 'initial' needs a {key}", blamesInput: true);
+        return volume.Value;
+    }
+
+    private static List<Terminal> ConnectPorts(Unit unit, Holdup liquid, Expr level, Expr elevation, Expr wet, Expr wetness, Expr? height)
+    {
+        List<Terminal> top = unit.Inlets("top", isDefault: false, least: 0), all = [.. top];
+        liquid.Connect(top, offers: false);
+
+        void Connect(string port, Func<Head> head, Expr stiffWhile)
+        {
+            List<Terminal> terminals = [.. unit.Inlets(port, port == "bottom", least: 0), .. unit.Outlets(port, port == "bottom", least: 0)];
+            if (terminals.Count == 0) return;
+            Head at = head();
+            foreach (Terminal terminal in terminals) (terminal.Head, terminal.Elevation) = (at, at.Datum);
+            liquid.Connect(terminals);
+            all.AddRange(terminals);
+            if (terminals.Exists(terminal => !terminal.IsInlet || terminal.Other.Unit.Type is LinkType)) unit.Model.StiffWhile.Add(stiffWhile);
+        }
+
+        Connect("bottom", () => new Head(elevation, level, wetness), Not(wet));
+        foreach (Setting port in unit[Ports].Entries)
+        {
+            Expr raised = port.Value(), depth = level - raised;
+            if (port.Key is "bottom" or "top" or "overflow") port.Error($"Every tank has a port '{port.Key}' already.", "Choose another name.");
+            else if (height is { } brim && unit.Model.Nominal(raised - brim) > 0) port.Error($"The port '{port.Key}' is above the tank's height.");
+            else if (raised.Number == 0) Connect(port.Key, () => new Head(elevation, level, wetness), Not(wet));
+            else
+            {
+                Expr covered = unit.Model.Hysteresis(depth, Film, 2 * Film, unit.About($"{port.Key}.covered"));
+                unit.Model.Watches.Add(new Watch(depth, 1e-3 * Film));
+                Connect(port.Key, () => new Head(elevation + raised, Max(0, depth), If(covered, 1, Clamp(depth / Film, 0, 1))), And(Not(covered), Above(depth, -Film)));
+            }
+        }
+
+        return all;
+    }
+}
