@@ -5,6 +5,9 @@ public sealed class LoadOptions
 {
     /// <summary>Values in place of the file's, as <c>--set</c> gives them: a parameter, <c>UNIT.field</c> or <c>simulation.field</c>.</summary>
     public IDictionary<string, string> Set { get; } = new OrderedDictionary<string, string>();
+
+    /// <summary>Unit types written in C#, which the file may then use by their names.</summary>
+    public IList<Units.UnitType> Types { get; } = [];
 }
 
 /// <summary>How a run is watched and limited. The method and tolerances belong to the flowsheet's <c>simulation</c>.</summary>

@@ -20,7 +20,7 @@ internal sealed class Magnitudes(EquationSystem system) : BottomUp(system.Graph)
     protected override int Meaning(int leaf)
     {
         Variable variable = system.Variables[Graph.LeafOf(leaf)];
-        return (variable.Role is Role.Alias or Role.Size ? variable.Definition ?? 0 : variable.Typical).In(Graph);
+        return (variable.Role is Role.Alias or Role.Size ? variable.Definition ?? 1 : variable.Typical).In(Graph);
     }
 
     protected override void FinishLeaf(int leaf, int meaning) =>

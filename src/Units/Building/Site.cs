@@ -12,13 +12,13 @@ internal sealed class Site
     private readonly Variable[] typicalContent;
     private readonly Expr[] largestContent;
     private readonly HashSet<long> notedContent = [];
-    private readonly Queue<Action> postponed = new();
+    private readonly Queue<Action> postponed;
     private Expr largestSetFlow;
     private Expr largestLawFlow;
 
-    public Site(EquationSystem model, Fluid fluid, Expr gravity)
+    public Site(EquationSystem model, Fluid fluid, Expr gravity, Queue<Action> postponed)
     {
-        (Model, Fluid, Gravity) = (model, fluid, gravity);
+        (Model, Fluid, Gravity, this.postponed) = (model, fluid, gravity, postponed);
         typicalFlow = model.Add(Role.Alias, model.Time.Origin);
         largestContent = new Expr[fluid.Count];
         typicalContent = Array.ConvertAll(largestContent, _ => model.Add(Role.Alias, model.Time.Origin));
@@ -53,11 +53,6 @@ internal sealed class Site
 
     /// <summary>Puts off work that needs every unit's variables.</summary>
     public void Later(Action work) => postponed.Enqueue(work);
-
-    public void CatchUp()
-    {
-        while (postponed.TryDequeue(out Action? work)) work();
-    }
 
     /// <summary>Settles the typical sizes. A component that is nowhere given takes the least of those that are.</summary>
     public void Close()

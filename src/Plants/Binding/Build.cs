@@ -1,0 +1,82 @@
+using Flowsheet.Reading;
+using Flowsheet.Reading.Syntax;
+using Flowsheet.Solver.Modeling;
+using Flowsheet.Solver.Symbolic;
+using Flowsheet.Units.Building;
+using Flowsheet.Units.Measures;
+
+namespace Flowsheet.Binding;
+
+/// <summary>A parameter or field that is left as a slot, so that runs can differ in it without compiling again.</summary>
+/// <param name="Name">As <c>--set</c> takes it.</param>
+/// <param name="Variable">Its slot; Typical is its value in the file, in SI.</param>
+/// <param name="Unit">The unit that the file writes it in, or else SI.</param>
+internal sealed record Tunable(string Name, Variable Variable, Measure Unit);
+
+/// <summary>A field or parameter that an event sets.</summary>
+/// <param name="Held">Takes the new value.</param>
+/// <param name="Active">Becomes 1, so that the held value counts in place of the written one.</param>
+/// <param name="Read">Checks and converts a new value.</param>
+internal sealed record Settable(Variable Held, Variable? Active, Func<YamlSetting, Expr> Read);
+
+/// <summary>What is shared while one file is turned into a model.</summary>
+internal sealed class Build
+{
+    private Site? site;
+
+    public Build(Diagnostics diagnostics, IEnumerable<string> tunables)
+    {
+        Diagnostics = diagnostics;
+        Top = new Scope(this, "", null);
+        Tables = new TableColumns(this);
+        foreach (string name in tunables) Tunables[name] = null;
+    }
+
+    public Diagnostics Diagnostics { get; }
+
+    public EquationSystem Model { get; } = new();
+
+    public Scope Top { get; }
+
+    public TableColumns Tables { get; }
+
+    public bool ChecksDimensions { get; set; } = true;
+
+    public Site Site
+    {
+        get => site ?? throw new InvalidOperationException("The fluid has not been read yet.");
+        set => site = value;
+    }
+
+    /// <summary>From now on any unit's variables can be looked up.</summary>
+    public bool UnitsAreWritten { get; set; }
+
+    /// <summary>By name; null until it has been met.</summary>
+    public OrderedDictionary<string, Tunable?> Tunables { get; } = [];
+
+    /// <summary>What the events set, by full name; null until it has been met.</summary>
+    public Dictionary<string, Settable?> Settables { get; } = [];
+
+    /// <summary>The parameters being worked out, outermost first.</summary>
+    public OrderedDictionary<Parameter, string> OpenParameters { get; } = [];
+
+    /// <summary>Large plants repeat the same few texts.</summary>
+    public Dictionary<string, (Term Term, Typed Value)> Literals { get; } = [];
+
+    /// <summary>Which unit reads a variable of which other.</summary>
+    public HashSet<(string Read, string Reader)> Readings { get; } = [];
+
+    /// <summary>The cells, stages and layers so far.</summary>
+    public long Cells { get; set; }
+
+    /// <summary>Work that waits until all units are written.</summary>
+    public Queue<Action> Postponed { get; } = new();
+
+    public void Later(Action work) => Postponed.Enqueue(work);
+
+    public void CatchUp()
+    {
+        UnitsAreWritten = true;
+        while (Postponed.TryDequeue(out Action? work)) work();
+    }
+}

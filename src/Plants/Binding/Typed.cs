@@ -1,0 +1,46 @@
+using Flowsheet.Solver.Symbolic;
+using Flowsheet.Units.Matter;
+using Flowsheet.Units.Measures;
+
+namespace Flowsheet.Binding;
+
+/// <summary>How a temperature or pressure was meant, which decides what may be added to it.</summary>
+internal enum Reckoning
+{
+    Plain,
+
+    /// <summary>A unit's temperature.</summary>
+    Absolute,
+
+    /// <summary>Written in degC, degF, barg or psig.</summary>
+    Offset,
+
+    /// <summary>One such value minus another.</summary>
+    Difference,
+}
+
+/// <summary>A formula with its dimension, which is null for a bare zero, after an error, and for bare numbers when dimensions are not checked.</summary>
+internal sealed record Typed(Expr Value, Dimension? Dimension)
+{
+    /// <summary>Stands in after an error, and causes no more.</summary>
+    public static Typed Faulty { get; } = new(1, null) { IsFaulty = true };
+
+    public bool IsFaulty { get; init; }
+
+    public bool IsTest { get; init; }
+
+    public Reckoning Reckoning { get; init; }
+
+    /// <summary>The unit that it was written in, for reporting it the same way.</summary>
+    public Measure? Written { get; init; }
+
+    /// <summary>It counts this component, so a molar mass can convert it.</summary>
+    public Component? Component { get; init; }
+
+    /// <summary>The same by mass instead of moles or the reverse, if that is the wanted dimension.</summary>
+    public Typed? Recounted(Dimension wanted) =>
+        Component is { OtherBasis: var (amount, factor) } && Dimension / Component.Amount * amount == wanted ? new Typed(Value / factor, wanted) : null;
+
+    public static string Described(Dimension dimension) =>
+        dimension.IsNone ? "a pure number" : dimension.Kind == dimension.ToString() ? $"in {dimension}" : $"{("aeiou".Contains(dimension.Kind[0]) ? "an" : "a")} {dimension.Kind} ({dimension})";
+}

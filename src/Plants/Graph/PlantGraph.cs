@@ -1,0 +1,37 @@
+using Flowsheet.Assembly;
+using Flowsheet.Units;
+using Flowsheet.Units.Building;
+using QuikGraph;
+using QuikGraph.Algorithms;
+
+namespace Flowsheet.Graph;
+
+/// <summary>The plant as units and arrows.</summary>
+internal static class PlantGraph
+{
+    public static PlantLayout Layout(PlantModel model)
+    {
+        Dictionary<string, int> places = model.Units.Select((unit, index) => (unit.Name, index)).ToDictionary();
+        lock (model.Build.Model.Graph)
+        {
+            return new PlantLayout(
+                model.Units.ConvertAll(unit => new LayoutUnit(unit.Name, unit.Type.Name, unit.Outline.Shape, unit.Outline.Height is { } height ? model.Build.Model.Nominal(height) : null)),
+                model.Streams.ConvertAll(stream => new LayoutStream(places[stream.From.Unit.Name], NamedPort(stream.From), places[stream.To.Unit.Name], NamedPort(stream.To))),
+                [.. model.Build.Readings.Where(pair => places.ContainsKey(pair.Read) && places.ContainsKey(pair.Reader)).Select(pair => (places[pair.Read], places[pair.Reader]))],
+                model.Build.Site.Fluid.FlowDimension.ToString());
+        }
+    }
+
+    /// <summary>The units of each set that matter can go round in, along the arrows.</summary>
+    public static List<IReadOnlyList<string>> Recycles(PlantModel model)
+    {
+        var graph = new AdjacencyGraph<Unit, Edge<Unit>>();
+        graph.AddVertexRange(model.Units);
+        graph.AddEdgeRange(model.Streams.Select(stream => new Edge<Unit>(stream.From.Unit, stream.To.Unit)));
+        var sets = new Dictionary<Unit, int>();
+        graph.StronglyConnectedComponents(sets);
+        return [.. model.Units.GroupBy(unit => sets[unit], unit => unit.Name).Select(set => set.ToList()).Where(set => set.Count > 1)];
+    }
+
+    private static string? NamedPort(Terminal terminal) => terminal.WrittenPort is "bottom" or "in" or "out" ? null : terminal.WrittenPort;
+}
