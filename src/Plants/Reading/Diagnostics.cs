@@ -54,6 +54,14 @@ internal sealed class Diagnostics
         if (HasErrors) Throw();
     }
 
+    /// <summary>One error by itself, for a fault that shows only after reading. Nothing is added to this bag.</summary>
+    public FlowsheetException Alone(SourcePosition at, string message, string? fix)
+    {
+        string? line;
+        lock (sources) line = sources.TryGetValue(at.File, out SourceText? source) ? source.Locate(ref at) : null;
+        return new FlowsheetException([new Diagnostic { File = at.File, Line = at.Line, Column = at.Column, Message = message, Fix = fix, SourceLine = line }]);
+    }
+
     private void Throw()
     {
         List<string> files = [.. sources.Keys];

@@ -87,4 +87,5 @@ public readonly record struct RunEvent(double Time, string Name);
 /// <param name="Time">In the reporting unit.</param>
 /// <param name="Levels">Of each unit, in m; 0 for one that has no level.</param>
 /// <param name="Flows">Of each stream, in <see cref="PlantLayout.FlowUnit"/>.</param>
-internal sealed record Frame(double Time, double[] Levels, double[] Flows);
+/// <param name="Outputs">The row at that instant, in reporting units.</param>
+internal sealed record Frame(double Time, double[] Levels, double[] Flows, double[] Outputs);

@@ -133,6 +133,14 @@ internal sealed class CompiledSystem
         }
     }
 
+    public Bookkeeping Bookkeeping
+    {
+        get
+        {
+            lock (Reduced.Graph) return field ??= new Bookkeeping(Reduced.Graph, RateNodes, totalNodes);
+        }
+    }
+
     /// <summary>The invariants, as conditions on the states.</summary>
     public Conditions Projection
     {

@@ -63,6 +63,7 @@ internal abstract class LoopSolver
     public ReadOnlySpan<double> Reset(ReadOnlySpan<double> settings)
     {
         for (int i = 0; i < Size; i++) (Tears[i], Least[i], Greatest[i]) = (settings[3 * i], settings[3 * i + 1], settings[3 * i + 2]);
+        lu.Reset();
         return settings[(3 * Size)..];
     }
 

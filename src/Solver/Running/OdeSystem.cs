@@ -24,6 +24,7 @@ internal sealed class OdeSystem : IOdeSystem
     private readonly double[] lesser;
     private readonly double[] lesserValues;
     private CompiledJacobian? jacobian;
+    private Bookkeeping? bookkeeping;
     private Probe? slopes;
     private double fraction;
     private double tightening;
@@ -84,6 +85,8 @@ internal sealed class OdeSystem : IOdeSystem
         Jacobian.Condition(entries);
         return solved;
     }
+
+    public bool ImplyChanges(ReadOnlySpan<double> totals, Span<double> changes) => (bookkeeping ??= system.Bookkeeping).Imply(totals, changes);
 
     public double Judge(double t, ReadOnlySpan<double> y, ReadOnlySpan<double> error, double stateError)
     {
