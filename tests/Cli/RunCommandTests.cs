@@ -47,6 +47,10 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [TestMethod]
+    public void AFileWithOneRowStillGetsItsChart() =>
+        Assert.MatchesRegex("▁+▂+▃+▄+▅+▆+▇+█+\n", Run(Samples.Filling.Replace("every: 25 s", "times: [100 s]")).Exits(0).Out);
+
+    [TestMethod]
     public void TheSummaryOfAThousandOutputsFitsAScreenOrTwo()
     {
         string text = Run(Samples.Filling + string.Concat(Enumerable.Range(0, 998).Select(i => $"\n  v{i}: T.volume"))).Exits(0).Out;

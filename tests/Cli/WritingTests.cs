@@ -117,7 +117,7 @@ public class WritingTests
         using var rows = new RowStore(2, null);
         for (int i = 0; i <= 2000; i++)
             rows.Add(i, [i == 250 ? 1 : 0, 1 + (1e-15 * (i % 3))]);
-        Assert.AreEqual("▁▁█▁▁▁▁▁▁▁▁▁▁▁▁▁▁▁▁▁", Sparkline.Draw(rows, 0));
-        Assert.AreEqual(new string('─', 20), Sparkline.Draw(rows, 1));
+        Assert.AreEqual("▁▁█▁▁▁▁▁▁▁▁▁▁▁▁▁▁▁▁▁", Sparkline.Draw(Thinning.Of(rows, 0, 200)));
+        Assert.AreEqual(new string('─', 20), Sparkline.Draw(Thinning.Of(rows, 1, 200)));
     }
 }

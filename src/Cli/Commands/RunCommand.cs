@@ -50,7 +50,7 @@ internal sealed class RunCommand : Command
                     csv?.Number(time).Numbers(outputs).EndRow();
                 },
                 call.Log,
-                folder is null ? 0 : RunReport.FramesFor(plant));
+                folder is not null ? RunReport.FramesFor(plant) : call.WantsJson ? 0 : RunSummary.Frames);
             seconds = result.Solver.Seconds;
 
             // The first run gives the results. The others make and store the same rows, and give only their time.

@@ -7,7 +7,7 @@ internal static class BalanceText
 {
     public static (Ink Ink, string Headline, string Detail) Verdict(BalanceReport balance)
     {
-        string closure = Figures.Short(balance.Closure, 2), audit = Figures.Short(balance.Audit, 2);
+        string closure = Size(balance.Closure), audit = Size(balance.Audit);
         if (balance.Plant.Count == 0)
             return (Ink.Faint, "There is nothing to balance.", "No unit of this plant holds or passes matter.");
         if (!(balance.Closure <= balance.ClosureLimit))
@@ -27,6 +27,9 @@ internal static class BalanceText
         return (Ink.Good, "The balance closes.", $"The largest error is {closure} of turnover; an independent audit finds {audit}."
             + (excused.Length == 0 ? "" : $" Not counted, because the model does not conserve them: {Figures.Some(excused, 8)}."));
     }
+
+    /// <summary>An error that happens to round to nothing is not called 0.</summary>
+    public static string Size(double error) => error < 1e-15 ? "under 1e-15" : Figures.Short(error, 2);
 
     public static bool Closes(IReadOnlyList<BalanceLine> lines, BalanceReport balance) => Closure(lines) <= balance.ClosureLimit;
 

@@ -44,6 +44,25 @@ internal sealed record FinishedRun(Plant Plant, RunResult Result, RowStore Rows,
         _ => "failed",
     };
 
+    /// <summary>An output to chart: its rows, thinned if they are many and filled in from the frames if they are few, with its extremes.</summary>
+    public Curve CurveOf(int column, int mostRows)
+    {
+        var curve = Thinning.Of(Rows, column, mostRows);
+        var (frames, output) = (Result.Frames, Result.Outputs[column]);
+        if (Rows.Count < frames.Count)
+        {
+            var between = new Curve(new double[frames.Count], new double[frames.Count]);
+            for (int i = 0; i < frames.Count; i++)
+                (between.Times[i], between.Values[i]) = (frames[i].Time, frames[i].Outputs[column]);
+            curve = curve.With(between);
+        }
+
+        // Both extremes may be the two sides of one jump. The one added last comes first, and should be the side nearer the start.
+        return output.Initial - output.Min < output.Max - output.Initial
+            ? curve.Reaching(output.TimeOfMax, output.Max, +1).Reaching(output.TimeOfMin, output.Min, -1)
+            : curve.Reaching(output.TimeOfMin, output.Min, -1).Reaching(output.TimeOfMax, output.Max, +1);
+    }
+
     /// <summary>A row for each name, so that a switch that flips a thousand times takes one line.</summary>
     public TextTable EventTable(int mostNames, int mostTimes)
     {

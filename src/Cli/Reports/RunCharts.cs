@@ -35,8 +35,8 @@ internal static class RunCharts
             var chart = new Chart(title, Figures.Titled("time", run.Result.TimeUnit), Html.Unit(column.Unit)) { OverTime = true };
             foreach (int i in group.Shown)
             {
-                var (times, values) = Thinning.Of(run.Rows, i, points);
-                chart.Line(outputs[i].Name, times, values);
+                var curve = run.CurveOf(i, points);
+                chart.Line(outputs[i].Name, curve.Times, curve.Values);
             }
 
             marks.ForEach(mark => chart.MarkX(mark.Time, mark.Name));

@@ -81,7 +81,7 @@ internal static class RunReport
         {
             bool closes = BalanceText.Closes(lines, balance);
             double closure = BalanceText.Closure(lines);
-            string verdict = closure == 0 ? "closes exactly" : closes ? "closes to " + Figures.Short(closure, 2) : $"does not close: off by {Figures.Short(closure, 2)} of turnover";
+            string verdict = closes ? "closes: error " + BalanceText.Size(closure) : $"does not close: off by {Figures.Short(closure, 2)} of turnover";
             page.Folded(name, () => page.Table(BalanceText.Table(lines, MostQuantities)), verdict, closes ? Ink.Good : Ink.Bad, open: !closes);
         }
     }

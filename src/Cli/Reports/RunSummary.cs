@@ -7,6 +7,9 @@ internal static class RunSummary
 {
     public const int MostOutputs = 40;
 
+    /// <summary>Enough for the small charts of a file that asks for few rows.</summary>
+    public const int Frames = 21;
+
     public static void Write(Terminal terminal, FinishedRun run)
     {
         var result = run.Result;
@@ -35,7 +38,7 @@ internal static class RunSummary
         var solver = result.Solver;
         terminal.Say();
         terminal.Say("Solver", Ink.Heading);
-        terminal.Say($"  {Figures.Count(solver.States, "state")}{(solver.Methods.Count > 0 ? " by " + string.Join(" and ", solver.Methods) : "")}: {run.Work}");
+        terminal.Say($"  {Figures.Count(solver.States, "state")}{(solver.Methods.Count > 0 ? " by " + string.Join(", ", solver.Methods) : "")}: {run.Work}");
         terminal.Say($"  {Figures.Seconds(solver.SetupSeconds)} to set up, {Figures.Seconds(run.Seconds)} to run");
     }
 
@@ -47,7 +50,7 @@ internal static class RunSummary
         {
             var output = outputs[i];
             table.Add(output.Name, output.Unit, Figures.Short(output.Initial), Figures.Short(output.Min), Figures.Short(output.Max), Figures.Short(output.Final),
-                Sparkline.Draw(run.Rows, i));
+                Sparkline.Draw(run.CurveOf(i, mostRows: 200)));
         }
 
         terminal.Say();

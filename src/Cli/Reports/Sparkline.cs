@@ -1,5 +1,3 @@
-using Flowsheet.Cli.Writing;
-
 namespace Flowsheet.Cli.Reports;
 
 /// <summary>An output over time, in a few characters.</summary>
@@ -8,11 +6,11 @@ internal static class Sparkline
     private const string Bars = "▁▂▃▄▅▆▇█";
     private const int Width = 20;
 
-    public static string Draw(RowStore rows, int column)
+    public static string Draw(Curve curve)
     {
-        if (rows.Count < 2)
+        var (times, values) = curve;
+        if (times.Length < 2 || times[0] == times[^1])
             return "";
-        var (times, values) = Thinning.Of(rows, column, 10 * Width);
         double low = double.PositiveInfinity, high = double.NegativeInfinity, mean = 0;
         foreach (double value in values)
         {

@@ -6,7 +6,7 @@ namespace Flowsheet.Cli.Reports;
 internal static class Thinning
 {
     /// <summary>At most <paramref name="most"/> true rows of a column, in order.</summary>
-    public static (double[] Times, double[] Values) Of(RowStore rows, int column, int most)
+    public static Curve Of(RowStore rows, int column, int most)
     {
         int size = (int)Math.Min(rows.Count, most), kept = 0;
         var places = new long[size];
@@ -46,7 +46,7 @@ internal static class Thinning
         }
 
         Array.Resize(ref values, kept);
-        return (TimesAt(rows, places, kept), values);
+        return new Curve(TimesAt(rows, places, kept), values);
     }
 
     private static double[] TimesAt(RowStore rows, long[] places, int count)

@@ -74,7 +74,9 @@ class ChartView {
   setView(x, y) {
     const { series, marks, logY } = this.chart;
     const values = series.filter(one => one.shown).flatMap(one => valuesWithin(one, ...x)).concat(marks.filter(mark => mark.x === null).map(mark => mark.y));
-    this.view = { x, y: y ?? this.padded(extent(values, logY), logY, 0.06) };
+    const [low, high] = this.padded(extent(values, logY), logY, 0.06);
+    const roomForLabels = !logY && marks.some(mark => mark.y === null) ? 0.08 * (high - low) : 0;
+    this.view = { x, y: y ?? [low, high + roomForLabels] };
     this.reset.disabled = x === this.whole;
     this.plot?.batch(() => ['x', 'y'].forEach(axis => this.plot.setScale(axis, { min: this.view[axis][0], max: this.view[axis][1] })));
     this.plot?.redraw();

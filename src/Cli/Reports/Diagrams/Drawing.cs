@@ -96,7 +96,7 @@ internal sealed class Drawing
     private Slot[] MakeLane(int wire)
     {
         var (first, last) = Ranks.Span(wire);
-        return [.. Enumerable.Range(first, last - first + 1).Select(column => new Slot(column, 0, 6))];
+        return [.. Enumerable.Range(first, last - first + 1).Select(column => new Slot(column, 0, 10))];
     }
 
     private Slot MakeLabel(int i)
@@ -104,7 +104,7 @@ internal sealed class Drawing
         var wire = Sketch.Wires[i];
         var slot = Lanes[i][Ranks.RunsBack(i) ? Lanes[i].Length / 2 : 0];
         if (!wire.IsSignal)
-            (slot.Width, slot.Height) = (Math.Max(WithValues ? 46 : 12, TextWidth(wire.Ports, 5.6)), 26);
+            (slot.Width, slot.Height) = (Math.Max(WithValues ? 54 : 12, TextWidth(wire.Ports, 5.6)), 32);
         return slot;
     }
 
@@ -136,18 +136,21 @@ internal sealed class Drawing
         bool IsLeaf(int block) => Sketch.Wires.Count(wire => wire.From == block || wire.To == block) == 1;
         bool CanMove(Slot slot, double y) => Math.Abs(y - slot.Y) <= 56
             && byColumn[slot.Column].All(other => other == slot || Math.Sign(other.Y - slot.Y) * (other.Y - y) >= (other.Height + slot.Height) / 2);
-        void Move(Slot slot, params double[] heights) => slot.Y = heights.Where(y => CanMove(slot, y)).DefaultIfEmpty(slot.Y).MinBy(y => Math.Abs(y - slot.Y));
+        void Move(Slot[] slots, params double[] heights)
+        {
+            foreach (double y in heights.Where(y => slots.All(slot => CanMove(slot, y))).OrderBy(y => Math.Abs(y - slots[0].Y)).Take(1))
+                Array.ForEach(slots, slot => slot.Y = y);
+        }
 
         foreach (var (i, wire) in Sketch.Wires.Index().Where(wire => !Ranks.RunsBack(wire.Index)))
         {
             double Start() => Blocks[wire.From].Y + Drop(wire, true);
             double End() => Blocks[wire.To].Y + Drop(wire, false);
             if (IsLeaf(wire.From) && Drop(wire, true) == 0)
-                Move(Blocks[wire.From], End());
+                Move([Blocks[wire.From]], End());
             else if (IsLeaf(wire.To) && Drop(wire, false) == 0)
-                Move(Blocks[wire.To], Start());
-            foreach (var slot in Lanes[i])
-                Move(slot, Start(), End());
+                Move([Blocks[wire.To]], Start());
+            Move(Lanes[i], Start(), End());
         }
 
         double Below(int block) => Blocks[block].Y + Symbols[block].Bottom + (WithValues && Symbols[block].Brim > 0 ? 34 : 20);

@@ -22,7 +22,7 @@ internal sealed record Symbol(int Reach, int Top, int Bottom, string Outline, st
         "orifice" => new(6, 12, 12, "M-5-12H-2V12H-5ZM2-12H5V12H2Z", Fill: "solid"),
         "valve" => new(14, 19, 9, "M-14-9V9L14-9V9Z", "M0 0V-13M-8-13H8Q0-23-8-13"),
         "pipe" => new(24, 8, 8, "M-24-5H24V5H-24Z", "M-24-8V8M24-8V8", "full"),
-        "pump" => new(15, 15, 18, "M-9 11-13 18H13L9 11Z" + Circle(15), "M-7-13 15 0-7 13"),
+        "pump" => new(15, 15, 18, "M9 12 13 18H-13L-9 12" + Circle(15), "M-7-13 15 0-7 13"),
         "junction" => new(5, 5, 5, Circle(5), Fill: "solid"),
         "mixer" => new(13, 15, 15, "M-13-15 13 0-13 15Z"),
         "splitter" => new(13, 15, 15, "M13-15-13 0 13 15Z"),
