@@ -44,12 +44,15 @@ internal sealed record FinishedRun(Plant Plant, RunResult Result, RowStore Rows,
         _ => "failed",
     };
 
+    /// <summary>By more than round-off.</summary>
+    public static bool Changes(Output output) => !(output.Max - output.Min <= 1e-9 * Math.Abs(output.Max));
+
     /// <summary>An output to chart: its rows, thinned if they are many and filled in from the frames if they are few, with its extremes.</summary>
     public Curve CurveOf(int column, int mostRows)
     {
-        var curve = Thinning.Of(Rows, column, mostRows);
+        var curve = column < Rows.Outputs ? Thinning.Of(Rows, column, mostRows) : new Curve([], []);
         var (frames, output) = (Result.Frames, Result.Outputs[column]);
-        if (Rows.Count < frames.Count)
+        if (curve.Times.Length < frames.Count)
         {
             var between = new Curve(new double[frames.Count], new double[frames.Count]);
             for (int i = 0; i < frames.Count; i++)

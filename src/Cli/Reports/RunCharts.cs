@@ -7,7 +7,7 @@ namespace Flowsheet.Cli.Reports;
 internal static class RunCharts
 {
     private const int MostCharts = 30;
-    private const int MostLines = 8;
+    private const int MostLines = 12;
     private const int MostMarks = 200;
     private const int PointsInPage = 200_000;
 
@@ -18,25 +18,28 @@ internal static class RunCharts
     {
         var outputs = run.Result.Outputs;
         var columns = run.Plant.Columns;
+        bool manyAndSomeChange = outputs.Count > 2 * MostLines && outputs.Any(FinishedRun.Changes);
 
-        // Where there are too many charts, each dimension has its first before any has a second.
-        var groups = Enumerable.Range(0, outputs.Count).GroupBy(i => (columns[i].Kind, columns[i].Unit))
-            .SelectMany(alike => Split([.. alike], outputs).Select((group, rank) => (group.Variable, group.Members, Rank: rank)))
+        // Where there are too many charts, each variable has its first before any has a second.
+        var groups = Enumerable.Range(0, outputs.Count).Where(i => !manyAndSomeChange || FinishedRun.Changes(outputs[i]))
+            .GroupBy(i => (columns[i].Kind, columns[i].Unit)).SelectMany(alike => ByVariable([.. alike], outputs))
+            .SelectMany(members => BySize(members, outputs).Select((part, rank) => (Members: part, Rank: rank)))
             .Index().OrderBy(group => group.Item.Rank).Take(MostCharts).OrderBy(group => group.Index)
-            .Select(group => (group.Item.Variable, group.Item.Members, Shown: Representatives(group.Item.Members, outputs))).ToList();
+            .Select(group => (group.Item.Members, Shown: Representatives(group.Item.Members, outputs))).ToList();
         int lines = groups.Sum(group => group.Shown.Length), points = Math.Min(20_000, PointsInPage / lines);
         var marks = Marks(run.Result.Events);
 
         page.Charts(groups.Select(group =>
         {
             var column = columns[group.Members[0]];
-            string kind = column.Kind.Length == 0 ? "value" : column.Kind;
-            string title = char.ToUpperInvariant(kind[0]) + kind[1..] + (kind.Split(' ').Append("").Contains(group.Variable) ? "" : ": " + group.Variable);
+            string variable = group.Members.Select(i => Variable(outputs[i])).Distinct().ToList() is [var shared] ? shared : "";
+            string title = variable == "" ? column.Kind : variable.Contains('.') ? variable.Replace("_fraction.", " fraction.").Replace(".", " of ") : variable;
+            title = title == "" ? "Value" : variable == "" || variable.Length > 3 ? char.ToUpperInvariant(title[0]) + title[1..] : title;
             var chart = new Chart(title, Figures.Titled("time", run.Result.TimeUnit), Html.Unit(column.Unit)) { OverTime = true };
             foreach (int i in group.Shown)
             {
                 var curve = run.CurveOf(i, points);
-                chart.Line(outputs[i].Name, curve.Times, curve.Values);
+                chart.Line(variable == "" ? outputs[i].Name : outputs[i].Name[..^(variable.Length + 1)], curve.Times, curve.Values);
             }
 
             marks.ForEach(mark => chart.MarkX(mark.Time, mark.Name));
@@ -46,27 +49,32 @@ internal static class RunCharts
         }));
 
         if (lines < outputs.Count)
-            page.Note($"The charts show {lines:N0} of {outputs.Count:N0} outputs. results.csv has all, and 'outputs' in the file chooses.");
+            page.Note($"The charts show {lines:N0} of {outputs.Count:N0} outputs{(manyAndSomeChange ? ", and none that stays constant" : "")}. results.csv has all.");
         if (run.Rows.Count > points)
             page.Note($"The {run.Rows.Count:N0} rows are thinned to at most {points:N0} a line, keeping every peak. results.csv has all.");
         if (marks.Count < run.Result.Events.Count)
             page.Note($"{marks.Count:N0} of {run.Result.Events.Count:N0} events are marked. result.json has all.");
     }
 
-    private static IEnumerable<(string Variable, int[] Members)> Split(int[] alike, IReadOnlyList<Output> outputs)
+    /// <summary>"level" of T1.level, "concentration.A" of S.underflow.concentration.A, and nothing of a name that the user chose.</summary>
+    private static string Variable(Output output) => output.Name.Split('.') switch
     {
-        string Variable(int i) => outputs[i].Name.Contains('.') ? outputs[i].Name[(outputs[i].Name.LastIndexOf('.') + 1)..] : "";
+        _ when output.Name.AsSpan().ContainsAny("( ") => "",
+        [_, .., var measure and ("concentration" or "mass_fraction" or "mole_fraction" or "amount" or "total"), var component] => $"{measure}.{component}",
+        [_, .., var last] when last.All(c => char.IsLetterOrDigit(c) || c == '_') => last,
+        _ => "",
+    };
 
-        // A variable earns a chart of its own only if several units have it.
-        var variables = alike.GroupBy(Variable).ToList();
-        if (alike.Length > MostLines && variables.Count * 2 <= alike.Length)
-            return variables.SelectMany(variable => BySize([.. variable], outputs).Select(members => (variable.Key, members)));
-        return BySize(alike, outputs).Select(members => ("", members));
+    /// <summary>Variables earn charts of their own only if several units have them.</summary>
+    private static IEnumerable<int[]> ByVariable(int[] alike, IReadOnlyList<Output> outputs)
+    {
+        var variables = alike.GroupBy(i => Variable(outputs[i])).ToList();
+        return alike.Length > MostLines / 2 && variables.Count * 2 <= alike.Length ? variables.Select(members => members.ToArray()) : [alike];
     }
 
     private static IEnumerable<int[]> BySize(int[] members, IReadOnlyList<Output> outputs)
     {
-        if (members.Length > 3 * MostLines)
+        if (members.Length > 2 * MostLines)
             return [members];
         double Size(int i) => Math.Max(Math.Abs(outputs[i].Min), Math.Abs(outputs[i].Max));
 

@@ -46,9 +46,14 @@ internal static class RunSummary
     {
         var outputs = run.Result.Outputs;
         var table = new TextTable("<output", "<unit", "initial", "least", "greatest", "final", "<");
-        for (int i = 0; i < Math.Min(outputs.Count, MostOutputs); i++)
+
+        // If some must be left out, constants go first.
+        int constantsToSkip = outputs.Count - MostOutputs;
+        for (int i = 0; i < outputs.Count && table.Rows.Count < MostOutputs; i++)
         {
             var output = outputs[i];
+            if (!FinishedRun.Changes(output) && constantsToSkip-- > 0)
+                continue;
             table.Add(output.Name, output.Unit, Figures.Short(output.Initial), Figures.Short(output.Min), Figures.Short(output.Max), Figures.Short(output.Final),
                 Sparkline.Draw(run.CurveOf(i, mostRows: 200)));
         }

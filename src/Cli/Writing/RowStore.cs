@@ -24,6 +24,8 @@ internal sealed class RowStore(int outputs, OutputFolder? folder, int blockValue
     private int filled;
     private int fullBlocks;
 
+    public int Outputs => outputs;
+
     public long Count => ((long)fullBlocks * blockRows) + filled;
 
     /// <summary>A column comes in this many pieces.</summary>

@@ -1,6 +1,6 @@
 // The geometry of a chart's series: their paths, their extent, and their value under the cursor. See Chart.cs for the data.
 
-const COLOURS = ['#1769aa', '#d9730d', '#23905a', '#c23b57', '#7d55b5', '#119aa8', '#8c6239', '#66727f'];
+const COLOURS = ['#1769aa', '#d9730d', '#23905a', '#c23b57', '#7d55b5', '#119aa8', '#8c6239', '#66727f', '#d86fb4', '#9aa516', '#6fb1e8', '#1c2733'];
 const colourOf = series => COLOURS[series.colour % COLOURS.length];
 const rises = series => series.x.every((x, i) => i === 0 || x >= series.x[i - 1]);
 
