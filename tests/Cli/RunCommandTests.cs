@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json.Nodes;
 
@@ -82,14 +83,43 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [TestMethod]
+    public void ALeakExitsWithFourAndIsNamedEverywhere()
+    {
+        var result = Run(Samples.Leaking, "--out", space["out"]).Exits(4);
+        foreach (string text in new[] { result.Out, File.ReadAllText(space["out/report.html"]) })
+            Assert.Contains("The balance does not close in sieve.", text);
+        var json = JsonNode.Parse(File.ReadAllText(space["out/result.json"]));
+        Assert.AreEqual("unbalanced", (string)json["status"]);
+        Assert.AreEqual(0.05, (double)json["balance"]["units"]["sieve"]["volume"]["error"], 1e-12);
+    }
+
+    [TestMethod]
+    [DataRow("de_DE.UTF-8")]
+    [DataRow("tr_TR.ISO-8859-9")]
+    public void NeitherTheLocaleNorAClosedPipeChangesTheFiles(string locale)
+    {
+        string program = Path.Join(AppContext.BaseDirectory, "flowsheet.dll"), plant = space.Write(Samples.Filling.Replace("every: 25 s", "every: 0.0078125 s"));
+        using var process = Process.Start(new ProcessStartInfo("dotnet", [program, "run", plant, "--json", "--out", space["out"]])
+        {
+            Environment = { ["LC_ALL"] = locale },
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        });
+        process.StandardOutput.Close();
+        string messages = process.StandardError.ReadToEnd();
+        process.WaitForExit();
+        Assert.AreEqual(0, process.ExitCode, messages);
+        Assert.StartsWith("0.0078125,100.00781", File.ReadLines(space["out/results.csv"]).ElementAt(2));
+    }
+
+    [TestMethod]
     public void ATimeLimitEndsARunWithThree() =>
         Assert.AreEqual(1, (double)Run(Samples.Endless, "--json", "--time-limit", "50ms").Exits(3).Json["outputs"]["x"][0]);
 
     [TestMethod]
     public void AnInterruptedRunKeepsItsRows()
     {
-        using var interrupt = new CancellationTokenSource(TimeSpan.FromMilliseconds(200));
-        CommandLine.Run(interrupt.Token, "run", space.Write(Samples.Endless), "--out", space["out"]).Exits(130);
+        CommandLine.Run(new CancellationToken(canceled: true), "run", space.Write(Samples.Endless), "--out", space["out"]).Exits(130);
         Assert.AreEqual("0,1", File.ReadAllLines(space["out/results.csv"])[1]);
         Assert.AreEqual("interrupted", (string)JsonNode.Parse(File.ReadAllText(space["out/result.json"]))["status"]);
     }

@@ -34,6 +34,16 @@ internal static class Samples
           c: R.concentration.salt in g/L
         """;
 
+    /// <summary>A unit that loses half of its 100 L.</summary>
+    public const string Leaking = """
+        units:
+          feed: {type: source, flow: 1 L/s}
+          sieve: {type: equations, inlets: [in], outlets: [out], equations: ["out.flow = in.flow / 2"]}
+          drain: {type: sink}
+        streams: [feed -> sieve -> drain]
+        simulation: {end: 100 s}
+        """;
+
     /// <summary>x = 1 / (1 - t), which has no value at 1 s.</summary>
     public const string BlowUp = """
         check_dimensions: false

@@ -44,6 +44,9 @@ internal sealed record FinishedRun(Plant Plant, RunResult Result, RowStore Rows,
         _ => "failed",
     };
 
+    /// <summary>For a table: a dip below zero that is lost in the round-off of the greatest value is not shown.</summary>
+    public static string Least(Output output) => Figures.Short(output.Min < 0 && -output.Min < 1e-15 * output.Max ? 0 : output.Min);
+
     /// <summary>By more than round-off.</summary>
     public static bool Changes(Output output) => !(output.Max - output.Min <= 1e-9 * Math.Abs(output.Max));
 

@@ -59,9 +59,9 @@ internal static class RunCharts
     /// <summary>"level" of T1.level, "concentration.A" of S.underflow.concentration.A, and nothing of a name that the user chose.</summary>
     private static string Variable(Output output) => output.Name.Split('.') switch
     {
-        _ when output.Name.AsSpan().ContainsAny("( ") => "",
+        _ when !output.Name.All(c => char.IsLetterOrDigit(c) || c is '_' or '.') => "",
         [_, .., var measure and ("concentration" or "mass_fraction" or "mole_fraction" or "amount" or "total"), var component] => $"{measure}.{component}",
-        [_, .., var last] when last.All(c => char.IsLetterOrDigit(c) || c == '_') => last,
+        [_, .., var last] => last,
         _ => "",
     };
 

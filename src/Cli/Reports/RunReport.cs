@@ -57,7 +57,7 @@ internal static class RunReport
         var table = new TextTable("<output", "<unit", "initial", "least", at, "greatest", at, "mean", "final");
         foreach (var output in result.Outputs.Take(MostOutputs))
         {
-            table.Add(output.Name, output.Unit, Figures.Short(output.Initial), Figures.Short(output.Min), Figures.Short(output.TimeOfMin, 4),
+            table.Add(output.Name, output.Unit, Figures.Short(output.Initial), FinishedRun.Least(output), Figures.Short(output.TimeOfMin, 4),
                 Figures.Short(output.Max), Figures.Short(output.TimeOfMax, 4), Figures.Short(output.Mean), Figures.Short(output.Final));
         }
 

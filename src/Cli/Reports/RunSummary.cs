@@ -54,7 +54,7 @@ internal static class RunSummary
             var output = outputs[i];
             if (!FinishedRun.Changes(output) && constantsToSkip-- > 0)
                 continue;
-            table.Add(output.Name, output.Unit, Figures.Short(output.Initial), Figures.Short(output.Min), Figures.Short(output.Max), Figures.Short(output.Final),
+            table.Add(output.Name, output.Unit, Figures.Short(output.Initial), FinishedRun.Least(output), Figures.Short(output.Max), Figures.Short(output.Final),
                 Sparkline.Draw(run.CurveOf(i, mostRows: 200)));
         }
 
