@@ -14,6 +14,7 @@ internal static class App
         new RunCommand(),
         new CheckCommand(),
         new ExamplesCommand(),
+        new SchemaCommand(),
     ];
 
     public static string Version => typeof(App).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
