@@ -12,7 +12,8 @@ internal sealed class Browser : IAsyncDisposable
         select Path.Join(folder, name)).FirstOrDefault(File.Exists);
 
     // One for all the tests. Playwright's driver closes it when this process ends.
-    private static readonly Lazy<Task<IBrowser>> Chromium = new(async () => await (await Playwright.CreateAsync()).Chromium.LaunchAsync(new() { ExecutablePath = Executable }));
+    private static readonly Lazy<Task<IBrowser>> Chromium =
+        new(async () => await (await Playwright.CreateAsync()).Chromium.LaunchAsync(new() { ExecutablePath = Executable }));
 
     private readonly ConcurrentQueue<string> complaints = [];
 

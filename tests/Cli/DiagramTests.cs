@@ -35,7 +35,8 @@ public class DiagramTests
             int count = random.Next(1, 10);
             var plant = new PlantLayout(
                 [.. Enumerable.Range(0, count).Select(i => new LayoutUnit("u" + i, Types[random.Next(Types.Length)], null, null))],
-                [.. Enumerable.Range(0, random.Next(count + 3)).Select(_ => new LayoutStream(random.Next(count), ports[random.Next(6)], random.Next(count), ports[random.Next(6)]))],
+                [.. Enumerable.Range(0, random.Next(count + 3))
+                    .Select(_ => new LayoutStream(random.Next(count), ports[random.Next(6)], random.Next(count), ports[random.Next(6)]))],
                 [.. Enumerable.Range(0, random.Next(4)).Select(_ => (random.Next(count), random.Next(count)))],
                 "m^3/s");
             var drawing = Drawing.Of(plant, withValues: true);
@@ -62,7 +63,8 @@ public class DiagramTests
     [TestMethod]
     public void ALargePlantOfUsersTypesIsGroupedByThem()
     {
-        var plant = new PlantLayout([.. Enumerable.Range(0, 200).Select(i => new LayoutUnit($"train{i / 100}.R{i}", "cstr", null, null))], [new(99, null, 100, null)], [], "m^3/s");
+        var plant = new PlantLayout([.. Enumerable.Range(0, 200).Select(i => new LayoutUnit($"train{i / 100}.R{i}", "cstr", null, null))],
+            [new(99, null, 100, null)], [], "m^3/s");
         Assert.AreEqual("train0 train1", string.Join(' ', Drawing.Of(plant, withValues: false).Sketch.Blocks.Select(block => block.Name)));
     }
 
@@ -84,5 +86,6 @@ public class DiagramTests
     }
 
     private static PlantLayout Layout(string[] types, (int From, int To)[] streams) => new(
-        [.. types.Select((type, i) => new LayoutUnit("u" + i, type, null, null))], [.. streams.Select(stream => new LayoutStream(stream.From, null, stream.To, null))], [], "m^3/s");
+        [.. types.Select((type, i) => new LayoutUnit("u" + i, type, null, null))],
+            [.. streams.Select(stream => new LayoutStream(stream.From, null, stream.To, null))], [], "m^3/s");
 }

@@ -67,7 +67,8 @@ public sealed class ReportTests : IDisposable
     {
         double[] s = [.. Enumerable.Range(-20, 41).Select(i => i / 10.0)], squares = [.. s.Select(x => x * x)];
         var page = new ReportPage(Plant.Parse(Samples.Filling), "Blocks").Ranking("Effects", [("up", 3), ("down", -1)]).Charts(
-            new Chart("Branch", "p", "x").Line("stable", squares[20..], s[20..]).Line("unstable", squares[..21], s[..21], dashed: true, colour: 0).MarkPoint(0, 0, "fold"),
+            new Chart("Branch", "p", "x").Line("stable", squares[20..], s[20..]).Line("unstable", squares[..21], s[..21], dashed: true, colour: 0)
+                .MarkPoint(0, 0, "fold"),
             new Chart("Errors", "t", "error") { LogY = true }.Line("error", s, squares).MarkY(1e-3, "limit"),
             new Chart("Band", "t", "y").Band("spread", [0, 1], [1, 1], [3, 3]).Points("data", [0, 0.5, 1], [2, double.NaN, 2]),
             new Chart("Histogram", "y", "cases").Histogram("cases", [0, 1.2, 1.4, 1.5, 1.6, 1.7, 3.5, 4]),

@@ -45,7 +45,8 @@ internal sealed class Invocation : IDisposable
     /// <summary>The file that an option names, which must not be the flowsheet.</summary>
     public string? OutputPath(Option option) => Arguments.Text(option) switch
     {
-        { } path when Path.GetFullPath(path) == Path.GetFullPath(File) => throw new UsageException($"{option.Name} would write into the flowsheet itself", "Name another file."),
+        { } path when Path.GetFullPath(path) == Path.GetFullPath(File) =>
+            throw new UsageException($"{option.Name} would write into the flowsheet itself", "Name another file."),
         var path => path,
     };
 

@@ -42,7 +42,8 @@ internal sealed class Arguments
         }
 
         if (string.IsNullOrEmpty(parsed.Operand) && command.Operand == Command.FileOperand)
-            throw new UsageException($"'{command.Name}' needs a flowsheet file", $"Write: flowsheet {command.Name} FILE. 'flowsheet examples' lists some to start from.");
+            throw new UsageException($"'{command.Name}' needs a flowsheet file",
+                $"Write: flowsheet {command.Name} FILE. 'flowsheet examples' lists some to start from.");
         return parsed;
     }
 
@@ -73,7 +74,8 @@ internal sealed class Arguments
         int split = text.Length;
         while (split > 0 && char.IsLetter(text[split - 1]))
             split--;
-        double? seconds = ParsePositive(text[..split]) * text[split..] switch { "ms" => 1e-3, "" or "s" or "sec" => 1, "min" => 60, "h" or "hr" => 3600, "d" => 86400, _ => null };
+        double? seconds = ParsePositive(text[..split])
+            * text[split..] switch { "ms" => 1e-3, "" or "s" or "sec" => 1, "min" => 60, "h" or "hr" => 3600, "d" => 86400, _ => null };
         return seconds is { } limit
             ? TimeSpan.FromSeconds(Math.Min(limit, 1e9))
             : throw new UsageException($"{option.Name} needs a time such as 30s, 5min or 2h, not '{text}'");
@@ -84,7 +86,8 @@ internal sealed class Arguments
 
     private static UsageException Unknown(Command command, string name) => new(
         $"'{command.Name}' has no option '{name}'",
-        Suggestion.Nearest(name, command.Options.Select(option => option.Name)) is { } near ? $"Did you mean '{near}'?" : $"'flowsheet {command.Name} --help' lists its options.");
+        Suggestion.Nearest(name, command.Options.Select(option => option.Name)) is { } near
+            ? $"Did you mean '{near}'?" : $"'flowsheet {command.Name} --help' lists its options.");
 
     private static UsageException Unexpected(Command command, string[] words, int at) => new(
         $"'{command.Name}' did not expect '{words[at]}'",

@@ -12,7 +12,8 @@ internal static class Suggestion
         {
             string candidate = name.TrimStart('-');
             int distance = Distance(word, candidate);
-            if (word.Length > 2 && (candidate.StartsWith(word, StringComparison.Ordinal) || (word.StartsWith(candidate, StringComparison.Ordinal) && word.All(char.IsLetter))))
+            if (word.Length > 2 && (candidate.StartsWith(word, StringComparison.Ordinal)
+                || (word.StartsWith(candidate, StringComparison.Ordinal) && word.All(char.IsLetter))))
                 distance = Math.Min(distance, 1);
             if (distance < least)
                 (best, least) = (name, distance);

@@ -30,7 +30,8 @@ internal sealed record FinishedRun(Plant Plant, RunResult Result, RowStore Rows,
         get
         {
             var solver = Result.Solver;
-            string linear = solver.Jacobians == 0 ? "" : $", {Figures.Count(solver.Jacobians, "Jacobian")}, {Figures.Count(solver.Factorizations, "factorisation")}";
+            string linear = solver.Jacobians == 0 ? ""
+                : $", {Figures.Count(solver.Jacobians, "Jacobian")}, {Figures.Count(solver.Factorizations, "factorisation")}";
             return $"{Figures.Count(solver.Steps, "step")} ({solver.Rejected:N0} rejected), {Figures.Count(solver.Evaluations, "evaluation")}{linear}";
         }
     }

@@ -64,7 +64,8 @@ internal static class RunReport
         if (result.Outputs.Count <= 30)
             page.Table(table);
         else
-            page.Folded("Least, greatest and final values", () => page.Table(table), $"{table.Rows.Count:N0} of {result.Outputs.Count:N0} outputs; result.json has all");
+            page.Folded("Least, greatest and final values", () => page.Table(table),
+                $"{table.Rows.Count:N0} of {result.Outputs.Count:N0} outputs; result.json has all");
     }
 
     private static void AddUnitBalances(ReportPage page, BalanceReport balance)

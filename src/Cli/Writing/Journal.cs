@@ -18,7 +18,8 @@ internal sealed class Journal : IDisposable
         if (path is not null)
         {
             ProveWritable(path);
-            configuration.WriteTo.File(path, outputTemplate: "{Timestamp:yyyy-MM-dd HH:mm:ss.fff} {Message:l}{NewLine}", formatProvider: CultureInfo.InvariantCulture);
+            configuration.WriteTo.File(path, outputTemplate: "{Timestamp:yyyy-MM-dd HH:mm:ss.fff} {Message:l}{NewLine}",
+                formatProvider: CultureInfo.InvariantCulture);
         }
 
         logger = configuration.CreateLogger();
@@ -42,7 +43,8 @@ internal sealed class Journal : IDisposable
         }
         catch (Exception fault) when (OutputFolder.IsWriteFault(fault))
         {
-            throw new UsageException($"cannot write the log '{path}': {(Directory.Exists(path) ? "it is a folder" : OutputFolder.Reason(fault))}", "Name another file.");
+            throw new UsageException($"cannot write the log '{path}': {(Directory.Exists(path) ? "it is a folder" : OutputFolder.Reason(fault))}",
+                "Name another file.");
         }
     }
 

@@ -98,7 +98,8 @@ internal sealed class OutputFolder : IDisposable
     }
 
     // This is how .NET reports EFBIG.
-    private static bool IsTooLarge(Exception fault) => fault is ArgumentOutOfRangeException && fault.Message.Contains("too large for the file system", StringComparison.Ordinal);
+    private static bool IsTooLarge(Exception fault) =>
+        fault is ArgumentOutOfRangeException && fault.Message.Contains("too large for the file system", StringComparison.Ordinal);
 
     private string HiddenName() => System.IO.Path.Join(Path, $".flowsheet-{Guid.NewGuid():N}.tmp");
 

@@ -31,7 +31,8 @@ internal static class DiagramFile
     {
         // Mermaid reads HTML and Markdown inside quotes, so all ASCII punctuation that could mean something goes as an entity.
         static string Quoted(string text) =>
-            '"' + string.Concat(Plain.Line(text).Select((c, i) => char.IsLetterOrDigit(c) || c is ' ' or '.' or > '~' || (c == '_' && i > 0) ? c.ToString() : $"#{(int)c};")) + '"';
+            '"' + string.Concat(Plain.Line(text).Select((c, i) =>
+                char.IsLetterOrDigit(c) || c is ' ' or '.' or > '~' || (c == '_' && i > 0) ? c.ToString() : $"#{(int)c};")) + '"';
 
         var sketch = Sketch.Of(plant);
         to.WriteLine("flowchart LR");

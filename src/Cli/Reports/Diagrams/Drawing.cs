@@ -88,7 +88,8 @@ internal sealed class Drawing
     {
         int block = atStart ? wire.From : wire.To;
         var symbol = Symbols[block];
-        return !wire.IsSignal ? symbol.Drop(Sketch.Blocks[block].Type, atStart ? wire.FromPort : wire.ToPort) : symbol.Fill == "instrument" ? 0 : -2 * symbol.Top / 3;
+        return !wire.IsSignal ? symbol.Drop(Sketch.Blocks[block].Type, atStart ? wire.FromPort : wire.ToPort)
+            : symbol.Fill == "instrument" ? 0 : -2 * symbol.Top / 3;
     }
 
     private static double TextWidth(string text, double letter) => Math.Min(TextTable.Width(text), 2 * LongestName) * letter;

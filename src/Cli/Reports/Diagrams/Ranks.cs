@@ -84,7 +84,8 @@ internal sealed class Ranks
         {
             int block = wires[line[^1]].From;
             int[] others = [.. Enumerable.Range(0, wires.Count).Where(i => i != line[^1] && (wires[i].From == block || wires[i].To == block))];
-            if (!Symbol.IsInLine(sketch.Blocks[block].Type) || others is not [int before] || wires[before].To != block || runsBack[before] || block == wires[last].To)
+            if (!Symbol.IsInLine(sketch.Blocks[block].Type) || others is not [int before]
+                || wires[before].To != block || runsBack[before] || block == wires[last].To)
                 return line;
             line.Add(before);
         }

@@ -32,7 +32,8 @@ internal sealed record Sketch(IReadOnlyList<Block> Blocks, IReadOnlyList<Wire> W
         IsGrouped: false);
 
     /// <summary>Each use of a user's type becomes one block.</summary>
-    public Sketch GroupedByType() => Grouped(Enumerable.Range(0, Blocks.Count).GroupBy(i => Blocks[i].Name.Split('.')[0]).Select(group => (group.Key, group.ToArray())));
+    public Sketch GroupedByType() =>
+        Grouped(Enumerable.Range(0, Blocks.Count).GroupBy(i => Blocks[i].Name.Split('.')[0]).Select(group => (group.Key, group.ToArray())));
 
     /// <summary>A few blocks of equal size, from the feeds onward.</summary>
     public Sketch GroupedByStage() => Grouped(

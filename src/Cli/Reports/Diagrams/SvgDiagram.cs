@@ -11,9 +11,11 @@ internal static class SvgDiagram
     public static string Draw(Drawing drawing, string title)
     {
         var svg = new StringBuilder($"""
-            <svg xmlns="http://www.w3.org/2000/svg" class="flowsheet" role="img" aria-label="{Escape(title)}" width="{drawing.Width:0}" height="{drawing.Height:0}" viewBox="0 0 {drawing.Width:0} {drawing.Height:0}">
+            <svg xmlns="http://www.w3.org/2000/svg" class="flowsheet" role="img" aria-label="{Escape(title)}"
+                width="{drawing.Width:0}" height="{drawing.Height:0}" viewBox="0 0 {drawing.Width:0} {drawing.Height:0}">
             <style>{Resources.Read("assets/diagram.css")}</style>
-            <marker id="arrow" viewBox="0 0 10 10" refX="3" refY="5" markerWidth="10" markerHeight="10" markerUnits="userSpaceOnUse" orient="auto-start-reverse"><path d="M0 0.5 10 5 0 9.5Z"/></marker>
+            <marker id="arrow" viewBox="0 0 10 10" refX="3" refY="5" markerWidth="10" markerHeight="10" markerUnits="userSpaceOnUse" orient="auto-start-reverse">
+                <path d="M0 0.5 10 5 0 9.5Z"/></marker>
             <rect class="paper" width="100%" height="100%"/>
 
             """);
@@ -53,8 +55,8 @@ internal static class SvgDiagram
         if (symbol.Brim > 0)
         {
             int depth = symbol.Brim + symbol.Bottom, shown = drawing.WithValues ? 0 : depth / 2;
-            svg.Append($"<clipPath id=\"tank{index}\"><path d=\"{symbol.Outline}\"/></clipPath><g clip-path=\"url(#tank{index})\"><rect class=\"liquid\" data-depth=\"{depth}\" ");
-            svg.Append($"transform=\"scale(1 -1)\" x=\"-50\" y=\"{-symbol.Bottom}\" width=\"100\" height=\"{shown}\"/></g>");
+            svg.Append($"<clipPath id=\"tank{index}\"><path d=\"{symbol.Outline}\"/></clipPath><g clip-path=\"url(#tank{index})\">");
+            svg.Append($"<rect class=\"liquid\" data-depth=\"{depth}\" transform=\"scale(1 -1)\" x=\"-50\" y=\"{-symbol.Bottom}\" width=\"100\" height=\"{shown}\"/></g>");
         }
 
         svg.Append($"<path class=\"detail\" d=\"{(symbol.Brim > 0 ? symbol.Outline : symbol.Detail)}\"/></g>");

@@ -109,7 +109,8 @@ internal sealed class ReportPage(Plant plant, string kind)
         }
 
         Add("</figure>");
-        return drawing.Sketch.IsGrouped ? Note($"The {plant.Layout.Units.Count:N0} units are drawn in groups. A line between groups carries the sum of its streams.") : this;
+        return drawing.Sketch.IsGrouped
+            ? Note($"The {plant.Layout.Units.Count:N0} units are drawn in groups. A line between groups carries the sum of its streams.") : this;
     }
 
     /// <summary>Ends the page with the input file and what the command line changed in it, and drafts it in the folder of <c>--out</c>.</summary>
