@@ -28,8 +28,8 @@ internal sealed class Equations() : UnitType("equations", "Your own variables an
     public override void Write(Unit unit)
     {
         foreach (Setting variable in unit[Variables].Entries) Declare(unit, variable);
-        foreach (Setting port in unit[Inlets].Entries) unit.Inlet(port.Key);
-        foreach (Setting port in unit[Outlets].Entries) unit.Outlet(port.Key);
+        foreach (Setting port in unit[Inlets].Entries) unit.Inlet(port.Name());
+        foreach (Setting port in unit[Outlets].Entries) unit.Outlet(port.Name());
         if (!unit[Written].IsGiven) unit.Settings.Missing("'equations'");
         foreach (Setting equation in unit[Written].Entries)
             unit.Site.Later(() => unit.Model.Equate(equation.Equation(unit.Find), 0, new Origin(unit.Name, $"equation '{equation.Key}'", equation.At)));
@@ -42,7 +42,7 @@ internal sealed class Equations() : UnitType("equations", "Your own variables an
 
     private static void Declare(Unit unit, Setting declared)
     {
-        if (declared.Key == "t") declared.Error("'t' is the time, so it cannot be a variable's name.");
+        if (declared.Name() == "t") declared.Error("'t' is the time, so it cannot be a variable's name.");
         Field? start = declared.IsGroup ? declared.OneOf(needed: true, Initial, Guess) : null;
         Setting given = start is null ? declared : declared[start];
         Expr value = declared.IsGroup && start is null ? 1 : given.Value();

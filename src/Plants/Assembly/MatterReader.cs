@@ -25,7 +25,10 @@ internal static class MatterReader
     private static readonly Field Covolume = new("b", "m^3/mol", "The excluded volume.") { Range = FieldRange.NonNegative };
     private static readonly Field VanDerWaals = Field.Group("van_der_waals", "Of a gas that is not ideal.", Attraction, Covolume);
 
-    public static Field Components { get; } = new("components", FieldKind.Free, "A list of names, or a map to their properties.") { Item = Field.Group("", "", MolarMass, PureDensity, Basis) };
+    public static Field Components { get; } = new("components", FieldKind.Free, "A list of names, or a map to their properties.")
+    {
+        Item = Field.Group("", "", MolarMass, PureDensity, Basis),
+    };
 
     public static Field FluidSection { get; } = Field.Group("fluid", "What flows.", Model, Density, Viscosity, HeatCapacity, Temperature, VanDerWaals);
 
@@ -41,37 +44,54 @@ internal static class MatterReader
         }
 
         Expr viscosity = fluid[Viscosity].ValueIfGiven() ?? (model == "gas" ? 1.8e-5 : 1e-3);
-        YamlSetting real = fluid[VanDerWaals];
+        Expr Real(Field constant) => fluid[VanDerWaals].IsGiven ? fluid[VanDerWaals][constant].Value() : 0;
         Fluid read = model switch
         {
-            "gas" => new Gas(components, fluid[Temperature].Value(), real.IsGiven ? real[Attraction].Value() : 0, real.IsGiven ? real[Covolume].Value() : 0) { Viscosity = viscosity },
+            "gas" => new Gas(components, fluid[Temperature].Value(), Real(Attraction), Real(Covolume)) { Viscosity = viscosity },
             "mixture" => new Mixture(components, MixtureDensity(fluid, components), fluid[HeatCapacity].ValueIfGiven()) { Viscosity = viscosity },
             _ => new Dilute(components, fluid[Density].Value(), fluid[HeatCapacity].ValueIfGiven()) { Viscosity = viscosity },
         };
         fluid.ReportUnused();
+        if (components.Exists(component => component.Density is not null) && (model != "mixture" || fluid[Density].IsGiven))
+            file[Components].Warning("A component's 'density' has no effect here. It counts only in a mixture that has no 'density' of its own.");
         return read;
     }
 
     private static List<Component> ReadComponents(YamlSetting section, string model, List<Member> units)
     {
         bool isMap = section.Node is Mapping;
+        if (section.Node is Scalar { Text: var text } && text.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } several)
+        {
+            section.Error("A list of components needs its brackets.", $"Write [{string.Join(", ", several)}].");
+            section = new YamlSetting(Components, section.Key, section.At, new Sequence([.. several.Select(name => new Scalar(name, section.At))], section.At), section.Scope);
+        }
+
         IReadOnlyList<YamlSetting> entries = (isMap ? section : section.As(Field.List("", ""))).Entries;
         Dictionary<string, bool> byMass = model == "dilute" && entries.Count > 0 ? WrittenByMass(units) : [];
         List<Component> components = [];
         HashSet<string> names = [];
         foreach (YamlSetting entry in entries)
         {
-            if (entry.Name() is "volume" or "mass" or "energy" or "t" or "temperature" or "density") entry.Error($"'{entry.Key}' has a meaning of its own, so it cannot be a component.");
+            if (entry.Name() is "volume" or "mass" or "energy" or "t" or "temperature" or "density")
+                entry.KeyError($"'{entry.Key}' has a meaning of its own, so it cannot be a component.", "Choose another name.");
             if (!names.Add(entry.Key))
             {
-                entry.Error($"The component '{entry.Key}' is listed twice.");
+                entry.Error($"The component '{entry.Key}' is listed twice.", "Keep one of them.");
                 continue;
             }
 
             Expr? molarMass = isMap ? entry[MolarMass].ValueIfGiven() : null;
-            bool isByMass = isMap && entry[Basis].IsGiven ? entry[Basis].Word() == "mass" : model == "mixture" ? molarMass is null : byMass.GetValueOrDefault(entry.Key);
-            if (molarMass is null && model != "dilute" && isByMass != (model == "mixture")) entry.Error($"To count {entry.Key} that way in a {model}, it needs a 'molar_mass'.");
-            components.Add(new Component(entry.Key, components.Count + (model == "dilute" ? 1 : 0), isByMass, molarMass, isMap ? entry[PureDensity].ValueIfGiven() : null));
+            Expr? density = isMap ? entry[PureDensity].ValueIfGiven() : null;
+            bool isByMass = isMap && entry[Basis].IsGiven ? entry[Basis].Word() == "mass"
+                : model == "mixture" ? molarMass is null
+                : byMass.GetValueOrDefault(entry.Key);
+            if (molarMass is null && model != "dilute" && isByMass != (model == "mixture"))
+            {
+                entry.Error($"To count {entry.Key} that way in a {model}, it needs a 'molar_mass'.", "Add one, or leave out 'basis'.");
+                isByMass = !isByMass;
+            }
+
+            components.Add(new Component(entry.Key, components.Count + (model == "dilute" ? 1 : 0), isByMass, molarMass, density));
         }
 
         return components;
@@ -92,7 +112,8 @@ internal static class MatterReader
 
         foreach (YamlSetting? settings in units.Select(unit => unit.Settings))
         {
-            foreach (YamlSetting entry in (Given(settings, "concentration") ?? Given(Given(settings, "initial"), "concentration"))?.Entries ?? []) Note(written, entry.Key, entry);
+            YamlSetting? concentration = Given(settings, "concentration") ?? Given(Given(settings, "initial"), "concentration");
+            foreach (YamlSetting entry in concentration?.Entries ?? []) Note(written, entry.Key, entry);
             foreach (YamlSetting entry in Given(settings, "transfer")?.Entries ?? []) Note(saturated, entry.Key, entry[Surroundings.Saturation]);
         }
 
@@ -112,7 +133,8 @@ internal static class MatterReader
         EquationSystem model = fluid.Scope.Build.Model;
         Expr[] fractions = [.. components.Select(_ => model.Add(Role.Work, model.Time.Origin).Value)];
         var pattern = new Mixture(components, _ => 1, null);
-        Expr density = fluid[Density].Formula(name => name.Contains("_fraction.", StringComparison.Ordinal) ? pattern.Read(new Sample(fractions), name) : null);
+        Readout? Fraction(string name) => name.Contains("_fraction.", StringComparison.Ordinal) ? pattern.Read(new Sample(fractions), name) : null;
+        Expr density = fluid[Density].Formula(Fraction);
         Expr At(Expr[] content)
         {
             if (density.Number is not null) return density;

@@ -26,14 +26,15 @@ internal sealed class PlantModel
     {
         Build = new Build(diagnostics, tunables);
         File = new YamlSetting(FileFormat.Flowsheet, "", tree.At, tree, Build.Top);
-        ReadHeading();
-        var declarations = new UnitDeclarations(Build, addedTypes);
-        declarations.Declare(File);
-        if (File[FileFormat.Units].Entries.Count == 0) File.Missing("'units'", "'flowsheet examples' lists files to start from.");
+        Heading.Read(File);
+        var declarations = new UnitDeclarations(File, addedTypes);
         foreach (YamlSetting body in declarations.Bodies) EventReader.NoteTargets(body);
+        Build.Tables.Read(File[TableColumns.Section]);
         foreach (Parameter parameter in Build.Top.Parameters.Values) _ = parameter.Value;
-
         Simulation = new SimulationSpec(File[SimulationSpec.Section]);
+        Simulation.CheckRows(File[OutputReader.Section].Entries.Count);
+        RequireUnits();
+
         Site site = Build.Site = MakeSite(declarations);
         Streams = WriteUnits(declarations, site);
         Units = declarations.Units.ConvertAll(member => member.Unit!);
@@ -90,50 +91,19 @@ internal sealed class PlantModel
 
     public FlowsheetException Fault(Failure failure) => Fault(failure.Origin?.At ?? Simulation.At, $"{Wording.Capital(failure.Reason)}.", failure.Advice);
 
-    private void ReadHeading()
+    /// <summary>Without its units, every other name in the file would be reported as unknown.</summary>
+    private void RequireUnits()
     {
-        foreach (Field label in (ReadOnlySpan<Field>)[FileFormat.Name, FileFormat.Description])
-            if (File[label].Node is Mapping or Sequence) File[label].Error($"'{label.Name}' must be plain text.", "Put it in quotes.");
-        if (File[FileFormat.Format].Text() != $"{FileFormat.Version}")
-        {
-            File[FileFormat.Format].Error($"This version of Flowsheet reads format {FileFormat.Version} only.", "A later format needs a later version of Flowsheet.");
-            Build.Diagnostics.ThrowIfErrors();
-        }
-
-        Build.ChecksDimensions = File[FileFormat.CheckDimensions].Flag();
-        foreach (YamlSetting written in File[FileFormat.Parameters].Entries)
-        {
-            if (Binder.BuiltInNames.Contains(written.Name())) written.Error($"'{written.Key}' has a meaning of its own, so it cannot be a parameter.", "Choose another name.");
-            else Build.Top.Parameters[written.Key] = new Parameter(written.Key, written, () => ReadParameter(written));
-        }
-
-        Build.Tables.Read(File[TableColumns.Section]);
-    }
-
-    private Typed ReadParameter(YamlSetting written)
-    {
-        // One that follows from a parameter that an event sets changes with it.
-        Typed value = written.Typed;
-        bool followsEvent = Build.Settables.Count > 0 && value.Value.Graph is { } graph && graph.LeavesOf(value.Value.In(graph))
-            .TrueForAll(leaf => Build.Model.Variables[leaf] is { Role: Role.Parameter } or { Role: Role.Discrete, Origin.Unit: "" });
-        if (!followsEvent) value = value with { Value = written.Value() };
-        if (!Build.Settables.ContainsKey(written.Key)) return value;
-        Variable held = Build.Model.Add(Role.Discrete, new Origin("", written.Key, written.At));
-        if (!Build.Model.IsFixed(value.Value)) written.Error($"An event sets '{written.Key}', so it cannot follow from another parameter that one sets.");
-        held.Start = held.Typical = value.Value;
-        Build.Settables[written.Key] = new Settable(held, null, other => other.Value(() => value.Dimension));
-        return value with { Value = held.Value };
+        YamlSetting units = File[FileFormat.Units];
+        if (units.Entries.Count > 0) return;
+        if (units.Node is null or Mapping) File.Missing("'units'", "'flowsheet examples' lists files to start from.");
+        Build.Diagnostics.ThrowIfErrors();
     }
 
     private Site MakeSite(UnitDeclarations declarations)
     {
         var fluid = MatterReader.Read(File, declarations.Units);
-        if ((long)fluid.Count * declarations.Units.Count > 2L * Limits.States)
-        {
-            File[FileFormat.Units].Error($"With {fluid.Components.Count:N0} components in {declarations.Units.Count:N0} units, the plant is over the limit of {Limits.States:N0} states.");
-            Build.Diagnostics.ThrowIfErrors();
-        }
-
+        PlantSize.Check(declarations.Units, fluid);
         return new Site(Build.Model, fluid, File[FileFormat.Gravity].Value(), Build.Postponed)
         {
             Duration = Simulation.Duration,
@@ -179,21 +149,18 @@ internal sealed class PlantModel
         }
         catch (StructureException faults)
         {
-            StructureFaults.Report(faults, Streams, diagnostics);
+            new StructureFaults(Build.Top, Streams).Report(faults);
             diagnostics.ThrowIfErrors();
             throw;
         }
 
-        foreach (Rule rule in Build.Model.Rules)
-            foreach (var (target, _) in rule.Sets)
-                if (target.Role == Role.Unknown && reduced.EquationFor(target) is { } equation)
-                    diagnostics.Error(rule.Origin.At, $"An event cannot set {target.Name}, because {equation.Origin} gives it.", "Only a variable that is integrated can be set.");
+        EventReader.CheckTargets(reduced, diagnostics);
         var system = new CompiledSystem(reduced);
-        foreach (Variable state in system.Start.Unsettled)
+        foreach (Variable state in system.Start.Unsettled.Where(state => !state.IsOpenEnd))
         {
-            if (state.IsOpenEnd) continue;
             string missing = state.Detail?.MissingStart ?? $"a value for {state.Name}";
-            diagnostics.Error(state.Origin.At, $"{state.Origin.Unit} needs {missing} at the start.", state.Detail is null ? "Give it a variable of its own, with an initial value." : "Add it under 'initial'.");
+            string fix = state.Detail is null ? "Give it a variable of its own, with an initial value." : "Add it under 'initial'.";
+            Build.Top.Around(state.Origin.Unit).Error(state.Origin.At, $"{state.Origin.Unit} needs {missing} at the start.", fix);
         }
 
         diagnostics.ThrowIfErrors();

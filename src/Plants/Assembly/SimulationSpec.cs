@@ -28,6 +28,7 @@ internal sealed class SimulationSpec
     private readonly Expr? every;
     private readonly Expr[]? times;
     private readonly RunSettings accuracy;
+    private readonly bool isSound;
 
     public SimulationSpec(YamlSetting section)
     {
@@ -49,7 +50,8 @@ internal sealed class SimulationSpec
             AbsoluteTolerance = nominal(section[Absolute].ValueIfGiven() ?? relative / 1000),
         };
         Duration = End is { } end && nominal(end - Start) is > 0 and var span ? span : 1;
-        if (section.Scope.Build.Diagnostics.ErrorCount == errors) Check(nominal);
+        isSound = section.Scope.Build.Diagnostics.ErrorCount == errors;
+        if (isSound) Check(nominal);
     }
 
     public static Field Section { get; } = Field.Group("simulation", "The run.", EndField, StartField, Every, Times, Method, Step, Relative, Absolute, Initial);
@@ -72,15 +74,19 @@ internal sealed class SimulationSpec
     public RunSettings Settings(Func<Expr, double> valueOf)
     {
         double start = valueOf(Start), end = End is { } last ? valueOf(last) : start + 1;
-        RowTimes rows = times is not null ? new RowTimes([.. times.Select(valueOf).Order()]) : new RowTimes(start, end, every is { } gap ? valueOf(gap) : (end - start) / DefaultRows);
+        RowTimes rows = times is not null
+            ? new RowTimes([.. times.Select(valueOf).Order()])
+            : new RowTimes(start, end, every is { } gap ? valueOf(gap) : (end - start) / DefaultRows);
         return accuracy with { Start = start, End = end, Rows = rows };
     }
 
     public void CheckRows(int outputs)
     {
         double rows = times?.Length ?? (every is { } gap ? Duration / section.Scope.Build.Model.Nominal(gap) : DefaultRows) + 1;
-        if (rows * Math.Max(outputs, 1) > Limits.RowValues)
-            section[times is null ? Every : Times].Error(FormattableString.Invariant($"{rows:N0} rows of {outputs:N0} outputs are over the limit of {Limits.RowValues:N0} values."), "Ask for fewer rows, or list fewer 'outputs'.");
+        if (!isSound || rows * Math.Max(outputs, 1) <= Limits.RowValues) return;
+        string asked = rows < 1e15 ? $"{rows:N0} rows" : $"{rows:g2} rows", of = outputs == 0 ? "" : $" of {outputs:N0} output{(outputs == 1 ? "" : "s")}";
+        section[times is null ? Every : Times].Error($"{asked}{of} are over the limit of {Limits.RowValues:N0} values.", "Ask for fewer rows, or list fewer 'outputs'.");
+        section.Scope.Build.Diagnostics.ThrowIfErrors();
     }
 
     private void Check(Func<Expr, double> nominal)
@@ -89,14 +95,19 @@ internal sealed class SimulationSpec
         if (accuracy.AbsoluteTolerance > 0.1) section[Absolute].Error("'atol' is a fraction of each quantity's typical size, so it must be under 0.1.");
         if (accuracy.Step is not null && !Steppers.TakesFixedStep(accuracy.Method))
             section[Step].Error($"The method '{accuracy.Method}' chooses its own steps.", "Leave the step out, or use euler, implicit-euler, midpoint or rk4.");
+        if (times is []) section[Times].Error("'times' lists no time.", "List some, or leave it out.");
         if (End is not { } end) return;
         double first = nominal(Start), last = nominal(end), slack = 1e-12 * Math.Max(Math.Abs(first), Math.Abs(last));
-        if (!(last - first > slack)) section[EndField].Error("The run must end after its start.");
-        else if (Duration / accuracy.Step > MostFixedSteps) section[Step].Error("The run would take more than 1,000,000,000 steps of this size.");
+        if (!double.IsFinite(last - first)) section[EndField].Error("The run is too long to count.");
+        else if (!(last - first > slack))
+            section[EndField].Error("The run must end after its start.", "'end' is a time on the same clock as 'start', which is 0 unless given.");
+        else if (Duration / accuracy.Step > MostFixedSteps)
+            section[Step].Error("The run would take more than 1,000,000,000 steps of this size.", "Take a longer step.");
         else
         {
             foreach (YamlSetting time in times is null ? [] : section[Times].Entries)
-                if (nominal(time.Value()) is var row && (row < first - slack || row > last + slack)) time.Error("This row lies outside the run.", "Remove it, or move 'start' or 'end'.");
+                if (nominal(time.Value()) is var row && (row < first - slack || row > last + slack))
+                    time.Error("This row lies outside the run.", "Remove it, or move 'start' or 'end'.");
         }
     }
 }

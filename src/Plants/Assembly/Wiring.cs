@@ -1,6 +1,5 @@
 using Flowsheet.Binding;
 using Flowsheet.Reading.Syntax;
-using Flowsheet.Reading.Yaml;
 using Flowsheet.Solver;
 using Flowsheet.Units;
 using Flowsheet.Units.Building;
@@ -15,6 +14,7 @@ internal sealed class Wiring(Site site)
 {
     private readonly List<Arrow> fromUnits = [];
     private readonly OrderedDictionary<Member, Gate> gates = [];
+    private readonly Dictionary<string, Arrow> written = [];
     private bool hasFault;
 
     public List<Stream> Streams { get; } = [];
@@ -47,11 +47,19 @@ internal sealed class Wiring(Site site)
             string[] ports = [.. unit.Ports.Where(port => port.IsInlet == terminal.IsInlet).Select(port => port.Name)];
             string side = terminal.IsInlet ? "inlet" : "outlet";
             Scope scope = member.Settings!.Scope;
-            if (ports.Length == 0) scope.Error(terminal.At, $"{unit.Name} has no {side}, so no stream can {(terminal.IsInlet ? "enter" : "leave")} it.", "Check the direction of the arrow.");
-            else if (terminal.WrittenPort is not { } port) scope.Error(terminal.At, $"Say which {side} of {unit.Name} this is.", $"Write {Wording.List([.. ports.Select(name => $"{unit.Name}.{name}")], "or")}.");
-            else scope.Unknown(terminal.At, $"{unit.Name} has no {side} '{port}'.", port, ports);
+            if (ports.Length == 0)
+                scope.Error(terminal.At, $"{unit.Name} has no {side}, so no stream can {(terminal.IsInlet ? "enter" : "leave")} it.", AdviceOnNoPort(unit, side));
+            else if (terminal.WrittenPort is { } port)
+                scope.Unknown(terminal.At, $"{unit.Name} has no {side} '{port}'.", port, ports);
+            else
+                scope.Error(terminal.At, $"Say which {side} of {unit.Name} this is.", $"Write {Wording.List([.. ports.Select(name => $"{unit.Name}.{name}")], "or")}.");
         }
     }
+
+    private static string AdviceOnNoPort(Unit unit, string side) =>
+        unit.Type is Equations ? $"List its ports under '{side}s'."
+        : unit.Ports.Count == 0 ? $"It carries no matter. To use its result, write {unit.Name}.output in a field."
+        : "Check the direction of the arrow.";
 
     /// <summary>In the middle of a chain, a one-way port belongs to the arrow that fits it, and the other arrow takes the default.</summary>
     private static (string? Entering, string? Leaving) Through(Member member, string? port)
@@ -60,7 +68,8 @@ internal sealed class Wiring(Site site)
         if (port is "counter_in" or "counter_out" && member.Inside is null && member.Type is not Equations) return ("counter_in", "counter_out");
         bool isInlet = member.Inside is { } inside
             ? inside.Members.GetValueOrDefault(port)?.IsInlet == true
-            : port is "top" or "in" || ((member.Settings?.Node as Mapping)?["inlets"] is Sequence inlets && inlets.Items.Any(item => (item as Scalar)?.Text == port));
+            : member.Type is Equations ? member.Settings![member.Type.Fields.First(key => key.Name == "inlets")].Entries.Any(inlet => inlet.Key == port)
+            : port is "top" or "in";
         return isInlet ? (port, null) : (null, port);
     }
 
@@ -77,13 +86,13 @@ internal sealed class Wiring(Site site)
             if (!scope.Members.TryGetValue(parts[0], out Member? member))
             {
                 scope.Unknown(at, $"There is no unit '{parts[0]}'.", parts[0], scope.Members.Keys, "Declare it under 'units'.");
-                previous = null;
+                (previous, hasFault) = (null, true);
                 continue;
             }
 
             string? port = parts.Length > 1 ? parts[1] : null;
             var (entering, leaving) = i > 0 && i < names.Count - 1 ? Through(member, port) : (port, port);
-            if (i > 0 && Resolve(scope, member, entering, at, isInlet: true) is { } to && previous is not null) Add(new Arrow(previous, to));
+            if (i > 0 && Resolve(scope, member, entering, at, isInlet: true) is { } to && previous is not null) Add(new Arrow(previous, to), scope);
             previous = i < names.Count - 1 ? Resolve(scope, member, leaving, at, isInlet: false) : null;
         }
     }
@@ -97,14 +106,23 @@ internal sealed class Wiring(Site site)
             if (ports.Length > 0 && ports.Contains(port ?? ports[0])) return new End(inside.Members[port ?? ports[0]], null, at);
             scope.Unknown(at, $"{member.Name} has no {side}{(port is null ? "" : $" '{port}'")}.", port ?? "", ports, $"Give its type a unit of type '{side}'.");
         }
-        else if (member.IsInlet == isInlet) scope.Error(at, $"Inside its type, no stream can {(isInlet ? "enter" : "leave")} the {side} {member.Name}.", "Check the direction of the arrow.");
+        else if (member.IsInlet is not null && port is not null) scope.Error(at, $"{member.Name} is a port itself, so it has no port '{port}'.", "Leave the port out.");
+        else if (member.IsInlet == isInlet)
+            scope.Error(at, $"Inside its type, no stream can {(isInlet ? "enter" : "leave")} the {side} {member.Name}.", "Check the direction of the arrow.");
         else if (member.IsInlet is not null || member.Unit is not null) return new End(member, port, at);
         hasFault = true;
         return null;
     }
 
-    private void Add(Arrow arrow)
+    private void Add(Arrow arrow, Scope scope)
     {
+        if (!written.TryAdd(arrow.ToString(), arrow))
+        {
+            string message = $"The stream {arrow} is written twice; the first is at line {written[arrow.ToString()].To.At.Line}.";
+            scope.Error(arrow.To.At, message, "Write each arrow once, and begin a branch at the unit where it parts.");
+            return;
+        }
+
         if (gates.TryGetValue(arrow.To.Member, out Gate? entered)) entered.Entering++;
         if (gates.TryGetValue(arrow.From.Member, out Gate? left)) left.Onward.Add(arrow.To);
         else fromUnits.Add(arrow);
@@ -129,7 +147,8 @@ internal sealed class Wiring(Site site)
             if (!gates.TryGetValue(to.Member, out Gate? gate))
             {
                 Streams.Add(new Stream(site, (from.Member.Unit!, from.Port, from.At), (to.Member.Unit!, to.Port, to.At)));
-                if (from.Member == to.Member && from.Port == to.Port) from.Member.Settings!.Scope.Error(to.At, $"This stream leads from {from.Member.Name} straight back to it.");
+                if (from.Member == to.Member && from.Port == to.Port)
+                    from.Member.Settings!.Scope.Error(to.At, $"This stream leads from {from.Member.Name} straight back to it.", "Put a pump in it, or remove it.");
                 foreach (Gate via in passed) via.Streams.Add(Streams[^1]);
             }
             else if (!hasFault && !passed.Contains(gate))
@@ -147,9 +166,15 @@ internal sealed class Wiring(Site site)
         else unit.Show("", new Sample(terminals.Count == 1 ? terminals[0].Stream.Content : Mixing.Formula(site, terminals)));
     }
 
-    private sealed record End(Member Member, string? Port, SourcePosition At);
+    private sealed record End(Member Member, string? Port, SourcePosition At)
+    {
+        public override string ToString() => Port is null ? Member.Name : $"{Member.Name}.{Port}";
+    }
 
-    private sealed record Arrow(End From, End To);
+    private sealed record Arrow(End From, End To)
+    {
+        public override string ToString() => $"{From} -> {To}";
+    }
 
     private sealed class Gate(Scope scope)
     {

@@ -8,7 +8,8 @@ namespace Flowsheet.Binding;
 
 internal sealed partial class Binder
 {
-    private static readonly string[] FunctionNames = ["sqrt", "exp", "ln", "log10", "abs", "sign", "min", "max", "clamp", "sin", "cos", "tan", "tanh", "floor", "mod", "if", "der"];
+    private static readonly string[] FunctionNames =
+        ["sqrt", "exp", "ln", "log10", "abs", "sign", "min", "max", "clamp", "sin", "cos", "tan", "tanh", "floor", "mod", "if", "der"];
 
     private Typed Apply(Call call)
     {
@@ -16,12 +17,23 @@ internal sealed partial class Binder
         if (name == "log") return Fail(call.Offset, "'log' could mean either of two functions.", "Write ln or log10.");
         if (Array.IndexOf(FunctionNames, name) < 0)
         {
-            scope.Unknown(start.Shifted(call.Offset), $"There is no function '{name}'.", name, FunctionNames, $"To multiply, write {name} * (...).");
+            string advice = name switch
+            {
+                "pow" => "Write a power as x^y.",
+                "step" or "heaviside" => "Write if(t > 10 s, 1, 0), or a signal: {steps: {...}}.",
+                _ => Knows(name) ? $"To multiply, write {name} * (...)." : $"The functions are {string.Join(", ", FunctionNames)}.",
+            };
+            scope.Unknown(start.Shifted(call.Offset), $"There is no function '{name}'.", name, FunctionNames, advice);
             return Typed.Faulty;
         }
 
         int count = call.Arguments.Count, wanted = name switch { "if" or "clamp" => 3, "mod" => 2, "min" or "max" => Math.Max(count, 2), _ => 1 };
-        if (count != wanted) return Fail(call.Offset, $"'{name}' takes {wanted} argument{(wanted == 1 ? "" : "s")}, but has {count}.", name == "if" ? "Write if(test, a, b)." : null);
+        if (count != wanted)
+        {
+            string arguments = name switch { "if" => "test, a, b", "clamp" => "x, low, high", "mod" or "min" or "max" => "a, b", _ => "x" };
+            return Fail(call.Offset, $"'{name}' takes {wanted} argument{(wanted == 1 ? "" : "s")}, but has {count}.", $"Write {name}({arguments}).");
+        }
+
         return name switch
         {
             "if" => Choose(call),
@@ -37,7 +49,7 @@ internal sealed partial class Binder
         switch (name)
         {
             case "sqrt": return new Typed(Forgiving(x, Sqrt(x)), argument.Dimension?.Pow(0.5));
-            case "abs": return new Typed(IsOfTime(x) ? If(Above(x, 0), x, -x) : Abs(x), argument.Dimension) { Written = argument.Written, Component = argument.Component };
+            case "abs": return Like(argument, IsOfTime(x) ? If(Above(x, 0), x, -x) : Abs(x), argument.Dimension);
             case "sign": return new Typed(Above(x, 0) - Above(0, x), Dimension.None);
         }
 
@@ -60,18 +72,23 @@ internal sealed partial class Binder
         Typed x = Bind(argument);
         IsShown = wasShown;
         if (IsPlain) return Fail(argument.Offset, "der() cannot be used in this field.");
-        return new Typed(Der(x.Value), build.ChecksDimensions || x.Dimension is { IsNone: false } ? x.Dimension / Dimension.Time : null) { Component = x.Component };
+        Dimension? dimension = build.ChecksDimensions || x.Dimension is { IsNone: false } ? x.Dimension / Dimension.Time : null;
+        return new Typed(Der(x.Value), dimension) { Component = x.Component };
     }
 
     private Typed Combine(Call call)
     {
         Typed result = Bind(call.Arguments[0]);
+        // Once it depends on more than time it stays so, which spares a long list of arguments a search each.
+        bool mayBeOfTime = true;
         for (int i = 1; i < call.Arguments.Count; i++)
         {
             var (a, b, dimension) = Agree(result, Bind(call.Arguments[i]), call.Arguments[i].Offset, $"The arguments of '{call.Function}'");
             bool greater = call.Function == "max" || (call.Function == "clamp" && i == 1);
+            bool isOfTime = mayBeOfTime && IsOfTime(a.Value - b.Value);
+            mayBeOfTime = isOfTime || i < 8 || (a.Value - b.Value).Number is not null;
             Expr value = call.Function == "mod" ? a.Value - b.Value * Expr.Make(Op.Whole, a.Value / b.Value)
-                : IsOfTime(a.Value - b.Value) ? If(greater ? Above(a.Value, b.Value) : Above(b.Value, a.Value), a.Value, b.Value)
+                : isOfTime ? If(greater ? Above(a.Value, b.Value) : Above(b.Value, a.Value), a.Value, b.Value)
                 : greater ? Max(a.Value, b.Value) : Min(a.Value, b.Value);
             result = Like(a.Dimension is null ? b : a, value, dimension);
         }

@@ -1,5 +1,8 @@
+using Flowsheet.Reading;
 using Flowsheet.Reading.Syntax;
+using Flowsheet.Solver;
 using Flowsheet.Solver.Modeling;
+using Flowsheet.Units;
 using Flowsheet.Units.Building;
 using Flowsheet.Units.Matter;
 using Flowsheet.Units.Measures;
@@ -10,13 +13,16 @@ internal sealed partial class Binder
 {
     public static readonly string[] BuiltInNames = ["t", "pi", "gas_constant"];
 
-    /// <summary>The unit variables that were used before they could be looked up, each with the alias that stands for it.</summary>
-    public List<(Name Name, Variable Alias)> Promised { get; } = [];
+    private const int MostListed = 12;
 
-    public bool Knows(string name) => name.Contains('.') || Array.IndexOf(BuiltInNames, name) >= 0 || scope.ParameterNamed(name) is not null || Locals?.Invoke(name) is not null;
+    /// <summary>The unit variables that were used before they could be looked up, each with the alias that stands for it.</summary>
+    public List<(Name Name, Variable Alias)> Promised => field ??= [];
+
+    public bool Knows(string name) =>
+        name.Contains('.') || Array.IndexOf(BuiltInNames, name) >= 0 || scope.ParameterNamed(name) is not null || Locals?.Invoke(name) is not null;
 
     /// <summary>Whether the term uses a unit's variable, if only through a parameter of a type.</summary>
-    public bool NeedsUnits(Term term) => term switch
+    public bool NeedsUnits(Term term) => !Chains.HasRoom ? OnFreshStack(NeedsUnits, term) : term switch
     {
         Name name => Locals?.Invoke(name.Text) is null && NeedsUnits(name.Text),
         Prefix prefix => NeedsUnits(prefix.Operand),
@@ -25,8 +31,22 @@ internal sealed partial class Binder
         _ => false,
     };
 
-    private bool NeedsUnits(string name) =>
-        name.IndexOf('.') is >= 0 and var dot ? !build.Tables.Has(name[..dot]) : scope.Prefix.Length > 0 && scope.Parameters.GetValueOrDefault(name) is { Setting.NeedsUnits: true };
+    private static string AdviceOn(Unit unit, string wrong)
+    {
+        // A unit of many cells has too many names to search.
+        List<string> names = [.. unit.VariableNames.Take(5000)];
+        string last = wrong[(wrong.LastIndexOf('.') + 1)..];
+        string? meant = names.Find(name => name == $"{unit.Fluid.UsualComposition}.{last}") ?? Suggest.Closest(wrong, names);
+        if (meant is not null) return $"Did you mean '{meant}'?";
+        if (wrong.StartsWith(unit.Fluid.UsualComposition + ".", StringComparison.Ordinal) && unit.Fluid.Named(last) is null)
+            return $"There is no component '{last}'. Declare it under 'components'.";
+        if (wrong == "temperature" && !unit.Fluid.HasEnergy) return "Give the fluid a 'heat_capacity' to turn energy balances on.";
+        return names.Count == 0 ? "It has no variables." : $"It has {string.Join(", ", names.Take(MostListed))}{(names.Count > MostListed ? " and more" : "")}.";
+    }
+
+    private bool NeedsUnits(string name) => name.IndexOf('.') is >= 0 and var dot
+        ? !build.Tables.Has(name[..dot])
+        : scope.Prefix.Length > 0 && scope.Parameters.GetValueOrDefault(name) is { Setting.NeedsUnits: true };
 
     private Typed Look(Name name)
     {
@@ -39,8 +59,8 @@ internal sealed partial class Binder
         }
 
         if (scope.ParameterNamed(text) is { } parameter) return parameter.Value;
-        int dot = text.IndexOf('.');
-        if (dot >= 0) return build.Tables.Has(text[..dot]) ? build.Tables.Column(text[..dot], text[(dot + 1)..], start.Shifted(name.Offset)) : LookInUnit(name);
+        if (text.IndexOf('.') is >= 0 and var dot)
+            return build.Tables.Has(text[..dot]) ? build.Tables.Column(text[..dot], text[(dot + 1)..], start.Shifted(name.Offset)) : LookInUnit(name);
         return text switch
         {
             "t" => new Typed(build.Model.Time.Value, build.ChecksDimensions ? Dimension.Time : null),
@@ -53,14 +73,33 @@ internal sealed partial class Binder
     private Typed Unknown(Name name)
     {
         string text = name.Text;
-        if (scope.MemberNamed(text) is { } member)
-            return Fail(name.Offset, $"'{text}' is a unit, not a value.", $"Name one of its variables, such as {text}.{member.Unit?.DefaultOutputs.FirstOrDefault() ?? "flow"}.");
+        if (build.Excused.Contains(text)) return Typed.Faulty;
+        if (scope.MemberNamed(text) is { } member) return NotAValue(member, text, name.Offset);
+        if (build.Tables.Has(text)) return Fail(name.Offset, $"'{text}' is a table, not a value.", $"Name one of its columns, as in {text}.Q.");
+        return Fail(name.Offset, $"Nothing is called '{text}'.", build.Diagnostics.IsFull ? null : AdviceOn(text));
+    }
+
+    private string AdviceOn(string unknown)
+    {
+        if (unknown == "time") return "Time is written t.";
+        if (unknown == "dt" || (unknown is ['d', .. var rest] && Locals?.Invoke(rest) is not null)) return "For a rate of change, write der(x).";
         IEnumerable<string> known = [.. LocalChoices, .. scope.Parameters.Keys.Union(build.Top.Parameters.Keys), .. BuiltInNames];
-        string advice = text == "time" ? "Time is written t."
-            : Measure.TryParse(text, out _, out _) ? $"If it is a unit of measure, it needs a number and no spaces inside: 1 {text}."
-            : "Declare it under 'parameters'.";
-        scope.Error(start.Shifted(name.Offset), $"Nothing is called '{text}'.", !build.Diagnostics.IsFull && Reading.Suggest.Closest(text, known) is { } near ? $"Did you mean '{near}'?" : advice);
-        return Typed.Faulty;
+        if (Suggest.Closest(unknown, known) is { } near) return $"Did you mean '{near}'?";
+        foreach (var (key, member) in scope.Members)
+            if (member.Unit?.Find(unknown) is not null) return $"For a unit's variable, put the unit's name first, as in {key}.{unknown}.";
+        string declare = "Declare it under 'parameters'.";
+        return unknown.Length > 1 && Measure.TryParse(unknown, out _, out _) ? $"{declare} A unit of measure needs a number, as in 1 {unknown}." : declare;
+    }
+
+    private Typed NotAValue(Member member, string written, int offset)
+    {
+        string example = member.Unit?.DefaultOutputs.FirstOrDefault() ?? member.Type?.Name switch
+        {
+            "pid" or "switch" or "lag" or "delay" => "output",
+            "tank" => "level",
+            _ => "flow",
+        };
+        return Fail(offset, $"'{written}' is a unit, not a value.", $"Name one of its variables{(member.Inside is null ? $", such as {written}.{example}" : "")}.");
     }
 
     private Typed LookInUnit(Name name)
@@ -69,30 +108,33 @@ internal sealed partial class Binder
         for (int from = 0; ;)
         {
             int dot = name.Text.IndexOf('.', from), offset = name.Offset + from;
-            string head = dot < 0 ? name.Text[from..] : name.Text[from..dot], rest = name.Text[(dot + 1)..];
+            string head = dot < 0 ? name.Text[from..] : name.Text[from..dot];
             if ((inside is null ? scope.MemberNamed(head) : inside.Members.GetValueOrDefault(head)) is not { } member)
-            {
-                if (dot < 0 && inside?.Parameters.GetValueOrDefault(head) is { } parameter) return parameter.Value;
-                if (inside is null && LocalChoices.Any(choice => choice.StartsWith(head + ".", StringComparison.Ordinal)))
-                    scope.Unknown(start.Shifted(offset), $"Nothing is called '{name.Text}' here.", name.Text, LocalChoices);
-                else scope.Unknown(start.Shifted(offset), $"There is no unit '{inside?.Prefix}{head}'.", head, inside?.Members.Keys ?? scope.Members.Keys.Concat(build.Tables.Names));
-                return Typed.Faulty;
-            }
-
-            if (dot < 0) return Fail(offset, $"'{member.Name}' is a unit, not a value.", "Name one of its variables.");
-            if (member.Inside is not null)
-            {
-                (inside, from) = (member.Inside, dot + 1);
-                continue;
-            }
-
-            if (member.Unit is not { IsRefused: false } unit) return Typed.Faulty;
-            if (Reader is not null && Reader != unit.Name) build.Readings.Add((unit.Name, Reader));
-            if (unit.Find(rest) is { } readout) return Of(readout, rest);
-            string examples = $"It has {Solver.Wording.List([.. unit.VariableNames.Take(12)], most: 13)}.";
-            scope.Unknown(start.Shifted(name.Offset + dot + 1), $"{unit.Name} has no variable '{rest}'.", rest, unit.VariableNames, examples);
-            return Typed.Faulty;
+                return dot < 0 && inside?.Parameters.GetValueOrDefault(head) is { } parameter ? parameter.Value : UnknownUnit(name, head, offset, inside);
+            if (dot < 0) return NotAValue(member, name.Text, name.Offset);
+            if (member.Inside is null) return VariableOf(member, name.Text[(dot + 1)..], name.Offset + dot + 1);
+            (inside, from) = (member.Inside, dot + 1);
         }
+    }
+
+    private Typed UnknownUnit(Name name, string head, int offset, Scope? inside)
+    {
+        SourcePosition at = start.Shifted(offset);
+        if (inside is not null)
+            scope.Unknown(at, $"{inside.Prefix[..^1]} has no unit or parameter '{head}'.", head, inside.Members.Keys.Concat(inside.Parameters.Keys));
+        else if (LocalChoices.Any(choice => choice.StartsWith(head + ".", StringComparison.Ordinal)))
+            scope.Unknown(at, $"Nothing is called '{name.Text}' here.", name.Text, LocalChoices);
+        else
+            scope.Unknown(at, $"There is no unit or table '{head}'.", head, scope.Members.Keys.Concat(build.Tables.Names), "Declare it under 'units'.");
+        return Typed.Faulty;
+    }
+
+    private Typed VariableOf(Member member, string variable, int offset)
+    {
+        if (member.Unit is not { IsRefused: false } unit) return Typed.Faulty;
+        if (Reader is not null && Reader != unit.Name) build.Readings.Add((unit.Name, Reader));
+        if (unit.Find(variable) is { } readout) return Of(readout, variable);
+        return Fail(offset, $"{unit.Name} has no variable '{variable}'.", build.Diagnostics.IsFull ? null : AdviceOn(unit, variable));
     }
 
     private Typed Of(Readout readout, string name) =>

@@ -27,6 +27,7 @@ internal sealed class Build
     public Build(Diagnostics diagnostics, IEnumerable<string> tunables)
     {
         Diagnostics = diagnostics;
+        Chains = new Chains(diagnostics);
         Top = new Scope(this, "", null);
         Tables = new TableColumns(this);
         foreach (string name in tunables) Tunables[name] = null;
@@ -38,6 +39,8 @@ internal sealed class Build
 
     public Scope Top { get; }
 
+    public Chains Chains { get; }
+
     public TableColumns Tables { get; }
 
     public bool ChecksDimensions { get; set; } = true;
@@ -47,6 +50,8 @@ internal sealed class Build
         get => site ?? throw new InvalidOperationException("The fluid has not been read yet.");
         set => site = value;
     }
+
+    public bool HasSite => site is not null;
 
     /// <summary>From now on any unit's variables can be looked up.</summary>
     public bool UnitsAreWritten { get; set; }
@@ -66,8 +71,8 @@ internal sealed class Build
     /// <summary>Which unit reads a variable of which other.</summary>
     public HashSet<(string Read, string Reader)> Readings { get; } = [];
 
-    /// <summary>The cells, stages and layers so far.</summary>
-    public long Cells { get; set; }
+    /// <summary>Names whose declaration has been reported as wrong. Their uses are not reported too.</summary>
+    public HashSet<string> Excused { get; } = [];
 
     /// <summary>Work that waits until all units are written.</summary>
     public Queue<Action> Postponed { get; } = new();

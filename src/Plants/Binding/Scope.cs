@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Flowsheet.Reading;
 using Flowsheet.Solver;
 using Flowsheet.Units;
@@ -17,8 +16,12 @@ internal sealed record Scope(Build Build, string Prefix, string? Context)
 
     public void Error(SourcePosition at, string message, string? fix = null) => Report(diagnostics => diagnostics.Error(at, message, fix));
 
-    public void Unknown(SourcePosition at, string message, string wrong, IEnumerable<string> known, string? otherwise = null) =>
-        Error(at, message, Build.Diagnostics.IsFull ? null : Suggest.Fix(wrong, known) ?? otherwise);
+    public void Warning(SourcePosition at, string message) => Report(diagnostics => diagnostics.Warning(at, message));
+
+    public void Unknown(SourcePosition at, string message, string wrong, IEnumerable<string> known, string? otherwise = null)
+    {
+        if (!Build.Excused.Contains(wrong)) Error(at, message, Build.Diagnostics.IsFull ? null : Suggest.Fix(wrong, known) ?? otherwise);
+    }
 
     /// <summary>Runs something that may report, with this scope's context.</summary>
     public void Report(Action<Diagnostics> work)
@@ -32,6 +35,15 @@ internal sealed record Scope(Build Build, string Prefix, string? Context)
     public Parameter? ParameterNamed(string name) => Parameters.GetValueOrDefault(name) ?? Build.Top.Parameters.GetValueOrDefault(name);
 
     public Member? MemberNamed(string name) => Members.GetValueOrDefault(name) ?? Build.Top.Members.GetValueOrDefault(name);
+
+    /// <summary>The scope in which the unit of this full dotted name is written.</summary>
+    public Scope Around(string unit)
+    {
+        Scope scope = this;
+        foreach (string name in unit.Split('.'))
+            if (scope.Members.GetValueOrDefault(name) is { } member) scope = member.Inside ?? member.Settings?.Scope ?? scope;
+        return scope;
+    }
 }
 
 /// <summary>Something declared under <c>units</c>. With none of its parts set, its type was unknown.</summary>
@@ -54,35 +66,4 @@ internal sealed class Member(string name, SourcePosition at)
 
     /// <summary>True for a type's inlet, false for its outlet, null for anything else.</summary>
     public bool? IsInlet { get; set; }
-}
-
-/// <summary>A named value, worked out when first used, so that parameters may be written in any order.</summary>
-internal sealed class Parameter(string name, YamlSetting setting, Func<Typed> evaluate)
-{
-    private Typed? value;
-
-    public string Name { get; } = name;
-
-    public YamlSetting Setting { get; } = setting;
-
-    public Typed Value
-    {
-        get
-        {
-            if (value is not null) return value;
-            Build build = Setting.Scope.Build;
-            if (!build.OpenParameters.TryAdd(this, Name))
-            {
-                string circle = string.Join(" -> ", [.. build.OpenParameters.Values.Skip(build.OpenParameters.IndexOf(this)), Name]);
-                Setting.Error($"These parameters depend on each other in a circle: {circle}.", "Give one of them a value of its own.");
-                return Typed.Faulty;
-            }
-
-            bool hasRoom = RuntimeHelpers.TryEnsureSufficientExecutionStack();
-            if (!hasRoom) Setting.Error("Too many parameters depend on one another in a chain.", "Write each after those that it uses.");
-            value = hasRoom ? evaluate() : Typed.Faulty;
-            build.OpenParameters.RemoveAt(build.OpenParameters.Count - 1);
-            return value;
-        }
-    }
 }

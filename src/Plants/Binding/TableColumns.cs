@@ -25,7 +25,8 @@ internal sealed class TableColumns(Build build)
     /// <summary>The keys that say how to read a table's file.</summary>
     public static Field[] Reading => [Columns, Dates, DecimalMark, Sheet];
 
-    public static Field Section { get; } = Field.Map("tables", "Data against time; 'rain.Q' is column Q of the table rain.", Field.Group("", "", [File, Interpolate, Repeat, .. Reading]));
+    public static Field Section { get; } = Field.Map(
+        "tables", "Data against time; 'rain.Q' is column Q of the table rain.", Field.Group("", "", [File, Interpolate, Repeat, .. Reading]));
 
     public IEnumerable<string> Names => tables.Keys;
 
@@ -54,7 +55,10 @@ internal sealed class TableColumns(Build build)
     public void Read(YamlSetting section)
     {
         foreach (YamlSetting table in section.Entries)
-            tables[table.Name()] = (Open(table, table[File]), table[Interpolate].Word() == "linear", table[Repeat].ValueIfGiven() ?? 0);
+        {
+            if (build.Top.Members.ContainsKey(table.Name())) table.KeyError($"'{table.Key}' is the name of a unit too.", "Rename one of them.");
+            tables[table.Key] = (Open(table, table[File]), table[Interpolate].Word() == "linear", table[Repeat].ValueIfGiven() ?? 0);
+        }
     }
 
     public bool Has(string table) => tables.ContainsKey(table);
@@ -77,6 +81,7 @@ internal sealed class TableColumns(Build build)
             build.Diagnostics.Warning(at, $"The table {table} is longer than its 'repeat', so its last rows are never used.");
         Expr signal = build.Model.Signal([.. times], [.. values], period, isLinear, new Origin(table, name, at));
         Dimension? dimension = column.Unit?.Dimension ?? (build.ChecksDimensions ? Dimension.None : null);
-        return signals[$"{table}.{name}"] = new Typed(signal, dimension) { Written = column.Unit, Reckoning = column.Unit is { Offset: not 0 } ? Reckoning.Offset : Reckoning.Plain };
+        Reckoning reckoning = column.Unit is { Offset: not 0 } ? Reckoning.Offset : Reckoning.Plain;
+        return signals[$"{table}.{name}"] = new Typed(signal, dimension) { Written = column.Unit, Reckoning = reckoning };
     }
 }

@@ -15,6 +15,9 @@ internal enum Reckoning
     /// <summary>Written in degC, degF, barg or psig.</summary>
     Offset,
 
+    /// <summary>Such a value times a pure number.</summary>
+    Scaled,
+
     /// <summary>One such value minus another.</summary>
     Difference,
 }
@@ -31,6 +34,8 @@ internal sealed record Typed(Expr Value, Dimension? Dimension)
 
     public Reckoning Reckoning { get; init; }
 
+    public bool IsAbsolute => Reckoning is Reckoning.Absolute or Reckoning.Offset;
+
     /// <summary>The unit that it was written in, for reporting it the same way.</summary>
     public Measure? Written { get; init; }
 
@@ -42,5 +47,7 @@ internal sealed record Typed(Expr Value, Dimension? Dimension)
         Component is { OtherBasis: var (amount, factor) } && Dimension / Component.Amount * amount == wanted ? new Typed(Value / factor, wanted) : null;
 
     public static string Described(Dimension dimension) =>
-        dimension.IsNone ? "a pure number" : dimension.Kind == dimension.ToString() ? $"in {dimension}" : $"{("aeiou".Contains(dimension.Kind[0]) ? "an" : "a")} {dimension.Kind} ({dimension})";
+        dimension.IsNone ? "a pure number"
+        : dimension.Kind == dimension.ToString() ? $"in {dimension}"
+        : $"{("aeiou".Contains(dimension.Kind[0]) ? "an" : "a")} {dimension.Kind} ({dimension})";
 }

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using Flowsheet.Reading;
 using Flowsheet.Reading.Syntax;
 using Flowsheet.Reading.Yaml;
 using Flowsheet.Solver.Modeling;
@@ -11,21 +9,34 @@ using static Flowsheet.Solver.Symbolic.Formula;
 
 namespace Flowsheet.Binding;
 
-// This half reads numbers. A value that uses a unit's variable is an alias until all units are written.
+// This part reads numbers. A value that uses a unit's variable is an alias until all units are written.
 internal sealed partial class YamlSetting
 {
     private Term? term;
     private bool isParsed;
     private Typed? typed;
     private bool isBinding;
+    private bool? needsUnits;
 
-    public override Dimension? Dimension => isBinding || !RuntimeHelpers.TryEnsureSufficientExecutionStack() ? null : Typed.Dimension;
+    public override Dimension? Dimension => isBinding ? null : Typed.Dimension;
 
     public override bool IsFixed => !NeedsUnits && !IsSettable && Model.IsFixed(Typed.Value);
 
     public override double UnitSize => Typed.Written?.Factor ?? 1;
 
-    public bool NeedsUnits => IsSignal ? SignalNeedsUnits : !IsFree && Parsed(null) is { } parsed and not Quantity && NewBinder(null).NeedsUnits(parsed);
+    /// <summary>Whether it uses a unit's variable, if only through a parameter of a type.</summary>
+    public bool NeedsUnits
+    {
+        get
+        {
+            if (needsUnits is { } known) return known;
+            // A circle of parameters ends here, and is reported when it is worked out.
+            needsUnits = false;
+            if (IsSignal) needsUnits = SignalParts().Points.Exists(point => point.Y.NeedsUnits);
+            else if (!IsFree && Parsed(null) is { } parsed and not Quantity) needsUnits = NewBinder(null).NeedsUnits(parsed);
+            return needsUnits.Value;
+        }
+    }
 
     /// <summary>The value as written, with no check of its dimension or range.</summary>
     public Typed Typed
@@ -33,8 +44,12 @@ internal sealed partial class YamlSetting
         get
         {
             if (typed is not null) return typed;
+            // Too early to tell: the stand-in must not be kept as the value.
+            if (!Build.UnitsAreWritten && NeedsUnits) return Field.Varies ? new Typed(1, null) : Varying();
             isBinding = true;
+            Build.Chains.Enter(At);
             typed = IsSignal ? ReadSignal() : IsFree ? LeaveFree() : Parsed(null) is { } parsed ? Tuned(Bind(parsed)) : Typed.Faulty;
+            Build.Chains.Leave();
             isBinding = false;
             return typed;
         }
@@ -48,7 +63,9 @@ internal sealed partial class YamlSetting
 
     private bool IsSettable => Build.Settables.Count > 0 && Field.Varies && Build.Settables.ContainsKey(FullName);
 
-    private Origin Origin => new(Root.Key, FullName[Math.Min(Root.Key.Length + 1, FullName.Length)..], At);
+    private Origin Origin => Root.Key.Length == 0 || Root == this ? new("", FullName, At) : new(Root.Key, FullName[(Root.Key.Length + 1)..], At);
+
+    private string TunableName => parent is { Key: "parameters", parent.Key: "" } ? Key : FullName;
 
     public override Expr Value() => Field.Dimension is { } dimension ? Value(dimension) : Value(() => null);
 
@@ -66,14 +83,17 @@ internal sealed partial class YamlSetting
         return setting.InRange(setting.Typed);
     });
 
-    public override Expr Formula(LocalNames locals, Dimension? expected = null) =>
-        Formula(NewBinder(locals, isPlain: expected is null), value => Converted(value, [new Conversion(expected ?? Field.Dimension!.Value, 1)], isFormula: true));
+    public override Expr Formula(LocalNames locals, Dimension? expected = null)
+    {
+        Conversion[] accepted = [new Conversion(expected ?? Field.Dimension!.Value, 1)];
+        return Formula(NewBinder(locals, isPlain: expected is null), value => Converted(value, accepted, isFormula: true));
+    }
 
     /// <summary>Binds now, with aliases for units' variables; if there are any, binds again later to define them and check the whole.</summary>
     public Expr Formula(Binder binder, Func<Typed, Expr> check)
     {
-        if (IsSignal || IsFree) return check(Typed);
-        if (Parsed(binder) is not { } parsed) return 1;
+        // What has no local name in it is an ordinary value, which a study may vary and an event may set.
+        if (IsSignal || IsFree || Parsed(binder) is not ({ } parsed and not Quantity)) return Read(setting => check(setting.Typed));
         Expr value = check(binder.Bind(parsed));
         if (binder.Promised.Count == 0) return value;
         Build.Later(() =>
@@ -91,29 +111,9 @@ internal sealed partial class YamlSetting
         if (sides is not var (left, right)) return 0;
         Binder binder = NewBinder(locals);
         var (a, b, _) = binder.Agree(binder.Bind(left), binder.Bind(right), right.Offset, "The sides of this equation");
-        if ((a.Value - b.Value).Number is { } constant && !double.IsFinite(constant)) Error("This equation has no finite value.");
+        if ((a.Value - b.Value).Number is { } constant && !double.IsFinite(constant)) Error("This equation has no finite value.", NotFiniteFix);
         return a.Value - b.Value;
     }
-
-    public override int Count()
-    {
-        int least = Field.Range == FieldRange.Positive ? 1 : 0;
-        Expr value = Value(Units.Measures.Dimension.None);
-        long holdups = Build.Site.Fluid.Count * (Build.Cells + (long)Math.Clamp(value.Number ?? 0, 0, int.MaxValue));
-        if (value.Number is not { } count) Error($"'{FullName}' shapes the model, so a study cannot vary it.");
-        else if (Math.Abs(count - Math.Round(count)) > 1e-9) Error($"'{FullName}' must be a whole number.");
-        else if (count > Limits.Cells) Error($"'{FullName}' is over the limit of {Limits.Cells:N0}.");
-        else if (holdups > Limits.States) Error($"With '{FullName}' the plant is over the limit of {Limits.States:N0} states.");
-        else
-        {
-            Build.Cells += (long)count;
-            return Math.Max(least, (int)Math.Round(count));
-        }
-
-        return least;
-    }
-
-    public override IReadOnlyList<(Expr X, Expr Y)> Points() => [.. Pairs(Field.KeyUnit!, new Field("", Field.Unit!, "")).Select(pair => (pair.X, pair.Y.Value()))];
 
     public Binder NewBinder(LocalNames? locals, bool isPlain = false) => new(Scope, At)
     {
@@ -123,31 +123,16 @@ internal sealed partial class YamlSetting
         LocalChoices = locals?.Target is Unit unit ? unit.VariableNames : [],
     };
 
-    /// <summary>Checks dimension and range, and converts.</summary>
-    public Expr Converted(Typed value, Conversion[] accepted, bool isFormula = false)
-    {
-        Expr checkedValue = InRange(value, isFormula);
-        if (value.Dimension is not { } dimension) return checkedValue * accepted[0].Factor;
-        foreach (var (from, factor) in accepted)
-            if (from == dimension) return checkedValue * factor;
-        foreach (var (from, factor) in accepted)
-            if (value.Recounted(from) is { } recounted) return recounted.Value * factor;
-        if (!Build.ChecksDimensions) return checkedValue * accepted[0].Factor;
-
-        Dimension due = accepted[0].From;
-        string wanted = Solver.Wording.List(Array.ConvertAll(accepted, conversion => Typed.Described(conversion.From)), "or");
-        bool needsMolarMass = dimension / due == Units.Measures.Dimension.MolarMass || due / dimension == Units.Measures.Dimension.MolarMass;
-        if (dimension.IsNone) Error($"'{FullName}' has no unit, but must be {wanted}.", $"Add a unit, such as {due.Example}.");
-        else Error($"'{FullName}' is {Typed.Described(dimension)}, but must be {wanted}.", needsMolarMass ? "To mix mass and moles, give the component a 'molar_mass'." : due.IsNone ? null : $"Use a unit such as {due.Example}.");
-        return 1;
-    }
+    /// <summary>A number and its unit, with no operator that a parameter's name could give another meaning, as in "0.1/d".</summary>
+    private static bool ReadsTheSameAnywhere(Quantity quantity, ReadOnlySpan<char> text) =>
+        quantity.Unit is null || (text.Count(' ') == 1 && text.IndexOf(' ') is > 0 and var space && char.IsAsciiDigit(text[space - 1]) && !text.Contains(" /", default));
 
     private Expr Read(Func<YamlSetting, Expr> read)
     {
         isUsed = true;
         Expr value;
         if (Build.UnitsAreWritten || !NeedsUnits) value = read(this);
-        else if (!Field.Varies) return Varying();
+        else if (!Field.Varies) return Varying().Value;
         else
         {
             Variable alias = Model.Add(Role.Alias, Origin);
@@ -157,35 +142,11 @@ internal sealed partial class YamlSetting
 
         if (!IsSettable) return value;
         Settable settable = Build.Settables[FullName] ??= new Settable(
-            Model.Add(Role.Discrete, Origin), Model.Add(Role.Discrete, Origin with { What = Origin.What + ".is_set" }, true), other => read(other.As(Field)));
+            Model.Add(Role.Discrete, Origin),
+            Model.Add(Role.Discrete, Origin with { What = Origin.What + ".is_set" }, nonNegative: true),
+            other => read(other.As(Field)));
         settable.Held.Typical = Model.SizeOf(value);
         return If(settable.Active!.Value, settable.Held.Value, value);
-    }
-
-    private Expr Varying()
-    {
-        Error($"'{FullName}' must be constant, so it cannot depend on time, a table, an event or a unit's variable.");
-        return 1;
-    }
-
-    private Expr InRange(Typed given, bool isFormula = false)
-    {
-        Expr value = given.Value;
-        if (given.IsFaulty) return value;
-        if (!Model.IsFixed(value)) return Field.Varies || isFormula ? value : Varying();
-        double number = Model.Nominal(value);
-        string? rule = Field.Range switch { FieldRange.Positive => "above 0", FieldRange.NonNegative => "0 or more", FieldRange.Fraction => "from 0 to 1 (100 %)", _ => null };
-        Expr Outside(Expr x) => rule is null ? 0 : Field.Range == FieldRange.Positive ? AtLeast(0, x) : Or(Above(0, x), Field.Range == FieldRange.Fraction ? Above(x, 1) : 0);
-        if (given.Dimension == Units.Measures.Dimension.Temperature && Field.Range == FieldRange.Positive) rule = "above absolute zero";
-        if (!double.IsFinite(number)) Error($"'{FullName}' is not a finite number.", "Look for a division by zero, or a root or logarithm of a negative number.");
-        else if (Outside(number).Number != 0) Error($"'{FullName}' must be {rule}.");
-        else
-        {
-            if (value.Number is null && rule is not null) Model.Rules.Add(new Rule(Outside(value), Origin) { Failure = $"'{FullName}' must be {rule}", BlamesInput = true });
-            return value;
-        }
-
-        return 1;
     }
 
     private Term? Parsed(Binder? binder)
@@ -196,19 +157,15 @@ internal sealed partial class YamlSetting
         if (Build.Literals.TryGetValue(text.Text, out var literal)) return term = literal.Term;
         Scope.Report(diagnostics => term = ExpressionParser.Parse(text, diagnostics, (binder ?? NewBinder(null)).Knows));
         Root.hasFault |= term is null;
-        // Only a quantity with a single space reads the same whatever names are known.
-        if (term is Quantity quantity && text.Text.AsSpan().Count(' ') <= 1 && quantity.Unit is null or { Text.Length: > 0 }) Build.Literals[text.Text] = (term, NewBinder(null).Bind(term));
+        if (term is Quantity quantity && ReadsTheSameAnywhere(quantity, text.Text)) Build.Literals[text.Text] = (term, NewBinder(null).Bind(term));
         return term;
     }
 
     private Typed Bind(Term parsed)
     {
+        if (Field.Kind == FieldKind.Test) return NewBinder(null).BindTest(parsed);
         if (parsed is Quantity && Node is Scalar text && Build.Literals.TryGetValue(text.Text, out var literal)) return literal.Value;
-        if (!Build.UnitsAreWritten && NeedsUnits) return Field.Varies ? new Typed(1, null) : Typed.Faulty with { Value = Varying() };
-        int errors = Build.Diagnostics.ErrorCount;
-        Binder binder = NewBinder(null);
-        Typed value = Field.Kind == FieldKind.Test ? new Typed(binder.AsTest(parsed), Units.Measures.Dimension.None) : binder.Bind(parsed);
-        return Build.Diagnostics.ErrorCount > errors ? Typed.Faulty : value;
+        return NewBinder(null).Bind(parsed);
     }
 
     private Typed Tuned(Typed value)
@@ -220,14 +177,17 @@ internal sealed partial class YamlSetting
         return value with { Value = tunable.Variable.Value };
     }
 
-    private string TunableName => parent is { Key: "parameters", parent.Key: "" } ? Key : FullName;
-
     private Typed LeaveFree()
     {
-        if (!Field.Varies) return Typed.Faulty with { Value = Varying() };
+        if (!Field.Varies || Field.Kind == FieldKind.Test)
+        {
+            Error($"{Label} cannot be left free.", "Only a field that may change in a run can be. Give this one a value.");
+            return Typed.Faulty;
+        }
+
         Variable free = Model.Add(Role.Unknown, Origin);
         (free.IsOpenEnd, free.Start) = (true, Field.Range == FieldRange.Fraction ? 0.5 : 1);
-        if (Key == "flow") (free.Typical, free.Start) = (Build.Site.TypicalFlow, Build.Site.TypicalFlow);
+        if (Key == "flow" && Build.HasSite) (free.Typical, free.Start) = (Build.Site.TypicalFlow, Build.Site.TypicalFlow);
         return new Typed(free.Value, null);
     }
 }

@@ -38,8 +38,12 @@ internal sealed class Explainer(PlantModel model)
 
     private IEnumerable<string> Reductions()
     {
-        ILookup<Variable, Variable> users = reduced.Model.Variables.SelectMany(variable => reduced.InputsOf(variable).Select(input => (input, variable))).ToLookup(pair => pair.input, pair => pair.variable);
-        Dictionary<Equation, Variable> gives = reduced.Model.Variables.Where(variable => reduced.EquationFor(variable) is not null).ToDictionary(variable => reduced.EquationFor(variable)!);
+        ILookup<Variable, Variable> users = reduced.Model.Variables
+            .SelectMany(variable => reduced.InputsOf(variable).Select(input => (input, variable)))
+            .ToLookup(pair => pair.input, pair => pair.variable);
+        Dictionary<Equation, Variable> gives = reduced.Model.Variables
+            .Where(variable => reduced.EquationFor(variable) is not null)
+            .ToDictionary(variable => reduced.EquationFor(variable)!);
         var differentiated = reduced.Model.Equations.Where(equation => equation is { Derivative: not null, DerivativeOf: null, Kind: not EquationKind.Copy });
         foreach (var group in differentiated.GroupBy(equation => equation.Origin))
         {
@@ -47,7 +51,8 @@ internal sealed class Explainer(PlantModel model)
             Equation highest = group.Last();
             for (; highest.Derivative is not null; times++) highest = highest.Derivative;
             string how = times switch { 1 => "once", 2 => "twice", _ => $"{times} times" };
-            string purpose = gives.TryGetValue(highest, out Variable? first) && FirstOpenEnd(first, users) is { } found ? $" to find {(flows.Contains(found) ? found.Origin : found.Name)}" : "";
+            Variable? found = gives.TryGetValue(highest, out Variable? first) ? FirstOpenEnd(first, users) : null;
+            string purpose = found is null ? "" : $" to find {(flows.Contains(found) ? found.Origin : found.Name)}";
             yield return $"{Possessive(group.Key)} was differentiated {how}{purpose}.";
         }
     }
@@ -68,14 +73,18 @@ internal sealed class Explainer(PlantModel model)
     private IEnumerable<string> Loops()
     {
         HashSet<Origin[]> iterated = [.. reduced.Loops.Select(loop => loop.Origins)];
-        static string Members(Origin[] origins) => Wording.List([.. origins.Select(origin => origin.Unit.Length > 0 ? origin.Unit : origin.ToString()).Distinct()]);
+        static string Members(Origin[] origins) =>
+            Wording.List([.. origins.Select(origin => origin.Unit.Length > 0 ? origin.Unit : origin.ToString()).Distinct()]);
         foreach (var loop in model.System.Loops)
         {
-            string unknowns = loop.Source.IsNetwork ? $"{loop.Size} head{(loop.Size == 1 ? "" : "s")}" : Wording.List([.. loop.Source.Tears.Select(tear => tear.Name).Distinct()]);
+            string unknowns = loop.Source.IsNetwork
+                ? $"{loop.Size} head{(loop.Size == 1 ? "" : "s")}"
+                : Wording.List([.. loop.Source.Tears.Select(tear => tear.Name).Distinct()]);
             yield return $"The equations of {Members(loop.Source.Origins)} are solved {(loop.IsLinear ? "as a linear system" : "by iteration")} for {unknowns}.";
         }
 
-        foreach (Origin[] block in reduced.CoupledBlocks.Where(block => !iterated.Contains(block))) yield return $"The equations of {Members(block)} form a linear loop, solved in closed form.";
+        foreach (Origin[] block in reduced.CoupledBlocks.Where(block => !iterated.Contains(block)))
+            yield return $"The equations of {Members(block)} form a linear loop, solved in closed form.";
     }
 
     private IEnumerable<string> Equations()

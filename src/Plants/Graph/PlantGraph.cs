@@ -12,12 +12,15 @@ internal static class PlantGraph
     public static PlantLayout Layout(PlantModel model)
     {
         Dictionary<string, int> places = model.Units.Select((unit, index) => (unit.Name, index)).ToDictionary();
+        LayoutUnit Drawn(Unit unit) =>
+            new(unit.Name, unit.Type.Name, unit.Outline.Shape, unit.Outline.Height is { } height ? model.Build.Model.Nominal(height) : null);
+        var readings = model.Build.Readings.Where(pair => places.ContainsKey(pair.Read) && places.ContainsKey(pair.Reader));
         lock (model.Build.Model.Graph)
         {
             return new PlantLayout(
-                model.Units.ConvertAll(unit => new LayoutUnit(unit.Name, unit.Type.Name, unit.Outline.Shape, unit.Outline.Height is { } height ? model.Build.Model.Nominal(height) : null)),
+                model.Units.ConvertAll(Drawn),
                 model.Streams.ConvertAll(stream => new LayoutStream(places[stream.From.Unit.Name], NamedPort(stream.From), places[stream.To.Unit.Name], NamedPort(stream.To))),
-                [.. model.Build.Readings.Where(pair => places.ContainsKey(pair.Read) && places.ContainsKey(pair.Reader)).Select(pair => (places[pair.Read], places[pair.Reader]))],
+                [.. readings.Select(pair => (places[pair.Read], places[pair.Reader]))],
                 model.Build.Site.Fluid.FlowDimension.ToString());
         }
     }

@@ -12,6 +12,7 @@ internal sealed class Diagnostics
     private readonly List<string> warnings = [];
     private readonly HashSet<string> seen = [];
     private readonly Dictionary<string, SourceText> sources = [];
+    private readonly Dictionary<string, string> firstContexts = [];
     private int notKept;
 
     /// <summary>While set, it is added in brackets to each message.</summary>
@@ -37,14 +38,16 @@ internal sealed class Diagnostics
             notKept++;
             return;
         }
-        if (!seen.Add($"{at}: error: {message}")) return;
+        if (IsRepeatOfAnotherUse($"{at}: error") || !seen.Add($"{at}: error: {message}")) return;
         string? line = sources.TryGetValue(at.File, out SourceText? source) ? source.Locate(ref at) : null;
         errors.Add(new Diagnostic { File = at.File, Line = at.Line, Column = at.Column, Message = InContext(message), Fix = fix, SourceLine = line });
     }
 
     public void Warning(SourcePosition at, string message)
     {
-        if (!seen.Add($"{at}: {message}")) return;
+        if (warnings.Count == MostListed) warnings.Add($"There are more warnings than these {MostListed}.");
+        if (warnings.Count > MostListed) return;
+        if (IsRepeatOfAnotherUse($"{at}") || !seen.Add($"{at}: {message}")) return;
         if (sources.TryGetValue(at.File, out SourceText? source)) source.Locate(ref at);
         warnings.Add(Diagnostic.Harmless($"{at}: {InContext(message)}"));
     }
@@ -68,6 +71,9 @@ internal sealed class Diagnostics
         Diagnostic[] listed = [.. errors.OrderBy(e => files.IndexOf(e.File)).ThenBy(e => e.Line).ThenBy(e => e.Column).Take(MostListed)];
         throw new FlowsheetException(listed, errors.Count - listed.Length + notKept);
     }
+
+    /// <summary>A fault in a type's definition is told for the first use that shows it.</summary>
+    private bool IsRepeatOfAnotherUse(string place) => Context is not null && !firstContexts.TryAdd(place, Context) && firstContexts[place] != Context;
 
     private string InContext(string message) =>
         Context is null ? message : message.EndsWith('.') ? $"{message[..^1]} ({Context})." : $"{message} ({Context})";

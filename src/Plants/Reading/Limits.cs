@@ -21,6 +21,15 @@ internal static class Limits
 
     public const int TypeDepth = 32;
 
+    /// <summary>Users' types, counting those in a file once for each type that names the file.</summary>
+    public const int Types = 10_000;
+
+    /// <summary>Parameters, or the inputs of lags and the like, each of which uses one that is written later.</summary>
+    public const int Chain = 20_000;
+
+    /// <summary>Different values of one signal that are not constant.</summary>
+    public const int VaryingPoints = 200;
+
     /// <summary>Keys and values that aliases and merges add to a file.</summary>
     public const int AliasNodes = 5_000_000;
 
@@ -30,6 +39,8 @@ internal static class Limits
     public const int Cells = 200_000;
 
     public const int States = 1_000_000;
+
+    public const int UnitsTimesComponents = 2_000_000;
 
     public const int TableRows = 2_000_000;
 

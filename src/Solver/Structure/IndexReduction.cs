@@ -71,7 +71,7 @@ internal sealed class IndexReduction(EquationSystem system, Flattening flattenin
 
     private void AddConflict(int equation, Matching matching, List<int[]> incidence)
     {
-        if (faults.Conflicts.Count < Diagnosis.MostGroups) faults.Conflicts.Add(Diagnosis.Conflict(equation, matching, equations, incidence, variables.Count));
+        if (faults.Conflicts.Count < Diagnosis.MostGroups) faults.Conflicts.Add(Diagnosis.Conflict(equation, matching, equations, incidence, variables));
     }
 
     /// <summary>Differentiating ends only if the equations can be matched when x and der(x) count as one variable.</summary>
@@ -155,14 +155,8 @@ internal sealed class IndexReduction(EquationSystem system, Flattening flattenin
 
     private void FindUndetermined(Matching matching, List<int> active)
     {
-        Adjacency? users = null;
-        foreach (Variable variable in variables)
-        {
-            if (variable is not { Role: Role.Unknown, Rate: null } || matching.EquationOf(variable.Number) >= 0) continue;
-            users ??= new Adjacency(variables.Count, active, Incidence);
-            faults.Undetermined.Add(Diagnosis.Undetermined(variable.Number, matching, users, variables));
-            if (faults.Undetermined.Count == Diagnosis.MostGroups) return;
-        }
+        List<Variable> unmatched = variables.FindAll(variable => variable is { Role: Role.Unknown, Rate: null } && matching.EquationOf(variable.Number) < 0);
+        if (unmatched.Count > 0) faults.Undetermined.AddRange(Diagnosis.Undetermined(unmatched, matching, new Adjacency(variables.Count, active, Incidence), variables));
     }
 
     /// <summary>Lets the equations that were differentiated give variables that would otherwise be integrated.</summary>

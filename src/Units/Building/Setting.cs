@@ -40,6 +40,9 @@ internal abstract class Setting
 
     public abstract Setting this[Field member] { get; }
 
+    /// <summary>The key, checked for use as a name in expressions.</summary>
+    public abstract string Name();
+
     /// <summary>Whether the value is this keyword.</summary>
     public abstract bool Is(string word);
 

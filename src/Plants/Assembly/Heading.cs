@@ -1,0 +1,60 @@
+using Flowsheet.Binding;
+using Flowsheet.Solver.Modeling;
+
+namespace Flowsheet.Assembly;
+
+/// <summary>Reads what comes before the plant itself: labels, the version of the format, and parameters.</summary>
+internal static class Heading
+{
+    public static void Read(YamlSetting file)
+    {
+        Build build = file.Scope.Build;
+        CheckLabels(file);
+        build.ChecksDimensions = file[FileFormat.CheckDimensions].Flag();
+        foreach (YamlSetting written in file[FileFormat.Parameters].Entries)
+            if (IsParameterName(written, isTaken: false)) build.Top.Parameters[written.Key] = new Parameter(written.Key, written, () => ReadParameter(written));
+    }
+
+    /// <summary>Of a flowsheet, or of a type. Nothing more can be said about a file of another format.</summary>
+    public static void CheckLabels(YamlSetting body)
+    {
+        body.AcceptLabel(FileFormat.Name);
+        body.AcceptLabel(FileFormat.Description);
+        string version = body[FileFormat.Format].Text();
+        if (version == $"{FileFormat.Version}" || version == $"{FileFormat.Version}.0") return;
+        body[FileFormat.Format].Error($"This version of Flowsheet reads format {FileFormat.Version} only.", "A later format needs a later version of Flowsheet.");
+        body.Scope.Build.Diagnostics.ThrowIfErrors();
+    }
+
+    public static bool IsParameterName(YamlSetting parameter, bool isTaken)
+    {
+        if (!isTaken && Array.IndexOf(Binder.BuiltInNames, parameter.Name()) < 0) return true;
+        parameter.KeyError($"'{parameter.Key}' has a meaning of its own, so it cannot be a parameter.", "Remove it, or choose another name.");
+        return false;
+    }
+
+    private static Typed ReadParameter(YamlSetting written)
+    {
+        Build build = written.Scope.Build;
+        int errors = build.Diagnostics.ErrorCount;
+        Typed value = written.Typed;
+        if (!FollowsEvent(value, build)) value = value with { Value = written.Value() };
+        if (build.Diagnostics.ErrorCount > errors) value = Typed.Faulty;
+        if (!build.Settables.ContainsKey(written.Key)) return value;
+
+        if (!build.Model.IsFixed(value.Value))
+            written.Error($"An event sets '{written.Key}', so it cannot follow from another parameter that one sets.", "Give it a value of its own.");
+        Variable held = build.Model.Add(Role.Discrete, new Origin("", written.Key, written.At));
+        held.Start = held.Typical = value.Value;
+        build.Settables[written.Key] = new Settable(held, null, other => other.Value(() => value.Dimension));
+        return value with { Value = held.Value };
+    }
+
+    /// <summary>A parameter that follows from one that an event sets changes with it.</summary>
+    private static bool FollowsEvent(Typed value, Build build)
+    {
+        if (build.Settables.Count == 0 || value.Value.Graph is not { } graph) return false;
+        bool IsParameter(Variable leaf) => leaf.Role == Role.Parameter || build.Settables.GetValueOrDefault(leaf.Name)?.Held == leaf;
+        return graph.LeavesOf(value.Value.In(graph)).TrueForAll(leaf => IsParameter(build.Model.Variables[leaf]));
+    }
+}

@@ -1,0 +1,43 @@
+using Flowsheet.Binding;
+using Flowsheet.Reading;
+using Flowsheet.Units.Matter;
+
+namespace Flowsheet.Assembly;
+
+/// <summary>Refuses a plant that is over the limit of states, before any time or memory is spent on its equations.</summary>
+internal static class PlantSize
+{
+    /// <exception cref="FlowsheetException">It is too large.</exception>
+    public static void Check(List<Member> units, Fluid fluid)
+    {
+        long states = 0, carried = 0;
+        foreach (Member unit in units)
+        {
+            states += StatesOf(unit, fluid);
+            carried += fluid.Count;
+            if (states <= Limits.States && carried <= Limits.UnitsTimesComponents) continue;
+            string limit = states > Limits.States ? $"{Limits.States:N0} states" : $"{Limits.UnitsTimesComponents:N0} units times components";
+            unit.Settings!.KeyError($"With {unit.Name} the plant is over the limit of {limit}.", "Use fewer vessels, cells or components.");
+            unit.Settings.Scope.Build.Diagnostics.ThrowIfErrors();
+        }
+    }
+
+    private static long StatesOf(Member unit, Fluid fluid)
+    {
+        YamlSetting settings = unit.Settings!;
+        long Given(string key) => settings.Field.Members.FirstOrDefault(field => field.Name == key) is { } field && settings[field].IsGiven ? settings[field].Count() : 0;
+        // A full cell of a dilute fluid has no state for its volume.
+        long inCell = Math.Max(1, fluid.Count - fluid.FirstComponent);
+        return unit.Type!.Name switch
+        {
+            "tank" or "drum" => fluid.Count,
+            "cstr" => inCell,
+            "pfr" or "pipe" => inCell * Given("cells"),
+            "exchanger" => inCell * Given("cells") * 2,
+            "contactor" => inCell * Given("stages"),
+            "settler" => inCell * Given("layers"),
+            "equations" => settings[unit.Type.Fields.First(field => field.Name == "variables")].Entries.Count,
+            _ => 0,
+        };
+    }
+}

@@ -1,0 +1,33 @@
+namespace Flowsheet.Binding;
+
+/// <summary>A named value, worked out when first used, so that parameters may be written in any order.</summary>
+internal sealed class Parameter(string name, YamlSetting setting, Func<Typed> evaluate)
+{
+    private const int LongestCircleShown = 12;
+
+    private Typed? value;
+
+    public string Name { get; } = name;
+
+    public YamlSetting Setting { get; } = setting;
+
+    public Typed Value
+    {
+        get
+        {
+            if (value is not null) return value;
+            OrderedDictionary<Parameter, string> open = Setting.Scope.Build.OpenParameters;
+            if (!open.TryAdd(this, Name))
+            {
+                int first = open.IndexOf(this);
+                string circle = string.Join(" -> ", open.Values.Skip(first).Take(LongestCircleShown)) + (open.Count - first > LongestCircleShown ? " -> ..." : "");
+                Setting.Error($"These parameters depend on each other in a circle: {circle} -> {Name}.", "Give one of them a value of its own.");
+                return Typed.Faulty;
+            }
+
+            value = evaluate();
+            open.RemoveAt(open.Count - 1);
+            return value;
+        }
+    }
+}
