@@ -16,7 +16,7 @@ internal static class Plants
     /// <summary>A run that may end in any way.</summary>
     public static RunResult Attempt(string yaml, params string[] set) => Plant.Parse(yaml, Options(set)).Attempt();
 
-    public static RunResult Attempt(this Plant plant) => plant.Run(new RunOptions { TimeLimit = TimeSpan.FromMinutes(1) });
+    public static RunResult Attempt(this Plant plant) => plant.Run(new RunOptions { TimeLimit = TimeSpan.FromSeconds(40) });
 
     public static Plant Example(string name, params string[] set) => Plant.Load(Path.Join(ExampleFolder, name + ".yaml"), Options(set));
 

@@ -1,4 +1,5 @@
 using static Flowsheet.Tests.Plants.Plants;
+using static System.Math;
 
 namespace Flowsheet.Tests.Plants.Running;
 
@@ -44,5 +45,160 @@ public sealed class ConstraintTests
             outputs: {dose: dose.flow in L/s, total: R.flow in L/s}
             """;
         Run(Yaml).Has("dose", [1, 2]).Has("total", [5, 10]);
+    }
+
+    [TestMethod]
+    public void AHeldLevelGivesTheValvesOpening()
+    {
+        Run("""
+            units:
+              feed: {type: source, flow: {linear: {0 s: 2 L/s, 100 s: 8 L/s}}}
+              T: {type: tank, area: 1 m^2}
+              V: {type: valve, kv: 100 L/s, opening: free}
+              drain: {type: sink}
+            streams: [feed -> T -> V -> drain]
+            constraints: [T.level = 1 m]
+            simulation: {end: 100 s, every: 25 s}
+            outputs: {opening: V.opening}
+            """)
+            .Follows("opening", t => (2 + 0.06 * t) / (10 * Sqrt(Gravity)));
+    }
+
+    // A cone of area pi h^2 / 4 rises at 1 cm/s.
+    [TestMethod]
+    public void ALevelMayFollowATrajectory()
+    {
+        const string Yaml = """
+            units:
+              feed: {type: source, flow: free}
+              T: {type: tank, shape: cone, bottom_diameter: 0, top_diameter: 4 m, height: 4 m}
+            streams: [feed -> T]
+            constraints: [T.level = 1 m + t * 1 cm/s]
+            simulation: {end: 100 s, every: 25 s}
+            outputs: {q: feed.flow}
+            """;
+        Attempt(Yaml).Closes(1e-4).Follows("q", t => PI * Pow(1 + t / 100, 2) / 400);
+    }
+
+    // Each vessel is a lag of 10 s, so the feed is c + 20 c' + 100 c''.
+    [TestMethod]
+    public void AConcentrationTwoVesselsAwayIsDifferentiatedTwice()
+    {
+        const string Yaml = """
+            components: [A]
+            units:
+              feed: {type: source, flow: 1 L/s, concentration: {A: free}}
+              R1: {type: cstr, volume: 10 L}
+              R2: {type: cstr, volume: 10 L}
+              drain: {type: sink}
+            streams: [feed -> R1 -> R2 -> drain]
+            constraints: [R2.concentration.A = (2 + sin(t / 10 s) / 2) * 1 mol/m^3]
+            simulation: {end: 100 s, every: 10 s}
+            outputs: {c: feed.concentration.A}
+            """;
+        Attempt(Yaml).Closes(1e-4).Follows("c", t => 2 + Cos(t / 10));
+    }
+
+    // The feed brings 40 kW too much, which 2 kW/K take away over 20 K.
+    [TestMethod]
+    public void AHeldTemperatureGivesTheCoolant()
+    {
+        Run("""
+            fluid: {heat_capacity: 4 kJ/(kg*K)}
+            units:
+              feed: {type: source, flow: 1 L/s, temperature: 350 K}
+              R: {type: cstr, volume: 100 L, jacket: {ua: 2 kW/K, temperature: free}}
+              drain: {type: sink}
+            streams: [feed -> R -> drain]
+            constraints: [R.temperature = 340 K]
+            simulation: {end: 100 s}
+            outputs: {coolant: R.jacket.temperature}
+            """)
+            .EndsAt("coolant", 320);
+    }
+
+    // 20 s^2 - 10 = 5.
+    [TestMethod]
+    public void AWantedFlowGivesThePumpsSpeed()
+    {
+        Run("""
+            units:
+              well: {type: source, head: 0 m}
+              P: {type: pump, head: 20 m - 1e5 s^2/m^5 * flow^2, speed: free}
+              tower: {type: sink, head: 5 m}
+            streams: [well -> P -> tower]
+            constraints: [P.flow = 10 L/s]
+            simulation: {end: 1 s}
+            outputs: {speed: P.speed}
+            """)
+            .EndsAt("speed", Sqrt(0.75));
+    }
+
+    [TestMethod]
+    public void ARatioSetsAStreamWithNoLaw()
+    {
+        Run("""
+            units:
+              feed: {type: source, flow: 10 L/s}
+              T: {type: tank, area: 1 m^2, initial: {level: 1 m}}
+              drain: {type: sink}
+            streams: [feed -> T -> drain]
+            constraints: [drain.flow = 0.4 * feed.flow]
+            simulation: {end: 100 s}
+            outputs: {h: T.level}
+            """)
+            .EndsAt("h", 1.6);
+    }
+
+    // At a constant number of moles n, y' = -k y (1 + y), and k y n leave.
+    [TestMethod]
+    public void AHeldPressureVentsWhatAReactionMakes()
+    {
+        Run("""
+            components: [A, B]
+            fluid: {model: gas, temperature: 300 K}
+            reactions: {r: {equation: A -> 2 B, k: 0.01 1/s}}
+            units:
+              D: {type: drum, volume: 1 m^3, initial: {mole_fraction: {A: 1}}}
+              vent: {type: sink}
+            streams: [D -> vent]
+            constraints: [D.pressure = 2 bar]
+            simulation: {end: 200 s, every: 50 s}
+            outputs: {q: vent.flow}
+            """)
+            .Follows("q", t => 2e3 / (GasConstant * 300) / (2 * Exp(t / 100) - 1));
+    }
+
+    // Together they hold h + h^2 / 2.
+    [TestMethod]
+    public void TanksOfDifferentShapesMayShareALevel()
+    {
+        const string Yaml = """
+            components: [dye]
+            units:
+              feed: {type: source, flow: 10 L/s, concentration: {dye: 1 g/L}}
+              T1: {type: tank, area: 1 m^2, initial: {level: 1 m}}
+              T2: {type: tank, area: level * 1 m}
+            streams: [feed -> T1 -> T2]
+            constraints: [T1.level = T2.level]
+            simulation: {end: 600 s, every: 100 s}
+            outputs: {h: T2.level}
+            """;
+        Attempt(Yaml).Closes(1e-4).Follows("h", t => Sqrt(4 + t / 50) - 1);
+    }
+
+    [TestMethod]
+    public void AnInitialValueThatContradictsAConstraintNamesBoth()
+    {
+        const string Yaml = """
+            units:
+              feed: {type: source, flow: 1 L/s}
+              T: {type: tank, area: 1 m^2, initial: {level: 1 m}}
+              drain: {type: sink}
+            streams: [feed -> T -> drain]
+            constraints: [T.volume = 2 m^3]
+            simulation: {end: 1 s}
+            """;
+        Refused(Yaml, "T", "3", "6");
     }
 }
