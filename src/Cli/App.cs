@@ -13,6 +13,9 @@ internal static class App
     [
         new RunCommand(),
         new CheckCommand(),
+        new SteadyCommand(),
+        new LinearizeCommand(),
+        new VerifyCommand(),
         new ExamplesCommand(),
         new SchemaCommand(),
     ];

@@ -21,10 +21,13 @@ internal sealed class PlantModel
     /// <param name="diagnostics">Holds what has been found wrong so far.</param>
     /// <param name="addedTypes">Unit types written in C#.</param>
     /// <param name="tunables">Parameters, or fields as <c>UNIT.field</c>, that runs may differ in.</param>
+    /// <param name="holdsInputs">Whether it is a model for steady states: see <see cref="EquationSystem.HoldInputs"/>.</param>
     /// <exception cref="FlowsheetException">The file is wrong.</exception>
-    public PlantModel(Mapping tree, Diagnostics diagnostics, IEnumerable<UnitType> addedTypes, IEnumerable<string> tunables)
+    public PlantModel(Mapping tree, Diagnostics diagnostics, IEnumerable<UnitType> addedTypes, IEnumerable<string> tunables, bool holdsInputs = false)
     {
         Build = new Build(diagnostics, tunables);
+        if (holdsInputs) Build.Model.HoldInputs();
+        Rest = new Analysis.RestModel(this, () => new PlantModel(tree, diagnostics, addedTypes, Build.Tunables.Keys, holdsInputs: true));
         File = new YamlSetting(FileFormat.Flowsheet, "", tree.At, tree, Build.Top);
         Heading.Read(File);
         var declarations = new UnitDeclarations(File, addedTypes);
@@ -49,6 +52,7 @@ internal sealed class PlantModel
         foreach (Stream stream in Streams) stream.Close();
         site.Close();
         Accounts = new Balance.Accounts(site, Units, Streams);
+        if (holdsInputs) Build.Model.Rules.RemoveAll(rule => Analysis.RestModel.LeavesOut(rule, Simulation));
         System = Compile(diagnostics);
     }
 
@@ -69,6 +73,8 @@ internal sealed class PlantModel
 
     public CompiledSystem System { get; }
 
+    public Analysis.RestModel Rest { get; }
+
     public IReadOnlyList<string> Warnings => Build.Diagnostics.Warnings;
 
     /// <summary>One of the names given to the constructor, or null if the file has no such constant.</summary>
@@ -84,7 +90,7 @@ internal sealed class PlantModel
             for (int i = 0; i < parameters?.Count; i++) values.Put(System.Parameters[i].Value, parameters[i]);
             return Build.Model.Nominal(values.Apply(formula));
         }
-    }) with { Parameters = parameters };
+    }) with { Parameters = parameters, Prelude = Simulation.StartsSteady ? Rest.MoveToSteadyState : null };
 
     /// <summary>An error in the file that shows only when it is used.</summary>
     public FlowsheetException Fault(SourcePosition at, string message, string? fix) => Build.Diagnostics.Alone(at, message, fix);

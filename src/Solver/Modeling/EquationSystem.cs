@@ -44,6 +44,25 @@ internal sealed class EquationSystem
     /// <summary>Tests that are true while the model is too stiff for any explicit method.</summary>
     public List<Expr> StiffWhile { get; } = [];
 
+    /// <summary>Constraints that the rates keep only while a test is true, such as the volume of a tank that spills.</summary>
+    public List<(Expr While, Expr Residual)> Ceilings { get; } = [];
+
+    /// <summary>Whether <see cref="HoldInputs"/> has been called.</summary>
+    public bool HoldsInputs { get; private set; }
+
+    /// <summary>What stands for each dead time while inputs are held.</summary>
+    public List<(Variable Output, Expr Time)> DelayLags { get; } = [];
+
+    /// <summary>
+    /// Makes this a model for steady states, before anything is written: time and signals keep their values at the start
+    /// however long it runs, and a dead time is a lag, which has the same steady state.
+    /// </summary>
+    public void HoldInputs()
+    {
+        HoldsInputs = true;
+        AtStartTime(Time.Origin);
+    }
+
     public Variable Add(Role role, Origin origin, bool nonNegative = false)
     {
         var variable = new Variable(Variables.Count, Graph[Graph.Leaf(Variables.Count, nonNegative)], role, origin);
@@ -125,10 +144,28 @@ internal sealed class EquationSystem
 
     public Expr Delayed(Expr input, Expr time, Expr before, Origin origin)
     {
+        if (HoldsInputs) return DelayLag(input, time, before, origin);
+        if (VariableOf(before) is not { Role: Role.Open })
+        {
+            // A start from the steady state must be able to replace it.
+            Variable earlier = Add(Role.Discrete, origin with { What = "earlier input" });
+            (earlier.Start, earlier.Typical, before) = (before, before, earlier.Value);
+        }
+
         var past = new PastValue();
         Delays.Add(new Delay(input, time, before, past, origin));
         // Until the start has come through, the output is a plain formula, which the initial values can be solved with.
         return If(AtLeast(Time.Value, AtStartTime(origin) + time), Graph.Call(past, Time.Value - time, SizeOf(input)), before);
+    }
+
+    private Expr DelayLag(Expr input, Expr time, Expr before, Origin origin)
+    {
+        Variable output = Add(Role.Unknown, origin with { What = "output" });
+        Expr size = Max(SizeOf(input), SizeOf(before));
+        (output.Start, output.Typical, output.Detail) = (before, If(Less(0, size), size, 1), new VariableDetail { MayBeState = true });
+        Equate(Der(output.Value), (input - output.Value) / time, origin);
+        DelayLags.Add((output, time));
+        return output.Value;
     }
 
     private Expr AtStartTime(Origin origin) => (StartTime ??= Add(Role.Discrete, origin with { Unit = "", What = "start" })).Value;

@@ -27,6 +27,9 @@ internal sealed record RunSettings(double Start, double End, RowTimes Rows)
 
     public TimeSpan? TimeLimit { get; init; }
 
+    /// <summary>The run fails once it has taken this many steps.</summary>
+    public long MostSteps { get; init; } = long.MaxValue;
+
     public Action<double>? Progress { get; init; }
 
     /// <summary>Told the time and the name of each method as it takes over.</summary>

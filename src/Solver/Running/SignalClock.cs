@@ -92,7 +92,7 @@ internal sealed class SignalClock
                 else beyond = middle;
             }
 
-            Next = Math.Min(passed < times.Length ? shift + times[passed] : double.PositiveInfinity, cycleEnd);
+            Next = workspace.System.Model.HoldsInputs ? double.PositiveInfinity : Math.Min(passed < times.Length ? shift + times[passed] : double.PositiveInfinity, cycleEnd);
             int point = Math.Max(passed - 1, 0);
             workspace[Signal.Level] = values[point];
             if (Signal is not { Slope: { } slope, Since: { } since }) return;

@@ -99,6 +99,9 @@ internal sealed class Simulation
         return failure;
     }
 
+    /// <summary>Lets <see cref="Finish"/> be called again, to run on to a later end.</summary>
+    public void Extend(double end) => settings = settings with { End = end };
+
     private Failure? RunToNextStop()
     {
         double origin = Workspace.Time, span = settings.End - settings.Start;

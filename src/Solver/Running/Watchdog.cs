@@ -16,6 +16,7 @@ internal sealed class Watchdog(Workspace workspace, RunSettings settings)
     private double windowStart = settings.Start;
     private TimeSpan reported;
     private int steps;
+    private long taken;
 
     public Failure? AfterStep(double time, IStepper stepper)
     {
@@ -31,6 +32,7 @@ internal sealed class Watchdog(Workspace workspace, RunSettings settings)
             }
         }
 
+        if (++taken >= settings.MostSteps) return new Failure("it has taken all the steps that it may", null);
         if (++steps < Window) return null;
         double pace = (time - windowStart) / Window;
         (steps, windowStart) = (0, time);

@@ -50,6 +50,7 @@ internal sealed class Flattening : Rewriter
     protected override int Meaning(int leaf) => system.Variables[Graph.LeafOf(leaf)] switch
     {
         { Role: Role.Alias } alias => (alias.Definition ?? throw new InvalidOperationException($"{alias.Name} has no definition.")).In(Graph),
+        { Role: Role.Time } when system.HoldsInputs => system.StartTime!.Value.In(Graph),
         { Role: Role.Size } => Graph.Constant(magnitudes.SizeOf(leaf)),
         _ => -1,
     };

@@ -37,6 +37,7 @@ internal static class Overflow
             Expr surplus = liquid.Swelling;
             spilling = unit.Model.Hysteresis(If(full, surplus, -1), 0, 1e-13 * unit.Site.TypicalFlow * unit.Fluid.FlowPerCarrier(unit.Fluid.Default), unit.About("spilling"));
             flow = If(spilling, surplus, 0);
+            unit.Model.Ceilings.Add((spilling, excess));
             unit.FailIf(Above(startVolume, (1 + 1e-9) * capacity), $"{unit.Name} starts with more than it can hold below its height", blamesInput: true);
         }
         else

@@ -1,0 +1,169 @@
+using Flowsheet.Solver.Compiling;
+using Flowsheet.Solver.Modeling;
+using Flowsheet.Solver.Running;
+using Flowsheet.Solver.Structure;
+using Flowsheet.Solver.Symbolic;
+
+namespace Flowsheet.Solver.Roots;
+
+/// <summary>The rates of the reduced system as equations for its states. Running totals are pinned.</summary>
+internal sealed class RateProblem : RootProblem
+{
+    private readonly Switchboard switches;
+    private readonly CompiledSystem system;
+    private readonly CompiledJacobian jacobian;
+    private readonly Probe rates;
+    private readonly Probe slopes;
+    private readonly Probe tolerances;
+    private readonly Probe tests;
+    private readonly double[] values;
+    private readonly double[] anchoredModes;
+    private double[] anchoredTests = [];
+
+    public RateProblem(Workspace workspace, Switchboard switches)
+        : base(workspace, workspace.System.States)
+    {
+        (this.switches, system) = (switches, workspace.System);
+        lock (system.Reduced.Graph)
+        {
+            for (int i = 0; i < Size; i++) ResidualSizes[i] = system.Reduced.SizeOrOne(system.RateNodes[i]);
+            int[]? restoring = Restoring();
+            jacobian = restoring is null ? system.Jacobian : new CompiledJacobian(system, restoring, [], system.States, [system.Model.Time]);
+            rates = workspace.Probe(restoring is null ? system.Rates : system.Layout.Compile(restoring));
+        }
+
+        (slopes, tolerances, tests) = (workspace.Probe(jacobian.Entries), workspace.Probe(system.Tolerances), workspace.Probe(system.Switches.Tests));
+        (values, anchoredModes) = (new double[rates.Count], new double[system.Switches.Modes.Length]);
+        Matrix = new ShiftedMatrix(jacobian.Pattern);
+        for (int i = 0; i < Size; i++) Matrix.Pinned[i] = Unknowns[i].Detail is { IsTotal: true };
+    }
+
+    public override ShiftedMatrix Matrix { get; }
+
+    /// <summary>Whether the modes at the last point differ from those of <see cref="Anchor"/>.</summary>
+    public bool HasSwitched
+    {
+        get
+        {
+            for (int i = 0; i < anchoredModes.Length; i++)
+                if (Workspace.Inputs[system.Switches.ModeSlots[i]] != anchoredModes[i]) return true;
+            return false;
+        }
+    }
+
+    /// <summary>Each constraint among the states, with the test under which it holds. The caller must hold the lock on the graph.</summary>
+    public static List<(int While, int Residual)> Constraints(ReducedSystem reduced) =>
+    [
+        .. reduced.Invariants.ConvertAll(equation => (ExprGraph.One, reduced.Resolve(equation.Residual))),
+        .. reduced.Model.Ceilings.ConvertAll(ceiling => (reduced.Resolve(ceiling.While), reduced.Resolve(ceiling.Residual))),
+    ];
+
+    public override double[] Present() => Workspace.State.ToArray();
+
+    public override void Anchor()
+    {
+        base.Anchor();
+        for (int i = 0; i < anchoredModes.Length; i++) anchoredModes[i] = Workspace.Inputs[system.Switches.ModeSlots[i]];
+        anchoredTests = tests.Read().ToArray();
+        ReadFloors();
+    }
+
+    public override void Linearize()
+    {
+        slopes.TryRead(Matrix.Entries);
+        jacobian.Condition(Matrix.Entries);
+        ReadFloors();
+    }
+
+    /// <summary>A saturated controller or a shut valve can make J singular on the way to a root that is not.</summary>
+    public override bool Factor() => base.Factor() || Matrix.Factor(1e-5 * Matrix.Rates().Least, 1e-14);
+
+    public override bool Place(double[] x)
+    {
+        if (!Evaluate(x, new double[Size])) return false;
+        ReadOnlySpan<double> now = tests.Read();
+        for (int i = 0; i < system.Switches.Rules.Length; i++)
+        {
+            Rule rule = system.Switches.Rules[i];
+            if (now[i] != 0 && (rule.Failure is not null || (rule.Sets.Count > 0 && anchoredTests[i] == 0))) return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Whether J, at the last point linearised, is singular: some change of the states would stay as it is.</summary>
+    public bool IsNeutral()
+    {
+        const double Faint = 1e-13;
+        double shift = Faint * Matrix.Rates().Least;
+        if (!Matrix.Factor(shift, Faint)) return true;
+        double[] v = Scattered();
+        for (int round = 0; round < 4; round++) v = Matrix.Solve(Arrays.Of(Size, i => v[i] * Math.Max(shift, Faint * Math.Abs(Matrix.Diagonal(i)))), -1);
+        return Arrays.Dot(v, v, Sizes) > 1e-14;
+    }
+
+    /// <summary>Sets <see cref="RootProblem.Shift"/> well under the slowest rate that is not zero, at the last point linearised.</summary>
+    public void ChooseShift()
+    {
+        Shift = 0;
+        if (!IsNeutral()) return;
+        double least = Matrix.Rates().Least;
+        for (Shift = 1e-4 * least; Shift > 1e-11 * least; Shift *= 0.01)
+        {
+            if (!Matrix.Factor(Shift)) continue;
+            double[] once = Matrix.NeutralPart(Scattered(), Shift), change = Arrays.Sum(Matrix.NeutralPart(once, Shift), -1, once);
+            if (Arrays.Dot(change, change, Sizes) < 1e-12) return;
+        }
+    }
+
+    /// <summary>A change of the states with no pattern, the same each time.</summary>
+    public double[] Scattered()
+    {
+        var random = new Random(2);
+        return Arrays.Of(Size, i => Matrix.Pinned[i] ? 0 : (0.5 + random.NextDouble()) * Sizes[i]);
+    }
+
+    protected override bool Residuals(double[] x, double[] f, bool settle)
+    {
+        Workspace.MoveTo(Workspace.Time, x);
+        if (settle && HasSwitched)
+        {
+            for (int i = 0; i < anchoredModes.Length; i++) Workspace.Inputs[system.Switches.ModeSlots[i]] = anchoredModes[i];
+            Workspace.HeldChanged();
+        }
+
+        if ((settle && switches.SettleModes() is not null) || !rates.TryRead(values)) return false;
+        for (int i = 0; i < Size; i++) f[i] = Matrix.Pinned[i] ? 0 : values[i];
+        return true;
+    }
+
+    private void ReadFloors()
+    {
+        ReadOnlySpan<double> scales = tolerances.Read();
+        for (int i = 0; i < Size; i++) Floors[i] = Small * Math.Abs(scales[i]) + scales[Size + i] is > 1e-250 and var floor ? floor : Small * Sizes[i];
+    }
+
+    /// <summary>
+    /// The rates keep a constraint at whatever value it has, so their roots are not isolated. A pull down its gradient
+    /// (Baumgarte's stabilisation) leaves just the roots that meet it. Null if there are no constraints.
+    /// </summary>
+    private int[]? Restoring()
+    {
+        ExprGraph graph = system.Reduced.Graph;
+        var constraints = Constraints(system.Reduced);
+        if (constraints.Count == 0) return null;
+        int[] rows = [.. system.RateNodes];
+        foreach (var (active, residual) in constraints)
+        {
+            double size = system.Reduced.SizeOrOne(residual);
+            foreach (int variable in graph.LeavesOf(residual))
+            {
+                if (system.Layout.SlotOf(variable) is not (>= 0 and var i) || i >= Size) continue;
+                Expr pull = ResidualSizes[i] * Sizes[i] / (size * size) * Calculus.Partial(graph[residual], Unknowns[i].Value) * graph[residual];
+                rows[i] = (graph[rows[i]] - Formula.If(graph[active], pull, 0)).In(graph);
+            }
+        }
+
+        return rows;
+    }
+}

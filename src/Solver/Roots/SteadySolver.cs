@@ -1,0 +1,181 @@
+using Flowsheet.Solver.Compiling;
+using Flowsheet.Solver.Modeling;
+using Flowsheet.Solver.Running;
+using Flowsheet.Solver.Stability;
+
+namespace Flowsheet.Solver.Roots;
+
+/// <summary>Finds steady states of a system whose inputs do not change, and leaves its workspace at them. It belongs to one thread.</summary>
+internal sealed class SteadySolver
+{
+    /// <summary>Up to this many states, a tight run costs little.</summary>
+    private const int Few = 300;
+
+    private readonly CompiledSystem system;
+    private readonly Relaxation relaxation;
+    private StabilityProbe? stability;
+    private (double[] Inputs, Spectrum Spectrum)? judged;
+
+    public SteadySolver(CompiledSystem system)
+    {
+        this.system = system;
+        Simulation = new Simulation(system);
+        Rates = new RateProblem(Workspace, Simulation.Starter.Switches);
+        relaxation = new Relaxation(Simulation, Rates);
+    }
+
+    public Simulation Simulation { get; }
+
+    public Workspace Workspace => Simulation.Workspace;
+
+    public RateProblem Rates { get; }
+
+    /// <summary>Null unless the model is made of the user's own equations.</summary>
+    public WrittenProblem? Written => field ??= WrittenProblem.Suits(system) ? new WrittenProblem(Rates) : null;
+
+    /// <summary>What to search for several roots: the written equations, if some variables are not integrated and may have several values.</summary>
+    public RootProblem Searched => (system.States.Count == 0 || system.Loops.Length > 0 ? Written : null) ?? (RootProblem)Rates;
+
+    /// <summary>Whether the plant, left to itself, goes to the state that <see cref="Settle"/> last found.</summary>
+    public bool IsReached { get; private set; }
+
+    /// <summary>The states on the way there.</summary>
+    public List<double[]> Path => relaxation.Path;
+
+    /// <summary>Puts the workspace at the start. Equations that have no solution from their guesses are no fault here.</summary>
+    public Failure? Begin(RunSettings file)
+    {
+        Failure? failure = Simulation.Begin(file with { Prelude = null }, null);
+        foreach (RootProblem? problem in (RootProblem?[])[Rates, Written])
+        {
+            if (problem is null) continue;
+            (problem.Cancellation, problem.Shift) = (file.Cancellation, 0);
+            problem.Anchor();
+        }
+
+        return failure is { BlamesInput: true } ? failure : null;
+    }
+
+    /// <summary>The state that the plant settles to, or else any that can be found. Null on success.</summary>
+    public Failure? Settle(RunSettings file)
+    {
+        (Rates.Cancellation, Rates.Shift, IsReached) = (file.Cancellation, 0, true);
+        bool isSmall = Rates.Size <= Few;
+        if (Relax(file, isSmall ? 1e-6 : 1e-3, 0.02) is not { } found) return Search(file);
+
+        // Where the root is not isolated, which one the plant goes to may depend on the way there.
+        Rates.Linearize();
+        if (Rates.Size > 0 && Rates.IsNeutral() && Relax(file, isSmall ? 1e-10 : 1e-7, isSmall ? 1e-6 : 1e-4) is null) Workspace.Restore(found);
+        Rates.Anchor();
+        return null;
+    }
+
+    /// <summary>The eigenvalues at the present point: all of them, or for a large plant those that a sparse search finds.</summary>
+    public Spectrum Judge()
+    {
+        if (judged is var (inputs, known) && inputs.AsSpan().SequenceEqual(Workspace.Inputs)) return known;
+        Spectrum spectrum = (stability ??= new StabilityProbe(Rates)).Read();
+        judged = ([.. Workspace.Inputs], spectrum);
+        return spectrum;
+    }
+
+    /// <summary>Readies a search around the present point. If that is a root, it is the first, and says what is conserved.</summary>
+    public RootSearch StartSearch(bool isAtRoot)
+    {
+        RootProblem problem = Searched;
+        problem.Cancellation = Rates.Cancellation;
+        problem.Anchor();
+        var search = new RootSearch(problem) { NeutralPart = problem == Rates && isAtRoot ? Conservation() : null };
+        if (isAtRoot) search.Roots.Add(problem.Present());
+        return search;
+    }
+
+    /// <summary>Sets the shift for the present point. If anything is conserved, gives the part of a change that would alter it.</summary>
+    public Func<double[], double[]>? Conservation()
+    {
+        Rates.Shift = 0;
+        if (Rates.Size == 0 || !Rates.Evaluate(Rates.Present(), new double[Rates.Size])) return null;
+        Rates.Linearize();
+        Rates.ChooseShift();
+        var fixedMatrix = new ShiftedMatrix(Rates.Matrix.Pattern);
+        Rates.Matrix.Entries.CopyTo(fixedMatrix.Entries, 0);
+        Rates.Matrix.Pinned.CopyTo(fixedMatrix.Pinned, 0);
+        double shift = Rates.Shift;
+        return shift > 0 && fixedMatrix.Factor(shift) ? change => fixedMatrix.NeutralPart(change, shift) : null;
+    }
+
+    /// <summary>Where something is conserved, moves a method's root along the line of steady states to the one that holds what the guess does.</summary>
+    public void KeepHoldings(Iteration found, double[] guess)
+    {
+        if (Rates.Shift == 0 || !Rates.Place(found.X) || Conservation() is not { } neutralPart) return;
+        double[] kept = Rates.Clamped(Arrays.Sum(found.X, 1, neutralPart(Arrays.Sum(guess, -1, found.X))));
+        if (Rates.Distance(found.X, kept) <= RootProblem.Tolerance) return;
+        found.MoveTo(kept);
+        Newton.Solve(Rates, found, Damping.Natural);
+    }
+
+    /// <summary>A run may linger by an unstable state and then leave it, so one counts only if the run finds no other.</summary>
+    private double[]? Relax(RunSettings file, double tolerance, double reach)
+    {
+        double[]? unstable = null;
+        foreach (double[] _ in relaxation.Run(file, tolerance, reach))
+        {
+            if (Judge().Growing == 0) return [.. Workspace.Inputs];
+            unstable = [.. Workspace.Inputs];
+        }
+
+        if (unstable is not null) Workspace.Restore(unstable);
+        return unstable;
+    }
+
+    /// <summary>A plant that oscillates or runs away may still have a steady state, which it does not go to.</summary>
+    private Failure? Search(RunSettings file)
+    {
+        Failure failure = Explain();
+        if (failure.BlamesInput) return failure;
+        IsReached = system.States.Count == 0;
+        if (relaxation.IsRestless && SolveFromHere()) return null;
+        Begin(file);
+        if (SolveFromHere()) return null;
+        Begin(file);
+        RootSearch search = StartSearch(isAtRoot: false);
+        return search.Find(Searched.Guess(), search.Effort / 2).Any() ? null : failure;
+    }
+
+    private bool SolveFromHere()
+    {
+        if (Searched is WrittenProblem written)
+        {
+            written.Anchor();
+            if (Newton.Solve(written, new Iteration(written.Guess()), Damping.Natural) is { Fault: null } root && written.Place(root.X)) return true;
+        }
+
+        Rates.Anchor();
+        double[] start = Rates.Clamped(Rates.Present());
+        Conservation();
+        return Newton.Solve(Rates, new Iteration(start), Damping.Natural) is { Fault: null } found && Rates.Place(found.X);
+    }
+
+    private Failure Explain()
+    {
+        if (relaxation.Failure is { BlamesInput: true } fault) return fault;
+        if (relaxation.Recurring is { Count: > 0 } events)
+            return new Failure($"there is no steady state: {Wording.List(events)} keep{(events.Count == 1 ? "s" : "")} happening", null, "'run' shows the cycle.");
+        if (relaxation.OutOfBounds() is [var first, ..] outside && relaxation.Failure is null)
+            return new Failure($"no steady state was found within bounds: {Named(outside)} would be negative or beyond 'min' or 'max'", first.Origin, "Look for a rate that goes on when nothing is left.");
+        var moving = relaxation.Moving();
+        if (relaxation.Failure is { } stop && !relaxation.IsRestless)
+        {
+            string changing = moving.Count > 0 ? $"{Named(moving.ConvertAll(move => move.State))} kept changing until " : "";
+            return stop with { Reason = $"no steady state was found: {changing}{stop.Reason}", Advice = system.States.Count == 0 ? stop.Advice : null };
+        }
+
+        if (moving is not [var (state, change), ..]) return new Failure("no steady state was found, though the plant hardly changes", null, "It may rest on a jump in one of its laws; 'run' shows where.");
+        string trend = relaxation.IsRestless ? "changing" : change > 0 ? "rising" : "falling";
+        string others = moving.Count > 1 ? $", and with it {Named(moving.ConvertAll(move => move.State)[1..])}" : "";
+        return new Failure($"there is no steady state: {state.Name} keeps {trend}{others}", state.Origin, relaxation.IsRestless ? "'run' shows how." : "Check that what enters it can leave.");
+    }
+
+    /// <summary>A vessel's contents are named by amount, since a concentration may stay while its amount grows.</summary>
+    private static string Named(List<Variable> states) => Wording.List(states.ConvertAll(state => state.Name), most: 5);
+}

@@ -1,0 +1,149 @@
+using Flowsheet.Solver.Compiling;
+using Flowsheet.Solver.Integration;
+using Flowsheet.Solver.Kernels;
+using Flowsheet.Solver.Modeling;
+using Flowsheet.Solver.Running;
+using Flowsheet.Solver.Structure;
+using Flowsheet.Solver.Symbolic;
+
+namespace Flowsheet.Solver.Roots;
+
+/// <summary>The equations as they were written, in all their variables, with der() = 0 and nothing solved beforehand.</summary>
+internal sealed class WrittenProblem : RootProblem
+{
+    private readonly RateProblem plant;
+    private readonly Evaluator residuals;
+    private readonly Evaluator slopes;
+    private readonly Probe guesses;
+    private readonly Probe present;
+    private readonly double[] inputs;
+    private readonly int slots;
+    private long prepared = -1;
+
+    public WrittenProblem(RateProblem plant)
+        : base(plant.Workspace, plant.Workspace.System.Model.Variables.FindAll(variable => variable is { Role: Role.Unknown, RateOf: null }))
+    {
+        this.plant = plant;
+        Layout layout = Workspace.System.Layout;
+        ExprGraph graph = layout.Reduced.Graph;
+        (slots, inputs) = (layout.Slots, new double[layout.Slots + Size]);
+        var columns = new Dictionary<int, int>();
+        for (int i = 0; i < Size; i++) columns[Unknowns[i].Number] = i;
+        int SlotOf(int variable) => columns.TryGetValue(variable, out int column) ? slots + column : layout.SlotOf(variable);
+        lock (graph)
+        {
+            Equations = InOrderOfUnknowns(layout.Reduced);
+            Substitution atRest = AtRest(layout.Reduced.Model);
+            int[] rows = Array.ConvertAll(Equations, equation => atRest.Apply(equation.Residual).In(graph));
+            var jacobian = new SparseJacobian(graph, rows, variable => columns.GetValueOrDefault(variable, -1));
+            foreach (int row in rows) jacobian.AddRow(row);
+            Matrix = new ShiftedMatrix(new JacobianPattern(Size, 0, [.. jacobian.RowStarts], [.. jacobian.Columns]));
+            residuals = Kernel.Compile(graph, rows, SlotOf, slots, slots + Size).Start(Workspace.Functions);
+            slopes = Kernel.Compile(graph, [.. jacobian.Entries], SlotOf, slots, slots + Size).Start(Workspace.Functions);
+            Array.ConvertAll(rows, layout.Reduced.SizeOrOne).CopyTo(ResidualSizes, 0);
+        }
+
+        // A textbook takes the plain norm of the residuals, which will do while they are of a size.
+        if (ResidualSizes.Max() is var largest && largest <= 1e3 * ResidualSizes.Min()) Array.Fill(ResidualSizes, largest);
+        guesses = Workspace.Probe(layout.Compile(Unknowns.ConvertAll(unknown => IsUsers(unknown) ? unknown.Start : unknown.Value)));
+        present = Workspace.Probe(layout.Compile(Unknowns.ConvertAll(unknown => unknown.Value)));
+    }
+
+    public override ShiftedMatrix Matrix { get; }
+
+    /// <summary>One for each residual.</summary>
+    public Equation[] Equations { get; }
+
+    /// <summary>Whether it is a variable of an <c>equations</c> unit.</summary>
+    public static bool IsUsers(Variable variable) => variable is { IsOpenEnd: true, Detail.MayBeState: true };
+
+    /// <summary>Whether the model has variables of the user's own, and no states but those.</summary>
+    public static bool Suits(CompiledSystem system) =>
+        system.Model.Variables.Exists(IsUsers) && system.States.TrueForAll(state => IsUsers(state.RateOf ?? state));
+
+    public override double[] Guess() => Finite(guesses.Read().ToArray());
+
+    public override double[] Present() => Finite(present.Read().ToArray());
+
+    public override void Anchor()
+    {
+        base.Anchor();
+        plant.Anchor();
+    }
+
+    public override void Linearize()
+    {
+        double[] entries = Matrix.Entries;
+        JacobianPattern pattern = Matrix.Pattern;
+        slopes.Evaluate(inputs, entries.AsSpan(0, entries.Length - 1));
+        for (int row = 0; row < Size; row++)
+        {
+            double largest = 0;
+            for (int entry = pattern.RowStarts[row]; entry < pattern.RowStarts[row + 1]; entry++)
+            {
+                if (!double.IsFinite(entries[entry])) entries[entry] = 0;
+                largest = Math.Max(largest, Math.Abs(entries[entry]) * Sizes[pattern.Columns[entry]]);
+            }
+
+            // An algebraic equation has no time of its own, so each relaxes its variable at a rate of about 1.
+            Matrix.Mass[row] = (Matrix.Diagonal(row) > 0 ? -1 : 1) * (largest > 0 ? largest : ResidualSizes[row]) / Sizes[row];
+        }
+    }
+
+    public override bool Place(double[] x)
+    {
+        Layout layout = Workspace.System.Layout;
+        Workspace.State.Clear();
+        for (int i = 0; i < Size; i++)
+            if (layout.SlotOf(Unknowns[i]) >= 0) Workspace[Unknowns[i]] = x[i];
+        return plant.Place(plant.Present());
+    }
+
+    protected override bool Residuals(double[] x, double[] f, bool settle)
+    {
+        if (prepared != Workspace.HeldVersion)
+        {
+            Workspace.Inputs.CopyTo(inputs, 0);
+            residuals.Prepare(inputs);
+            slopes.Prepare(inputs);
+            prepared = Workspace.HeldVersion;
+        }
+
+        x.CopyTo(inputs, slots);
+        residuals.Evaluate(inputs, f);
+        return true;
+    }
+
+    /// <summary>Rates become 0, and held tests are made afresh at each point.</summary>
+    private static Substitution AtRest(EquationSystem model)
+    {
+        var atRest = new Substitution(model.Graph);
+        foreach (Variable variable in model.Variables)
+            if (variable.RateOf is not null) atRest.Put(variable.Value, 0);
+        foreach (Mode mode in model.Modes)
+        {
+            if (model.Graph.LeavesOf(mode.Guard.In(model.Graph)).Exists(leaf => leaf == mode.Variable.Number || model.Variables[leaf].Role is Role.Alias or Role.Size)) continue;
+            Expr guard = atRest.Apply(mode.Guard);
+            atRest.Put(mode.Variable.Value, mode.Kind switch
+            {
+                ModeKind.Above => Formula.Less(0, guard),
+                ModeKind.AtLeast => Formula.Not(Formula.Less(guard, 0)),
+                _ => Expr.Make(Op.Floor, guard),
+            });
+        }
+
+        return atRest;
+    }
+
+    private double[] Finite(double[] x) => Clamped(Arrays.Of(Size, i => double.IsFinite(x[i]) ? x[i] : Sizes[i]));
+
+    /// <summary>Each unknown's own equation goes in its row where it can.</summary>
+    private Equation[] InOrderOfUnknowns(ReducedSystem reduced)
+    {
+        List<Equation> written = reduced.Model.Equations.FindAll(equation => equation.DerivativeOf is null);
+        HashSet<Equation> left = [.. written];
+        var own = Unknowns.ConvertAll(unknown => reduced.EquationFor(unknown.Rate ?? unknown) is { } equation && left.Remove(equation) ? equation : null);
+        var others = new Queue<Equation>(written.FindAll(left.Contains));
+        return [.. own.ConvertAll(equation => equation ?? others.Dequeue())];
+    }
+}

@@ -1,0 +1,98 @@
+using System.Numerics;
+using Flowsheet.Solver.Linear;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
+
+namespace Flowsheet.Solver.Stability;
+
+/// <param name="Value">Per second.</param>
+/// <param name="Unit">The unit whose states take most part in it; empty if that was not asked for.</param>
+internal sealed record Eigenvalue(Complex Value, string Unit = "");
+
+/// <summary>Eigenvalues, with the greatest real part first.</summary>
+internal sealed class Spectrum(IEnumerable<Eigenvalue> values, double? fastest = null)
+{
+    /// <summary>A part of an eigenvalue that is under this fraction of its matrix is round-off.</summary>
+    private const double RoundOff = 3e-14;
+
+    public List<Eigenvalue> Values { get; } = [.. values.OrderByDescending(each => each.Value.Real).ThenByDescending(each => each.Value.Imaginary)];
+
+    /// <summary>False if they are the few that a sparse search found, with an estimate of the fastest rate.</summary>
+    public bool IsComplete => fastest is null;
+
+    public int Growing => Values.Count(each => each.Value.Real > 0);
+
+    /// <summary>The number of zeros: quantities that are conserved, or that nothing restores.</summary>
+    public int Neutral => Values.Count(each => each.Value == 0);
+
+    /// <summary>Nothing grows, and nothing oscillates for ever.</summary>
+    public bool IsStable => Values.TrueForAll(each => each.Value.Real < 0 || each.Value == 0);
+
+    /// <summary>The greatest real part over the least, in size and zeros aside; 1 if there are none.</summary>
+    public double StiffnessRatio =>
+        Values.ConvertAll(each => Math.Abs(each.Value.Real)).FindAll(rate => rate > 0) is { Count: > 0 } rates ? Math.Max(fastest ?? 0, rates.Max()) / rates.Min() : 1;
+
+    /// <summary>
+    /// Each irreducible block is solved by itself. That is quick, and exact for equal vessels in series, whose repeated
+    /// eigenvalue round-off would otherwise scatter on a circle.
+    /// </summary>
+    public static Spectrum Of(double[][] a, IReadOnlyList<string>? units = null)
+    {
+        List<int> starts = [0], columns = [];
+        for (int row = 0; row < a.Length; row++)
+        {
+            for (int column = 0; column < a.Length; column++)
+                if (column == row || a[row][column] != 0) columns.Add(column);
+            starts.Add(columns.Count);
+        }
+
+        int[] blockOf = BlockForm.FindBlocks([.. starts], [.. columns], [.. Enumerable.Range(0, a.Length)], out int count);
+        var blocks = new List<int>?[count];
+        for (int row = 0; row < a.Length; row++) (blocks[blockOf[row]] ??= []).Add(row);
+        return new Spectrum(blocks.SelectMany(block => block is [var only] ? [new Eigenvalue(a[only][only], units?[only] ?? "")] : OfBlock(a, block!, units)));
+    }
+
+    private static List<Eigenvalue> OfBlock(double[][] a, List<int> block, IReadOnlyList<string>? units)
+    {
+        int n = block.Count;
+        double[][] part = [.. block.ConvertAll(row => block.ConvertAll(column => a[row][column]).ToArray())];
+        Balance(part);
+        var matrix = Matrix<double>.Build.DenseOfRowArrays(part);
+        // MathNet's tests for small entries are partly absolute.
+        double norm = matrix.InfinityNorm();
+        Evd<double> evd = (matrix / norm).Evd(Symmetricity.Asymmetric);
+        Matrix<double>? left = units is null ? null : evd.EigenVectors.Inverse();
+        List<Eigenvalue> found = [];
+        for (int k = 0; k < n; k++)
+        {
+            Complex value = evd.EigenValues[k];
+            int partner = k + Math.Sign(value.Imaginary);
+            // The participation of a state is the product of its entries in the right and the left eigenvector.
+            double Share(int i) => Math.Sqrt((Math.Pow(evd.EigenVectors[i, k], 2) + Math.Pow(evd.EigenVectors[i, partner], 2)) * (Math.Pow(left![k, i], 2) + Math.Pow(left[partner, i], 2)));
+            string unit = units is null ? "" : Enumerable.Range(0, n).GroupBy(i => units[block[i]]).MaxBy(members => members.Sum(Share))!.Key;
+            found.Add(new Eigenvalue(norm * new Complex(Math.Abs(value.Real) <= RoundOff ? 0 : value.Real, Math.Abs(value.Imaginary) <= RoundOff ? 0 : value.Imaginary), unit));
+        }
+
+        return found;
+    }
+
+    /// <summary>Scales the states by powers of 2 until each row is about as large as its column (Parlett and Reinsch).</summary>
+    private static void Balance(double[][] a)
+    {
+        for (int round = 0, changes = 1; round < 100 && changes > 0; round++)
+        {
+            changes = 0;
+            for (int i = 0; i < a.Length; i++)
+            {
+                double row = 0, column = 0;
+                for (int j = 0; j < a.Length; j++)
+                    if (j != i) (row, column) = (row + Math.Abs(a[i][j]), column + Math.Abs(a[j][i]));
+                double factor = Math.Pow(2, Math.Round(0.5 * Math.Log2(row / column)));
+                if (!(column * factor + row / factor < 0.95 * (row + column))) continue;
+                changes++;
+                for (int j = 0; j < a.Length; j++)
+                    if (j != i) (a[i][j], a[j][i]) = (a[i][j] / factor, a[j][i] * factor);
+            }
+        }
+    }
+}
