@@ -77,13 +77,22 @@ public sealed class PageTests
                 foreach (string line in block.Text.Replace("\\\n", " ").Split('\n')) Type(block, line);
                 break;
             case ("text", "output"):
-                string pattern = string.Join(".*", block.Text.Replace("\n", "...").Split("...", StringSplitOptions.TrimEntries).Where(part => part.Length > 0).Select(Spaced));
-                Assert.IsTrue(Regex.IsMatch(last.Out + last.Error, pattern, RegexOptions.Singleline | RegexOptions.NonBacktracking), $"{block.Place} differs from:\n{last.Out}{last.Error}");
+                FindInOutput(block);
                 break;
         }
     }
 
-    private static string Spaced(string text) => string.Join(@"\s+", text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Regex.Escape));
+    private void FindInOutput(Block block)
+    {
+        string[] printed = (last.Out + last.Error).Split('\n');
+        int at = 0;
+        foreach (string line in block.Text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        {
+            string pattern = Regex.Replace(Regex.Escape(line), @"(\\ )+", @"\s+").Replace(@"\.\.\.", ".*");
+            at = Array.FindIndex(printed, at, text => Regex.IsMatch($" {text} ", $@"\s{pattern}\s"));
+            Assert.IsGreaterThanOrEqualTo(0, at, $"{block.Place}: '{line}' is not in:\n{last.Out}{last.Error}");
+        }
+    }
 
     private void Type(Block block, string line)
     {
