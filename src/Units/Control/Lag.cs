@@ -26,5 +26,6 @@ internal sealed class Lag() : UnitType("lag", "A first-order lag, as of a sensor
         unit[Initial].IsGiven ? unit[Initial].Value(() => unit[Input].Dimension) : unit.Model.AtStart(input, 0, unit.About("initial output"));
 
     public static void ExposeOutput(Unit unit, Expr output) =>
-        unit.Expose("output", () => new Readout(output, null) { LateDimension = () => unit[Input].Dimension ?? (unit[Initial].IsGiven ? unit[Initial].Dimension : null) });
+        unit.Expose("output", () =>
+            new Readout(output, null) { LateDimension = () => unit[Input].Dimension ?? (unit[Initial].IsGiven ? unit[Initial].Dimension : null) });
 }

@@ -8,19 +8,22 @@ namespace Flowsheet.Units.Control;
 
 /// <summary>
 /// With e = setpoint - measure: raw = bias + gain e + I + D, and the output is raw clamped.
-/// dI/dt = gain e / integral_time + (output - raw) / tracking_time. D = -gain derivative_time df/dt, where f follows the measure with a lag of derivative_time / 10.
+/// dI/dt = gain e / integral_time + (output - raw) / tracking_time.
+/// D = -gain derivative_time df/dt, where f follows the measure with a lag of derivative_time / 10.
 /// </summary>
 internal sealed class Pid() : UnitType("pid", "A PID controller with limits and anti-windup.")
 {
     private static readonly Field Measured = new("measure", FieldKind.Number, "The controlled variable.") { Varies = true };
     private static readonly Field Setpoint = new("setpoint", FieldKind.Number, "Its wanted value.") { Varies = true };
     private static readonly Field Gain = new("gain", FieldKind.Number, "Output per unit of error; negative for direct action.") { Varies = true };
-    private static readonly Field IntegralTime = new("integral_time", "s", "Without it there is no integral action.") { Range = FieldRange.Positive, Varies = true };
+    private static readonly Field IntegralTime =
+        new("integral_time", "s", "Without it there is no integral action.") { Range = FieldRange.Positive, Varies = true };
     private static readonly Field DerivativeTime = new("derivative_time", "s", "Without it there is no derivative action.") { Range = FieldRange.NonNegative };
     private static readonly Field Bias = new("bias", FieldKind.Number, "The output at zero error, at the start.") { Default = "0", Varies = true };
     private static readonly Field Least = new("min", FieldKind.Number, "The least output.") { Varies = true };
     private static readonly Field Greatest = new("max", FieldKind.Number, "The greatest output.") { Varies = true };
-    private static readonly Field TrackingTime = new("tracking_time", "s", "How fast the integral unwinds; by default the integral time.") { Range = FieldRange.Positive, Varies = true };
+    private static readonly Field TrackingTime =
+        new("tracking_time", "s", "How fast the integral unwinds; by default the integral time.") { Range = FieldRange.Positive, Varies = true };
 
     public override IReadOnlyList<Field> Fields => [Measured, Setpoint, Gain, IntegralTime, DerivativeTime, Bias, Least, Greatest, TrackingTime];
 
@@ -33,7 +36,8 @@ internal sealed class Pid() : UnitType("pid", "A PID controller with limits and 
         Expr measure = unit.Read(Measured), gain = unit.Read(Gain), action = gain * (unit[Setpoint].Value(() => unit[Measured].Dimension) - measure);
         Expr raw = unit[Bias].Value(OutputDimension) + action + Derivative(unit, measure, gain);
         Expr? least = Limit(Least), greatest = Limit(Greatest);
-        if (least - greatest is { } overlap && unit.Model.IsFixed(overlap) && unit.Model.Nominal(overlap) > 0) unit[Greatest].Error("'max' is less than 'min'.");
+        if (least - greatest is { } overlap && unit.Model.IsFixed(overlap) && unit.Model.Nominal(overlap) > 0)
+            unit[Greatest].Error("'max' is less than 'min'.");
         Variable? integral = unit[IntegralTime].IsGiven ? unit.State("integral", 0, unit.Model.SizeOf(Limited(raw))) : null;
         raw += integral?.Value ?? 0;
         Expr output = Limited(raw);

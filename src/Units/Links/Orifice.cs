@@ -10,7 +10,8 @@ internal sealed class Orifice() : LinkType("orifice", "An opening whose flow fol
 {
     private static readonly Field Area = new("area", "m^2", "The open area.") { Range = FieldRange.NonNegative, Varies = true };
     private static readonly Field Diameter = new("diameter", "m", "The diameter of a round opening.") { Range = FieldRange.NonNegative, Varies = true };
-    private static readonly Field Discharge = new("discharge_coefficient", "", "Cd, with an area or diameter.") { Default = "0.61", Range = FieldRange.Positive, Varies = true };
+    private static readonly Field Discharge =
+        new("discharge_coefficient", "", "Cd, with an area or diameter.") { Default = "0.61", Range = FieldRange.Positive, Varies = true };
     private static readonly Field Coefficient = new("coefficient", FieldKind.Number, "c, in flow = c dh^n.") { Range = FieldRange.NonNegative, Varies = true };
     private static readonly Field Exponent = new("exponent", "", "n, with a coefficient.") { Default = "0.5", Range = FieldRange.Positive };
 

@@ -14,17 +14,22 @@ internal sealed class Pipe() : LinkType("pipe", "A pipe with friction, which may
 
     private static readonly Field Length = new("length", "m", "The length.") { Range = FieldRange.Positive };
     private static readonly Field Diameter = new("diameter", "m", "The inner diameter.") { Range = FieldRange.Positive };
-    private static readonly Field Roughness = new("roughness", "m", "The wall's roughness: laminar flow, then Colebrook's law.") { Range = FieldRange.NonNegative, Varies = true };
+    private static readonly Field Roughness =
+        new("roughness", "m", "The wall's roughness: laminar flow, then Colebrook's law.") { Range = FieldRange.NonNegative, Varies = true };
     private static readonly Field Darcy = new("friction_factor", "", "A given Darcy factor.") { Range = FieldRange.Positive, Varies = true };
     private static readonly Field HazenWilliams = new("hazen_williams", "", "The Hazen-Williams C.") { Range = FieldRange.Positive, Varies = true };
-    private static readonly Field MinorLoss = new("minor_loss", "", "K, the sum of the fittings' loss coefficients.") { Default = "0", Range = FieldRange.NonNegative, Varies = true };
-    private static readonly Field CellCount = new("cells", FieldKind.Count, "The number of stirred cells that hold its liquid.") { Default = "0", Range = FieldRange.NonNegative };
+    private static readonly Field MinorLoss =
+        new("minor_loss", "", "K, the sum of the fittings' loss coefficients.") { Default = "0", Range = FieldRange.NonNegative, Varies = true };
+    private static readonly Field CellCount =
+        new("cells", FieldKind.Count, "The number of stirred cells that hold its liquid.") { Default = "0", Range = FieldRange.NonNegative };
 
-    public override IReadOnlyList<Field> Fields => [Length, Diameter, Roughness, Darcy, HazenWilliams, MinorLoss, CellCount, Cstr.Initial, Reaction.Choice, Elevation];
+    public override IReadOnlyList<Field> Fields =>
+        [Length, Diameter, Roughness, Darcy, HazenWilliams, MinorLoss, CellCount, Cstr.Initial, Reaction.Choice, Elevation];
 
     protected override void Write(Unit unit, Link link)
     {
-        Expr length = unit.Read(Length), diameter = unit.Read(Diameter), minor = unit.Read(MinorLoss), g = unit.Site.Gravity, area = Math.PI / 4 * diameter * diameter;
+        Expr length = unit.Read(Length), diameter = unit.Read(Diameter), minor = unit.Read(MinorLoss);
+        Expr g = unit.Site.Gravity, area = Math.PI / 4 * diameter * diameter;
         Field? law = unit.Settings.OneOf(needed: true, Roughness, Darcy, HazenWilliams);
         Expr friction = law is null ? 1 : unit.Read(law), velocity;
         if (law == Darcy) velocity = Sqrt(2 * g / (friction * length / diameter + minor) / link.DropPerMetre) * link.Root;

@@ -11,9 +11,11 @@ namespace Flowsheet.Units.Links;
 /// <summary>q = s flow, or the q >= 0 at which s^2 H(q / s) is the head across it, at speed s.</summary>
 internal sealed class Pump() : LinkType("pump", "A pump with a set flow or a head curve. It never runs backwards.")
 {
-    private static readonly Field Flow = new("flow", FieldKind.Number, "The flow at full speed, by volume, mass or moles.") { Range = FieldRange.NonNegative, Varies = true };
+    private static readonly Field Flow =
+        new("flow", FieldKind.Number, "The flow at full speed, by volume at the inlet, mass or moles.") { Range = FieldRange.NonNegative, Varies = true };
     private static readonly Field HeadLaw = new("head", "m", "The head at full speed, as an expression in 'flow'.") { Varies = true };
-    private static readonly Field Curve = new("curve", FieldKind.Points, "The head at each flow, linear between them and beyond.") { KeyUnit = "m^3/s", Unit = "m" };
+    private static readonly Field Curve =
+        new("curve", FieldKind.Points, "The head at each flow, linear between them and beyond.") { KeyUnit = "m^3/s", Unit = "m" };
     private static readonly Field Speed = new("speed", "", "The fraction of full speed.") { Default = "1", Range = FieldRange.NonNegative, Varies = true };
 
     public override IReadOnlyList<Field> Fields => [Flow, HeadLaw, Curve, Speed, Elevation];
@@ -27,17 +29,40 @@ internal sealed class Pump() : LinkType("pump", "A pump with a set flow or a hea
         Field? kind = unit.Settings.OneOf(needed: true, Flow, HeadLaw, Curve);
         if (kind == Flow)
         {
-            (link.IsSet, link.Flow) = (true, speed * Max(0, unit[Flow].Value(unit.Fluid.FlowConversions(link.Inlet.Arriving))));
+            Conversion[] ways = unit.Fluid.FlowConversions(link.Inlet.Arriving);
+            if (link.IsGas) ways = [.. ways, new(Dimension.VolumeFlow, link.CarrierPerVolume)];
+            (link.IsSet, link.Flow) = (true, speed * Max(0, unit[Flow].Value(ways)));
             unit.Site.NoteSetFlow(link.Flow);
         }
         else if (kind is not null && unit.Handles(FluidModel.Dilute, FluidModel.Mixture))
         {
             Expr flow = unit.Model.Add(Role.Work, unit.Origin).Value, typical = unit.Site.TypicalFlow / link.CarrierPerVolume;
             Expr head = kind == Curve ? FromCurve(unit, flow) : unit[HeadLaw].Formula(name => name == "flow" ? new Readout(flow, Dimension.VolumeFlow) : null);
+            Expr? peak = kind == Curve ? PeakOfCurve(unit) : PeakOf(unit, head, flow, typical);
+            if (peak is { } least) head = new Substitution(unit.Model.Graph).Put(flow, Max(flow, least)).Apply(head);
             // A slight inner resistance keeps the flow a function of the head where the curve is flat.
             Expr atFullSpeed = Root.Of(link.Width * (flow / typical) - head - link.Drop / Pow(Max(speed, 1e-9), 2), flow, typical);
             link.Flow = speed * link.CarrierPerVolume * If(Less(1e-9, speed), atFullSpeed, 0);
+            string warning = $"{unit.Name} runs below the flow at which its curve peaks, where a pump can surge; its head there is taken as the peak's";
+            if (peak is { } stable) unit.Model.Rules.Add(new Rule(And(Above(speed, 1e-9), Above(stable, atFullSpeed)), unit.Origin) { Warning = warning });
         }
+    }
+
+    /// <summary>Where a head that rises from shut-off is greatest. Below that flow one head would give two flows, so it is held level.</summary>
+    private static Expr? PeakOf(Unit unit, Expr head, Expr flow, Expr typical)
+    {
+        if (head.Number is not null) return null;
+        Expr slope = Calculus.Partial(head, flow), atShutOff = new Substitution(unit.Model.Graph).Put(flow, 0).Apply(slope);
+        return unit.Model.IsFixed(atShutOff) && unit.Model.Nominal(atShutOff) > 0 ? Root.Of(-slope, flow, typical) : (Expr?)null;
+    }
+
+    private static Expr? PeakOfCurve(Unit unit)
+    {
+        IReadOnlyList<(Expr X, Expr Y)> points = unit[Curve].Points();
+        int highest = 0;
+        for (int i = 1; i < points.Count; i++)
+            if (unit.Model.Nominal(points[i].Y - points[highest].Y) > 0) highest = i;
+        return highest > 0 ? points[highest].X : (Expr?)null;
     }
 
     private static Expr FromCurve(Unit unit, Expr flow)

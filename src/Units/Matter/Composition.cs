@@ -31,7 +31,11 @@ internal sealed record Composition(Expr[] Content, Setting?[] Given)
                 if (kind == Concentration) read.ReadConcentrations(fluid, group[kind]);
                 else read.ReadFractions(site, group[kind], byMass: kind == Fixed[1]);
             }
-            else group[kind].Error($"A {fluid.Model.ToString().ToLowerInvariant()} fluid is not given by '{kind.Name}'.", $"Write '{fluid.UsualComposition}', or change 'fluid.model'.");
+            else
+            {
+                string fix = $"Write '{fluid.UsualComposition}', or change 'fluid.model'.";
+                group[kind].Error($"A {fluid.Model.ToString().ToLowerInvariant()} fluid is not given by '{kind.Name}'.", fix);
+            }
         }
 
         if (group[Temperature] is { IsGiven: true } temperature)
@@ -48,7 +52,9 @@ internal sealed record Composition(Expr[] Content, Setting?[] Given)
 
     /// <summary>The ways to write a concentration of a component, each converted to its own basis.</summary>
     public static Conversion[] Concentrations(Component component) =>
-        component.OtherBasis is var (amount, factor) ? [new(component.Concentration, 1), new(amount / Dimension.Volume, factor)] : [new(component.Concentration, 1)];
+        component.OtherBasis is var (amount, factor)
+            ? [new(component.Concentration, 1), new(amount / Dimension.Volume, factor)]
+            : [new(component.Concentration, 1)];
 
     /// <summary>Each entry of a map whose keys are components.</summary>
     public static IEnumerable<(Component Component, Setting Setting)> ByComponent(Fluid fluid, Setting map)
@@ -71,10 +77,11 @@ internal sealed record Composition(Expr[] Content, Setting?[] Given)
 
     private static Field[] Declare(bool varies)
     {
+        var concentration = new Field("", FieldKind.Number, "") { Range = FieldRange.NonNegative, Varies = varies };
         var fraction = new Field("", "", "") { Range = FieldRange.Fraction, Varies = varies };
         return
         [
-            Field.Map("concentration", "Of each component, in a dilute fluid.", new Field("", FieldKind.Number, "") { Range = FieldRange.NonNegative, Varies = varies }),
+            Field.Map("concentration", "Of each component, in a dilute fluid.", concentration),
             Field.Map("mass_fraction", "Of each component, in a mixture or gas.", fraction),
             Field.Map("mole_fraction", "Of each component, in a mixture or gas.", fraction),
             new Field("temperature", "K", "Needed if the fluid has a heat capacity.") { Range = FieldRange.Positive, Varies = varies },
@@ -91,7 +98,8 @@ internal sealed record Composition(Expr[] Content, Setting?[] Given)
     {
         Fluid fluid = site.Fluid;
         bool converts = byMass != (fluid.Model == FluidModel.Mixture);
-        if (converts && !fluid.AllHaveMolarMass) map.Error($"'{map.Key}' needs every component's molar mass.", $"Give each a 'molar_mass', or write '{fluid.UsualComposition}'.");
+        if (converts && !fluid.AllHaveMolarMass)
+            map.Error($"'{map.Key}' needs every component's molar mass.", $"Give each a 'molar_mass', or write '{fluid.UsualComposition}'.");
         Expr written = 0, total = 0;
         foreach (Component component in fluid.Components) (Content[component.Quantity], Given[component.Quantity]) = (0, map);
         foreach (var (component, entry) in ByComponent(fluid, map))

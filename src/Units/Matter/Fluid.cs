@@ -108,7 +108,8 @@ internal abstract class Fluid
         }
 
         foreach (Component component in Components)
-            content[component.Quantity] = Open($"{UsualComposition}.{component.Name}", unit.Site.TypicalContent(component.Quantity), Default[component.Quantity]);
+            content[component.Quantity] =
+                Open($"{UsualComposition}.{component.Name}", unit.Site.TypicalContent(component.Quantity), Default[component.Quantity]);
         if (HasEnergy) content[Energy] = HeatPerCarrier * Open("temperature", RoomTemperature, RoomTemperature);
         return content;
     }
@@ -159,7 +160,8 @@ internal abstract class Fluid
             "amount" => Of(counted * sample.Carrier, component.Amount, component),
             "mass_fraction" => Of(Model == FluidModel.Mixture ? own : counted * component.MassOfOne / MassPer(), Dimension.None),
             "mole_fraction" when Model == FluidModel.Gas => Of(own, Dimension.None),
-            "mole_fraction" when Model == FluidModel.Mixture && AllHaveMolarMass => Of(counted * component.MolesInOne / MolesPerCarrier(content), Dimension.None),
+            "mole_fraction" when Model == FluidModel.Mixture && AllHaveMolarMass =>
+                Of(counted * component.MolesInOne / MolesPerCarrier(content), Dimension.None),
             _ => null,
         };
     }

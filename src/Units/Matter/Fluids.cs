@@ -6,7 +6,8 @@ using static Flowsheet.Solver.Symbolic.Formula;
 namespace Flowsheet.Units.Matter;
 
 /// <summary>Solutes that take no room in a carrier liquid of constant density.</summary>
-internal sealed class Dilute(IReadOnlyList<Component> components, Expr density, Expr? heatCapacity) : Fluid(FluidModel.Dilute, components, heatCapacity * density)
+internal sealed class Dilute(IReadOnlyList<Component> components, Expr density, Expr? heatCapacity)
+    : Fluid(FluidModel.Dilute, components, heatCapacity * density)
 {
     public override Expr PerHeld(Component component) => 1;
 
@@ -16,7 +17,8 @@ internal sealed class Dilute(IReadOnlyList<Component> components, Expr density, 
 }
 
 /// <summary>A liquid that is made of its components, with a density that follows from their mass fractions.</summary>
-internal sealed class Mixture(IReadOnlyList<Component> components, Func<Expr[], Expr> density, Expr? heatCapacity) : Fluid(FluidModel.Mixture, components, heatCapacity)
+internal sealed class Mixture(IReadOnlyList<Component> components, Func<Expr[], Expr> density, Expr? heatCapacity)
+    : Fluid(FluidModel.Mixture, components, heatCapacity)
 {
     public override Expr PerHeld(Component component) => 1 / (component.MassOfOne ?? 1);
 
@@ -28,7 +30,8 @@ internal sealed class Mixture(IReadOnlyList<Component> components, Func<Expr[], 
 /// <summary>An isothermal gas: p = c R T / (1 - b c) - a c^2 at molar density c, which is ideal for a = b = 0.</summary>
 internal sealed class Gas(IReadOnlyList<Component> components, Expr temperature, Expr attraction, Expr covolume) : Fluid(FluidModel.Gas, components, null)
 {
-    public Expr Pressure(Expr molarDensity) => molarDensity * GasConstant * temperature / (1 - covolume * molarDensity) - attraction * molarDensity * molarDensity;
+    public Expr Pressure(Expr molarDensity) =>
+        molarDensity * GasConstant * temperature / (1 - covolume * molarDensity) - attraction * molarDensity * molarDensity;
 
     /// <summary>The root on the gas branch.</summary>
     public Expr MolarDensity(EquationSystem model, Expr pressure)

@@ -44,8 +44,8 @@ internal sealed record Reaction(
         foreach (var (name, placeholder) in Locals)
         {
             Readout? readout = unit.Fluid.Read(sample, name);
-            if (readout is null)
-                unit.Settings.Error($"The reaction {Name} needs the {name} in {unit.Name}, which has none.", "Give the vessel a 'temperature', or the fluid a 'heat_capacity'.");
+            const string Fix = "Give the vessel a 'temperature', or the fluid a 'heat_capacity'.";
+            if (readout is null) unit.Settings.Error($"The reaction {Name} needs the {name} in {unit.Name}, which has none.", Fix);
             local.Put(placeholder, readout?.Value ?? 1);
         }
 

@@ -10,7 +10,8 @@ namespace Flowsheet.Units.Routing;
 internal sealed class Heater() : UnitType("heater", "Heats or cools what passes through, and holds nothing.")
 {
     private static readonly Field Duty = new("heat", "W", "The heat put in; negative to cool.") { Varies = true };
-    private static readonly Field Temperature = new("temperature", "K", "The outlet temperature, whatever heat it takes.") { Range = FieldRange.Positive, Varies = true };
+    private static readonly Field Temperature =
+        new("temperature", "K", "The outlet temperature, whatever heat it takes.") { Range = FieldRange.Positive, Varies = true };
 
     public override IReadOnlyList<Field> Fields => [Duty, Temperature];
 

@@ -11,8 +11,10 @@ namespace Flowsheet.Units.Routing;
 /// </summary>
 internal sealed class Separator() : UnitType("separator", "Divides a stream with a given recovery of some components.")
 {
-    private static readonly Field Flow = new("flow", FieldKind.Number, "A fraction of the inflow, or a flow.") { Words = ["rest"], Range = FieldRange.NonNegative, Varies = true };
-    private static readonly Field Recovery = Field.Map("recovery", "The fraction of each component that leaves here.", new Field("", "", "") { Range = FieldRange.Fraction, Varies = true });
+    private static readonly Field Flow =
+        new("flow", FieldKind.Number, "A fraction of the inflow, or a flow.") { Words = ["rest"], Range = FieldRange.NonNegative, Varies = true };
+    private static readonly Field Recovery =
+        Field.Map("recovery", "The fraction of each component that leaves here.", new Field("", "", "") { Range = FieldRange.Fraction, Varies = true });
     private static readonly Field Outlets = Field.Map(
         "outlets",
         "Each port, with its flow and recoveries; one takes the 'rest'.",
@@ -75,7 +77,8 @@ internal sealed class Separator() : UnitType("separator", "Divides a stream with
         foreach (Component component in unit.Fluid.Components)
         {
             Expr shortfall = -content[component.Quantity] / unit.Site.TypicalContent(component.Quantity);
-            unit.FailIf(Above(shortfall, 1e-4), $"the flows and recoveries of {unit.Name} leave less than no {component.Name} for its outlet {branch.Outlet.Key}");
+            unit.FailIf(
+                Above(shortfall, 1e-4), $"the flows and recoveries of {unit.Name} leave less than no {component.Name} for its outlet {branch.Outlet.Key}");
         }
     }
 }

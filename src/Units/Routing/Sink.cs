@@ -31,9 +31,10 @@ internal sealed class Sink() : UnitType("sink", "A drain in air, or a reservoir 
         unit.ExposeFlow("flow", inlets);
         if (inlets.Count > 0) unit.Show("", new Sample(inlets.Count == 1 ? inlets[0].Stream.Content : Mixing.Formula(unit.Site, inlets)));
         if (fluid is not Gas) ExposeTotal(unit, "volume", Dimension.Volume, null, () => Sum(inlets.Select(inlet => inlet.Stream.ShownFlow)));
-        if (fluid.HasMass) ExposeTotal(unit, "mass", Dimension.Mass, null, () => Sum(inlets.Select(inlet => inlet.Inflow * fluid.MassPerCarrier(inlet.Stream.Content))));
-        foreach (Component component in fluid.Components)
-            ExposeTotal(unit, component.Name, component.Amount, component, () => fluid.PerHeld(component) * Sum(inlets.Select(inlet => inlet.Influx(component.Quantity))));
+        if (fluid.HasMass)
+            ExposeTotal(unit, "mass", Dimension.Mass, null, () => Sum(inlets.Select(inlet => inlet.Inflow * fluid.MassPerCarrier(inlet.Stream.Content))));
+        Expr RateOf(Component component) => fluid.PerHeld(component) * Sum(inlets.Select(inlet => inlet.Influx(component.Quantity)));
+        foreach (Component component in fluid.Components) ExposeTotal(unit, component.Name, component.Amount, component, () => RateOf(component));
     }
 
     /// <summary>A total is a state only if something reads it.</summary>

@@ -9,7 +9,8 @@ namespace Flowsheet.Units.Routing;
 internal sealed class Source() : UnitType("source", "A feed with a set flow, or a reservoir at a head or pressure.")
 {
     public static readonly Field HeadField = new("head", "m", "The head of a liquid reservoir.") { Varies = true };
-    public static readonly Field Pressure = new("pressure", "Pa", "The absolute pressure of a reservoir; barg and psig are gauge.") { Range = FieldRange.NonNegative, Varies = true };
+    public static readonly Field Pressure =
+        new("pressure", "Pa", "The absolute pressure of a reservoir; barg and psig are gauge.") { Range = FieldRange.NonNegative, Varies = true };
 
     private static readonly Field Flow = new("flow", FieldKind.Number, "The flow, by volume, mass or moles.") { Varies = true };
 
@@ -40,7 +41,8 @@ internal sealed class Source() : UnitType("source", "A feed with a set flow, or 
         Fluid fluid = unit.Fluid;
         Expr given = unit.Read(kind);
         if (kind == HeadField && fluid is Gas) unit[kind].Error("A gas has no head.", "Give a 'pressure'.");
-        Expr head = kind == HeadField || fluid is Gas ? given : (given - Fluid.Atmosphere) * fluid.FlowPerCarrier(content) / (fluid.MassPerCarrier(content) * unit.Site.Gravity);
+        Expr head = kind == HeadField || fluid is Gas ? given
+            : (given - Fluid.Atmosphere) * fluid.FlowPerCarrier(content) / (fluid.MassPerCarrier(content) * unit.Site.Gravity);
         foreach (Terminal terminal in terminals) terminal.Head = new Head(head, 0, 1);
         unit.Expose(kind.Name, given, kind.Dimension);
     }

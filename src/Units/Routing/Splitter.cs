@@ -13,7 +13,9 @@ namespace Flowsheet.Units.Routing;
 internal sealed class Splitter() : UnitType("splitter", "Divides a stream, and holds nothing.")
 {
     private static readonly Field Outlets = Field.Map(
-        "outlets", "Each port, with a fraction, a flow or 'rest'.", new Field("", FieldKind.Number, "") { Words = ["rest"], Range = FieldRange.NonNegative, Varies = true });
+        "outlets",
+        "Each port, with a fraction, a flow or 'rest'.",
+        new Field("", FieldKind.Number, "") { Words = ["rest"], Range = FieldRange.NonNegative, Varies = true });
 
     public override IReadOnlyList<Field> Fields => [Outlets];
 
@@ -49,7 +51,8 @@ internal sealed class Splitter() : UnitType("splitter", "Divides a stream, and h
         double sum = unit.Model.Nominal(fractions);
         bool hasRest = branches.Exists(branch => branch.IsRest), allFractions = !hasRest && set.Count == 0 && branches.Count > 0;
         if (sum > 1 + 1e-9 || (allFractions && sum < 1 - 1e-9))
-            outlets.Error(FormattableString.Invariant($"These fractions add up to {100 * sum:g6} %."), "Make them add up to 100 %, or let one outlet take the 'rest'.");
+            outlets.Error(
+                FormattableString.Invariant($"These fractions add up to {100 * sum:g6} %."), "Make them add up to 100 %, or let one outlet take the 'rest'.");
         else unit.FailIf(Above(fractions, 1 + 1e-9), $"the fractions of {unit.Name} add up to more than 100 %", blamesInput: true);
         // The balance gives the last of them.
         if (allFractions) fixedShares.RemoveAt(fixedShares.Count - 1);
@@ -57,8 +60,8 @@ internal sealed class Splitter() : UnitType("splitter", "Divides a stream, and h
 
         (unit.Suction = unit.Alias("supply")).Definition = 1;
         Expr available = Max(0, (1 - fractions) * inflow);
-        foreach (var (branch, flow) in set)
-            unit.Equate(branch.Flow, unit.Suction.Value * (hasRest ? If(Less(available, asked), flow / asked * available, flow) : flow), $"share for {branch.Outlet.Key}");
+        Expr Granted(Expr flow) => unit.Suction.Value * (hasRest ? If(Less(available, asked), flow / asked * available, flow) : flow);
+        foreach (var (branch, flow) in set) unit.Equate(branch.Flow, Granted(flow), $"share for {branch.Outlet.Key}");
         unit.Show("", new Sample(mixed));
         unit.ExposeFlow("flow", inlets);
         return branches;

@@ -8,10 +8,11 @@ namespace Flowsheet.Units.Vessels;
 internal static class Cells
 {
     /// <summary>Cells named prefix1, prefix2 and so on, from the inlets to the outlets. The caller adds to them and closes them.</summary>
-    public static Holdup[] InSeries(Unit unit, string prefix, int count, Expr volume, Composition initial, List<Terminal> inlets, List<Terminal> outlets)
+    public static Holdup[] InSeries(
+        Unit unit, string prefix, int count, Expr volume, Composition initial, List<Terminal> inlets, List<Terminal> outlets, Expr?[]? imposed = null)
     {
         var cells = new Holdup[count];
-        for (int i = 0; i < count; i++) cells[i] = Holdup.Full(unit, $"{prefix}{i + 1}", volume / count, initial);
+        for (int i = 0; i < count; i++) cells[i] = Holdup.Full(unit, $"{prefix}{i + 1}", volume / count, initial, imposed);
         cells[0].Connect(inlets);
         for (int i = 1; i < count; i++) Holdup.Join(cells[i - 1], cells[i], mayReverse: true);
         cells[^1].Connect(outlets);
@@ -36,9 +37,10 @@ internal static class Cells
     public static void Close(Unit unit, Holdup[] cells, Holdup outlet)
     {
         foreach (Holdup cell in cells) cell.Close();
-        unit.Show("", new Sample(outlet.Content));
+        unit.Show("", new Sample(outlet.Content) { Temperature = outlet.Sample.Temperature });
         unit.Expose("volume", () => new Readout(Formula.Sum(cells.Select(cell => cell.Volume)), Measures.Dimension.Volume));
+        Expr InAll(string name) => Formula.Sum(cells.Select(cell => unit.Fluid.Read(cell.Sample, name)!.Value));
         foreach (string name in unit.Fluid.Components.Select(component => $"amount.{component.Name}").Append("mass"))
-            unit.Expose(name, () => unit.Fluid.Read(outlet.Sample, name)! with { Value = Formula.Sum(cells.Select(cell => unit.Fluid.Read(cell.Sample, name)!.Value)) });
+            unit.Expose(name, () => unit.Fluid.Read(outlet.Sample, name)! with { Value = InAll(name) });
     }
 }

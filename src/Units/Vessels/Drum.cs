@@ -29,8 +29,8 @@ internal sealed class Drum() : UnitType("drum", "A rigid vessel of gas.")
 
         Setting given = unit[Initial][Pressure];
         Expr start = given.IsGiven || !unit.Site.HasConstraints ? MolesAt(given.Value()) : OpenStart(unit, MolesAt(Fluid.Atmosphere));
-        Expr last = MolesAt(Vacuum);
-        var held = new Holdup(unit, "", Composition.Read(unit.Site, unit[Initial]), start, Max(unit.Model.SizeOf(start), MolesAt(Fluid.Atmosphere)), 1e-6 * last);
+        Expr last = MolesAt(Vacuum), typical = Max(unit.Model.SizeOf(start), MolesAt(Fluid.Atmosphere));
+        var held = new Holdup(unit, "", Composition.Read(unit.Site, unit[Initial]), start, typical, 1e-6 * last);
         held.Sample = held.Sample with { Volume = volume };
         Expr pressure = gas.Pressure(held.Carrier / volume), charged = unit.Model.Hysteresis(held.Carrier, last, 2 * last, unit.About("charged"));
         held.ReadAs("pressure", pressure, given);
@@ -52,7 +52,8 @@ internal sealed class Drum() : UnitType("drum", "A rigid vessel of gas.")
     {
         Variable moles = unit.Model.Add(Role.Open, unit.About("initial amount"));
         (moles.Start, moles.Typical) = (guess, guess);
-        unit.Model.Rules.Add(new Rule(Not(Above(Abs(moles.Value - guess), 0)), unit.Origin) { Warning = $"{unit.Name} has no initial pressure, so it starts at 1 atm" });
+        string warning = $"{unit.Name} has no initial pressure, so it starts at 1 atm";
+        unit.Model.Rules.Add(new Rule(Not(Above(Abs(moles.Value - guess), 0)), unit.Origin) { Warning = warning });
         return moles.Value;
     }
 }

@@ -10,7 +10,8 @@ internal sealed class Exchanger() : UnitType("exchanger", "A counter-current hea
 {
     private static readonly Field Ua = new("ua", "W/K", "The heat transfer coefficient times the area.") { Range = FieldRange.NonNegative, Varies = true };
     private static readonly Field Volume = new("volume", "m^3", "The volume of each side.") { Range = FieldRange.Positive };
-    private static readonly Field Initial = Field.Group("initial", "Both sides at the start; each is at its inlet's temperature if none is given.", Composition.Fixed);
+    private static readonly Field Initial =
+        Field.Group("initial", "Both sides at the start; each is at its inlet's temperature if none is given.", Composition.Fixed);
 
     public override IReadOnlyList<Field> Fields => [Ua, Volume, Pfr.CellCount, Initial, Reaction.Choice];
 

@@ -18,17 +18,22 @@ internal sealed class Settler() : UnitType("settler", "A layered clarifier that 
     private static readonly Field Area = new("area", "m^2", "The surface area.") { Range = FieldRange.Positive };
     private static readonly Field Height = new("height", "m", "The depth of liquid.") { Range = FieldRange.Positive };
     private static readonly Field Layers = new("layers", FieldKind.Count, "The number of layers.") { Range = FieldRange.Positive };
-    private static readonly Field FeedLayer = new("feed_layer", FieldKind.Count, "The layer that is fed, counted from the top.") { Range = FieldRange.Positive };
+    private static readonly Field FeedLayer =
+        new("feed_layer", FieldKind.Count, "The layer that is fed, counted from the top.") { Range = FieldRange.Positive };
     private static readonly Field Solids = Field.Map(
-        "solids", "The components that settle, each with its weight in the solids concentration.", new Field("", FieldKind.Number, "") { Range = FieldRange.NonNegative });
+        "solids",
+        "The components that settle, each with its weight in the solids concentration.",
+        new Field("", FieldKind.Number, "") { Range = FieldRange.NonNegative });
 
     private static readonly Field Fastest = new("max", "m/s", "The greatest settling velocity.") { Range = FieldRange.NonNegative, Varies = true };
     private static readonly Field Vesilind = new("vesilind", "m/s", "The Vesilind velocity.") { Range = FieldRange.NonNegative, Varies = true };
     private static readonly Field Hindered = new("hindered", "m^3/kg", "The hindered-zone parameter.") { Range = FieldRange.NonNegative, Varies = true };
     private static readonly Field Flocculant = new("flocculant", "m^3/kg", "The flocculant-zone parameter.") { Range = FieldRange.NonNegative, Varies = true };
-    private static readonly Field Unsettleable = new("unsettleable", "", "The fraction of the feed's solids that cannot settle.") { Range = FieldRange.Fraction, Varies = true };
+    private static readonly Field Unsettleable =
+        new("unsettleable", "", "The fraction of the feed's solids that cannot settle.") { Range = FieldRange.Fraction, Varies = true };
     private static readonly Field Velocity = Field.Group("velocity", "The settling law.", Fastest, Vesilind, Hindered, Flocculant, Unsettleable);
-    private static readonly Field Threshold = new("threshold", "kg/m^3", "Above the feed, a layer hinders the one over it only beyond this.") { Range = FieldRange.NonNegative };
+    private static readonly Field Threshold =
+        new("threshold", "kg/m^3", "Above the feed, a layer hinders the one over it only beyond this.") { Range = FieldRange.NonNegative };
     private static readonly Field Particulates = Field.Choice(
         "particulates", "Whether each layer holds each settling component, or only solids in the feed's present proportions.", "tracked", "as_feed");
 
@@ -57,7 +62,8 @@ internal sealed class Settler() : UnitType("settler", "A layered clarifier that 
             var imposed = new Expr?[unit.Fluid.Count];
             if (asFeed)
             {
-                lumps[i] = unit.State($"layer{i + 1}.solids", SolidsIn(initial.Content), Sum(weights.Select(pair => pair.Weight * unit.Site.TypicalContent(pair.Quantity))));
+                Expr typical = Sum(weights.Select(pair => pair.Weight * unit.Site.TypicalContent(pair.Quantity)));
+                lumps[i] = unit.State($"layer{i + 1}.solids", SolidsIn(initial.Content), typical);
                 lumps[i].Detail!.Min = 0;
                 foreach (var (k, _) in weights) imposed[k] = lumps[i].Value * feed[k] / Max(feedSolids, 1e-300);
             }
@@ -122,7 +128,8 @@ internal sealed class Settler() : UnitType("settler", "A layered clarifier that 
     /// <summary>The benchmark's simplification: one balance of solids for each layer.</summary>
     private static void Lump(Unit unit, Variable[] layers, Expr[] falling, int fed, Expr feedSolids, Expr up, Expr down, Expr area, Expr volume)
     {
-        unit[Particulates].Warning($"With 'as_feed', {unit.Name} conserves solids but not each settling component. The balance shows those errors and leaves them out of its closure.");
+        unit[Particulates].Warning($"With 'as_feed', {unit.Name} conserves solids but not each settling component. "
+            + "The balance shows those errors and leaves them out of its closure.");
         for (int i = 0; i < layers.Length; i++)
         {
             Expr own = layers[i].Value;

@@ -16,11 +16,13 @@ internal sealed record TankShape(Func<Expr, Expr> VolumeAt, Func<Expr, Expr> Lev
 {
     private static readonly Field Area = new("area", "m^2", "The cross-section: a constant, or an expression in 'level'.") { Range = FieldRange.Positive };
     private static readonly Field Diameter = new("diameter", "m", "Of an upright cylinder, a sphere or a horizontal cylinder.") { Range = FieldRange.Positive };
-    private static readonly Field Shape = new("shape", FieldKind.Choice, "A shape other than an upright cylinder.") { Words = ["cone", "sphere", "horizontal_cylinder"] };
+    private static readonly Field Shape =
+        new("shape", FieldKind.Choice, "A shape other than an upright cylinder.") { Words = ["cone", "sphere", "horizontal_cylinder"] };
     private static readonly Field Bottom = new("bottom_diameter", "m", "Of a cone.") { Range = FieldRange.NonNegative };
     private static readonly Field Top = new("top_diameter", "m", "Of a cone, at its height.") { Range = FieldRange.Positive };
     private static readonly Field Length = new("length", "m", "Of a horizontal cylinder.") { Range = FieldRange.Positive };
-    private static readonly Field Strapping = new("strapping", FieldKind.Points, "The volume at each level, linear between them.") { KeyUnit = "m", Unit = "m^3" };
+    private static readonly Field Strapping =
+        new("strapping", FieldKind.Points, "The volume at each level, linear between them.") { KeyUnit = "m", Unit = "m^3" };
     private static readonly Field Brim = new("height", "m", "The level at which it overflows. Without one it never fills.") { Range = FieldRange.Positive };
 
     public static Field[] Fields => [Area, Diameter, Shape, Bottom, Top, Length, Strapping, Brim];
@@ -50,14 +52,16 @@ internal sealed record TankShape(Func<Expr, Expr> VolumeAt, Func<Expr, Expr> Lev
     {
         Expr flare = (top - bottom) / height;
         Expr MeanArea(Expr diameter) => Math.PI / 12 * (bottom * bottom + diameter * (bottom + diameter));
-        return new(level => level * MeanArea(bottom + flare * level), volume => volume / MeanArea(Cbrt(Pow(bottom, 3) + 12 / Math.PI * flare * volume)), height);
+        Expr DiameterHolding(Expr volume) => Cbrt(Pow(bottom, 3) + 12 / Math.PI * flare * volume);
+        return new(level => level * MeanArea(bottom + flare * level), volume => volume / MeanArea(DiameterHolding(volume)), height);
     }
 
     /// <summary>Above its top, which only an overflow law lets the level pass, it goes on at its greatest area.</summary>
     private static TankShape Round(Unit unit, bool isSphere, Expr level, Expr? height)
     {
         Expr diameter = unit.Read(Diameter), length = isSphere ? 0 : unit.Read(Length);
-        if (height is { } brim && unit.Model.Nominal(brim - diameter) > 0) unit[Brim].Error("The height is above the top of the tank.", "Leave it out, and it is the diameter.");
+        if (height is { } brim && unit.Model.Nominal(brim - diameter) > 0)
+            unit[Brim].Error("The height is above the top of the tank.", "Leave it out, and it is the diameter.");
         Expr AreaAt(Expr h) => isSphere ? Math.PI * h * (diameter - h) : 2 * length * Sqrt(Max(0, h * (diameter - h)));
         return Integrated(If(Less(level, diameter), AreaAt(level), AreaAt(diameter / 2)), level, height ?? diameter);
     }
@@ -90,7 +94,8 @@ internal sealed record TankShape(Func<Expr, Expr> VolumeAt, Func<Expr, Expr> Lev
         if (points.Count == 0 || unit.Model.Nominal(points[0].X) != 0) points.Insert(0, (0, 0));
         bool rises = points.Count > 1 && unit.Model.Nominal(points[0].Y) == 0;
         for (int i = 1; i < points.Count; i++) rises &= unit.Model.Nominal(Min(points[i].X - points[i - 1].X, points[i].Y - points[i - 1].Y)) > 0;
-        if (rises) return new(level => Polyline.Through(points, level), volume => Polyline.Through(points.ConvertAll(point => (point.Y, point.X)), volume), height);
+        var inverse = points.ConvertAll(point => (point.Y, point.X));
+        if (rises) return new(level => Polyline.Through(points, level), volume => Polyline.Through(inverse, volume), height);
         unit[Strapping].Error("The volume must be 0 at level 0, and must rise with the level.");
         return Prism(1, height);
     }

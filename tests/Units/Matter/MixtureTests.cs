@@ -138,4 +138,26 @@ public sealed class MixtureTests
             .Follows("w", t => 100 / (100 + t))
             .Follows("rise", t => 50 * t / (100 + t));
     }
+
+    // The values of flowsheets/variable-density.yaml, by SciPy.
+    [TestMethod]
+    [DataRow("50 %")]
+    [DataRow("30 L/s")]
+    public void ARecycleRoundAFullVesselChangesNothing(string back)
+    {
+        const string Yaml = """
+            components: [A, B]
+            fluid: {model: mixture, density: (998 - 120 * mass_fraction.B - 90 * mass_fraction.B^2) * 1 kg/m^3}
+            units:
+              feed: {type: source, flow: 10 L/s, mass_fraction: {B: 1}}
+              M: {type: mixer}
+              R: {type: cstr, volume: 2 m^3, initial: {mass_fraction: {A: 1}}}
+              S: {type: splitter, outlets: {back: 0, out: rest}}
+              drain: {type: sink}
+            streams: [feed -> M -> R -> S, S.back -> M, S.out -> drain]
+            simulation: {end: 300 s, times: [0 s, 100 s, 300 s]}
+            outputs: {w: R.mass_fraction.B, q: drain.flow in L/s}
+            """;
+        Run(Yaml, $"S.outlets.back={back}").Has("w", [0, 0.3329771, 0.721413]).Has("q", [8.845185, 9.363901, 9.847892]);
+    }
 }

@@ -115,4 +115,43 @@ public sealed class StagedUnitTests
             .Follows("c", t => 6 - 6 * Exp(-12 * t));
         IsNear(0.048 + 0.012 * (1 - Exp(-12)), run.Account("O2").In);
     }
+
+    // 1 L/s carries 4 kW/K. With the jacket, each of the four cells closes a fifth of the gap.
+    [TestMethod]
+    [DataRow("heat: 40 kW", 310)]
+    [DataRow("temperature: 320 K", 320)]
+    [DataRow("jacket: {ua: 4 kW/K, temperature: 400 K}", 359.04)]
+    [DataRow("jacket: {ua: 4 kW/K, heat_capacity: 1 kJ/K, heat: 40 kW, initial: {temperature: 300 K}}", 310)]
+    public void ATubesCellsShareItsHeat(string heating, double outlet)
+    {
+        const string Yaml = """
+            fluid: {heat_capacity: 4 kJ/(kg*K)}
+            units:
+              feed: {type: source, flow: 1 L/s, temperature: 300 K}
+              tube: {type: pfr, volume: 4 L, cells: 4, initial: {temperature: 320 K}, HEATING}
+              drain: {type: sink}
+            streams: [feed -> tube -> drain]
+            simulation: {end: 200 s}
+            outputs: {T: drain.temperature, heat: tube.heat in kW}
+            """;
+        Run(Yaml.Replace("HEATING", heating)).EndsAt("T", outlet).EndsAt("heat", 4 * (outlet - 300));
+    }
+
+    // At 300 K the rate constant is 1 / s, as is kla; each cell holds 1 s.
+    [TestMethod]
+    public void ATubeMayBeIsothermalAndAerated()
+    {
+        Run("""
+            components: [A, O2]
+            reactions: {r: {equation: A ->, k: exp(10) * 1 1/s, activation_energy: 3000 K * gas_constant}}
+            units:
+              feed: {type: source, flow: 1 L/s, concentration: {A: 1 mol/m^3}}
+              tube: {type: pfr, volume: 3 L, cells: 3, temperature: 300 K, transfer: {O2: {kla: 1 1/s, saturation: 8 g/m^3}}}
+              drain: {type: sink}
+            streams: [feed -> tube -> drain]
+            simulation: {end: 100 s}
+            outputs: {A: drain.concentration.A, O2: drain.concentration.O2 in g/m^3, T: tube.temperature}
+            """)
+            .EndsAt("A", 0.125).EndsAt("O2", 7).EndsAt("T", 300);
+    }
 }
