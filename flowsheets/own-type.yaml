@@ -1,5 +1,5 @@
 # A type of your own is either a small flowsheet or a set of equations. Each use may override its parameters.
-# At steady state the train leaves 1 / ((1 + 1) (1 + 3)) of A, and the bed removes 80 % of that until it is loaded.
+# At steady state the train leaves 1 / ((1 + 1) (1 + 3)) of A, and the bed takes 80 % of that at first, less as it loads.
 name: Types of your own
 description: A two-reactor train built from other units feeds a guard bed that is written as equations.
 

@@ -1,5 +1,5 @@
-# Johansson's laboratory process (IEEE Transactions on Control Systems Technology 8, 2000). Each pump feeds one lower
-# tank directly, and the other through an upper tank. While split1 + split2 < 1 it has a zero in the right half-plane:
+# Johansson's laboratory process. Each pump feeds one lower tank directly, and the other through an upper tank.
+# While split1 + split2 < 1 it has a zero in the right half-plane:
 #   flowsheet linearize quadruple-tank.yaml --inputs q1,q2
 name: Quadruple tank
 description: Two pumps fill four cross-coupled tanks from empty, in the setting that is hard to control.

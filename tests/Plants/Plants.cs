@@ -8,7 +8,7 @@ internal static class Plants
     /// <summary>Twenty times the default <c>rtol</c>: what a user may expect of a run at default settings.</summary>
     private const double Accuracy = 2e-5;
 
-    public static string ExampleFolder { get; } = FindExamples();
+    public static string ExampleFolder { get; } = Docs.Repository.PathOf("flowsheets");
 
     /// <summary>A run that must finish, with its balance closed to round-off.</summary>
     public static RunResult Run(string yaml, params string[] set) => Attempt(yaml, set).Closes();
@@ -122,12 +122,5 @@ internal static class Plants
         var options = new LoadOptions();
         foreach (string[] pair in set.Select(text => text.Split('=', 2))) options.Set[pair[0]] = pair[1];
         return options;
-    }
-
-    private static string FindExamples()
-    {
-        var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Join(folder.FullName, "Flowsheet.sln"))) folder = folder.Parent;
-        return Path.Join(folder.FullName, "flowsheets");
     }
 }

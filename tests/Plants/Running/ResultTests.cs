@@ -77,4 +77,20 @@ public sealed class ResultTests
         var plant = Example("storm-basin");
         CollectionAssert.AreEqual(plant.Run()["level"].Values.ToArray(), plant.Run()["level"].Values.ToArray());
     }
+
+    [TestMethod]
+    public void ARunMayStartFromItsSteadyState()
+    {
+        Run("""
+            units:
+              feed: {type: source, flow: {steps: {0 s: 10 L/s, 100 s: 20 L/s}}}
+              T: {type: tank, area: 1 m^2}
+              O: {type: orifice, coefficient: 0.01 m^2/s, exponent: 1}
+              drain: {type: sink}
+            streams: [feed -> T -> O -> drain]
+            simulation: {end: 300 s, every: 50 s, initial: steady}
+            outputs: {h: T.level}
+            """)
+            .Follows("h", t => Max(1, 2 - Exp(1 - t / 100)));
+    }
 }
