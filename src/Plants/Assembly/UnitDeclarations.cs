@@ -18,7 +18,7 @@ internal sealed class UnitDeclarations
     {
         build = file.Scope.Build;
         foreach (UnitType type in BuiltInTypes.All.Concat(added)) builtIn[type.Name] = type;
-        var types = new UserTypes(build, name => builtIn.ContainsKey(name) || name.ToLowerInvariant() is "inlet" or "outlet");
+        var types = new UserTypes(build);
         TypeNames names = types.Declare(file, null);
         types.CountUnits(file, names, "");
         types.CheckUnused();

@@ -47,7 +47,7 @@ internal sealed class UserType(string name, SourcePosition at, Node declared, Ty
 }
 
 /// <summary>Checks each user's type once, loads its file, and counts its units before any of them is made.</summary>
-internal sealed class UserTypes(Build build, Func<string, bool> isBuiltIn)
+internal sealed class UserTypes(Build build)
 {
     private readonly Dictionary<string, Node?> files = [];
     private readonly HashSet<Node> bodies = new(ReferenceEqualityComparer.Instance);
@@ -71,7 +71,8 @@ internal sealed class UserTypes(Build build, Func<string, bool> isBuiltIn)
         {
             if (++count > Limits.Types) Refuse(entry, $"The file is over the limit of {Limits.Types:N0} types.");
             var type = new UserType(entry.Name(), entry.At, entry.Node ?? new Mapping([], entry.At), names);
-            if (isBuiltIn(entry.Key) || !names.Own.TryAdd(entry.Key, type))
+            // It may take the name of a built-in type, so that a new one of those breaks no file.
+            if (entry.Key.ToLowerInvariant() is "inlet" or "outlet" || !names.Own.TryAdd(entry.Key, type))
                 entry.KeyError($"There is a type '{entry.Key}' already.", "Choose another name; letter case does not count here.");
             else if (isNew) declared.Enqueue(type);
         }

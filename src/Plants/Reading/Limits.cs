@@ -13,6 +13,9 @@ internal static class Limits
     /// <summary>Lines, commas and opening brackets of one YAML file, together.</summary>
     public const int YamlEntries = 4_000_000;
 
+    /// <summary>Characters of YAML with no line end or comma among them.</summary>
+    public const int ValueLength = 8_000_000;
+
     /// <summary>Brackets, calls, signs and powers inside one another. The length of a sum or product does not count.</summary>
     public const int ExpressionDepth = 200;
 

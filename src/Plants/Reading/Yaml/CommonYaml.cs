@@ -4,7 +4,7 @@ using Flowsheet.Solver;
 namespace Flowsheet.Reading.Yaml;
 
 /// <summary>
-/// A short cut for the YAML that most flowsheets keep to: indented and bracketed collections of plain text. It is several
+/// A short cut for the YAML that most flowsheets keep to: indented and bracketed collections of plain text, with anchors. It is several
 /// times quicker than YamlDotNet, and spares a small run from loading it. It reports nothing: at anything else, or at any fault,
 /// it gives null and <see cref="NodeBuilder"/> reads the file. A property test holds the two to the same nodes and positions.
 /// </summary>
@@ -14,6 +14,7 @@ internal sealed class CommonYaml(string text, string file)
 
     private readonly List<Node> stack = [];
     private readonly Diagnostics faults = new();
+    private readonly Anchors anchors = new();
     private readonly string?[] recent = new string[1024];
     private int position, line = 1, lineStart;
 
@@ -31,6 +32,11 @@ internal sealed class CommonYaml(string text, string file)
         foreach (char c in text)
             if (c < ' ' ? c != '\n' : c is (>= '\u007F' and <= '\u00A0') or '\u2028' or '\u2029' or >= '\uD800') return null;
         SkipBlank();
+        if (Indent == 0 && text.AsSpan(position).StartsWith("---\n"))
+        {
+            position += 3;
+            SkipBlank();
+        }
         Node? root = Block(0, -1);
         return Indent < 0 && !faults.HasErrors ? root : null;
     }
@@ -74,6 +80,7 @@ internal sealed class CommonYaml(string text, string file)
             stack.Add(key);
             Node? value;
             if (SkipBlank()) value = Indent > indent || (Indent == indent && AtDash) ? Block(depth + 1, indent) : new Scalar("", key.At);
+            else if (Next == '&' && At(EndOfName()) == '\n') value = AnchoredBlock(depth + 1, indent);
             else if (Next is '>' or '|') value = Paragraph(indent);
             else if ((value = Inline(depth + 1, indent, inBrackets: false)) is not null && !SkipBlank()) return null;
             if (!Push(value)) return null;
@@ -115,8 +122,35 @@ internal sealed class CommonYaml(string text, string file)
     {
         '{' or '[' => depth < Limits.YamlDepth ? Bracketed(depth, outer) : null,
         '"' or '\'' => Quoted(),
+        '&' => AnchoredInline(depth, outer, inBrackets),
+        '*' => anchors.Use(Name(), depth) is { } node && (Next is ' ' or '\n' || (inBrackets && Next is ',' or ']' or '}')) ? node : null,
         _ => Plain(inBrackets),
     };
+
+    private int EndOfName()
+    {
+        int end = position + 1;
+        while (char.IsAsciiLetterOrDigit(At(end)) || At(end) is '_' or '-') end++;
+        return end;
+    }
+
+    /// <summary>Reads past an anchor or an alias.</summary>
+    private string Name() => text[(position + 1)..(position = EndOfName())];
+
+    private Node? AnchoredBlock(int depth, int outer)
+    {
+        (SourcePosition at, string name) = (Here, Name());
+        SkipBlank();
+        return Indent > outer && Next is not ('&' or '*') ? anchors.Add(name, Block(depth, outer), at) : null;
+    }
+
+    private Node? AnchoredInline(int depth, int outer, bool inBrackets)
+    {
+        (SourcePosition at, string name) = (Here, Name());
+        if (Next != ' ' || SkipBlank() || Next is '&' or '*') return null;
+        Node? node = Inline(depth, outer, inBrackets);
+        return node is Scalar && Next != ':' ? anchors.AddText(name, node) : anchors.Add(name, node, at);
+    }
 
     private Node? Bracketed(int depth, int outer)
     {
@@ -153,7 +187,7 @@ internal sealed class CommonYaml(string text, string file)
     private Scalar? Plain(bool inBrackets)
     {
         bool signed = Next is '-' or '+' or '.' && (char.IsLetterOrDigit(At(position + 1)) || At(position + 1) == '(');
-        if (!char.IsLetterOrDigit(Next) && Next is not ('(' or '_') && !signed) return null;
+        if (!char.IsLetterOrDigit(Next) && Next is not ('(' or '_') && !signed && !text.AsSpan(position).StartsWith("<<: ")) return null;
         int end = position, open = 0;
         for (int i = position; i < text.Length; i++)
         {

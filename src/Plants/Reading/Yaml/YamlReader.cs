@@ -17,6 +17,12 @@ internal static class YamlReader
                 "Put long series in a table, and repeated parts in a type.");
             return null;
         }
+        if (text.Length > Limits.ValueLength && LineOfLongValue(text) is { } line)
+        {
+            string message = $"Line {line} has a value over the limit of {Limits.ValueLength:N0} characters.";
+            diagnostics.Error(new(file, 0, 0), message, "Check that this is a flowsheet, and that it has its line ends.");
+            return null;
+        }
         text = WithPlainSpaces(text);
         return new CommonYaml(text, file).Read() ?? ReadAny(text, file, diagnostics);
     }
@@ -37,6 +43,18 @@ internal static class YamlReader
 
     // Counted before parsing, since parsing that many would itself take too long.
     private static int CountEntries(ReadOnlySpan<char> text) => text.Count(',') + text.Count('\n') + text.Count('[') + text.Count('{') + text.Count("- -");
+
+    // Found before parsing too, since each stage would make its own copy.
+    private static int? LineOfLongValue(ReadOnlySpan<char> text)
+    {
+        for (int start = 0; text.Length - start > Limits.ValueLength;)
+        {
+            int end = text.Slice(start, Limits.ValueLength + 1).LastIndexOfAny(',', '\n');
+            if (end < 0) return text[..start].Count('\n') + 1;
+            start += end + 1;
+        }
+        return null;
+    }
 
     /// <summary>Odd spaces, tabs that do not indent, and the dash that a word processor puts before a list item are replaced one for one.</summary>
     private static string WithPlainSpaces(string text)
