@@ -107,8 +107,7 @@ internal static class MatterReader
                 notes[component] = notes.GetValueOrDefault(component, true) && dimension == Dimension.Density;
         }
 
-        static YamlSetting? Given(YamlSetting? group, string name) =>
-            group?.Field.Members.FirstOrDefault(member => member.Name == name) is { } field && group[field].Node is Mapping ? group[field] : null;
+        static YamlSetting? Given(YamlSetting? group, string name) => group?.Given(name) is { Node: Mapping } member ? member : null;
 
         foreach (YamlSetting? settings in units.Select(unit => unit.Settings))
         {

@@ -110,6 +110,7 @@ internal sealed class PlantModel
     {
         var fluid = MatterReader.Read(File, declarations.Units);
         PlantSize.Check(declarations.Units, fluid);
+        if (!File[OutputReader.Section].IsGiven) Simulation.CheckRows(PlantSize.LeastUsualOutputs(declarations.Units, fluid));
         return new Site(Build.Model, fluid, File[FileFormat.Gravity].Value(), Build.Postponed)
         {
             Duration = Simulation.Duration,

@@ -22,10 +22,14 @@ internal static class PlantSize
         }
     }
 
+    /// <summary>No more than the outputs of a file that lists none: a vessel has at least a flow or a level, and its composition.</summary>
+    public static long LeastUsualOutputs(List<Member> units, Fluid fluid) =>
+        units.Count(unit => unit.Type!.Name is "tank" or "cstr" or "pfr") * (1L + fluid.Components.Count);
+
     private static long StatesOf(Member unit, Fluid fluid)
     {
         YamlSetting settings = unit.Settings!;
-        long Given(string key) => settings.Field.Members.FirstOrDefault(field => field.Name == key) is { } field && settings[field].IsGiven ? settings[field].Count() : 0;
+        long Given(string key) => settings.Given(key)?.Count() ?? 0;
         // A full cell of a dilute fluid has no state for its volume.
         long inCell = Math.Max(1, fluid.Count - fluid.FirstComponent);
         return unit.Type!.Name switch
@@ -36,7 +40,7 @@ internal static class PlantSize
             "exchanger" => inCell * Given("cells") * 2,
             "contactor" => inCell * Given("stages"),
             "settler" => inCell * Given("layers"),
-            "equations" => settings[unit.Type.Fields.First(field => field.Name == "variables")].Entries.Count,
+            "equations" => settings.Given("variables")?.Entries.Count ?? 0,
             _ => 0,
         };
     }

@@ -80,11 +80,11 @@ internal sealed class SimulationSpec
         return accuracy with { Start = start, End = end, Rows = rows };
     }
 
-    public void CheckRows(int outputs)
+    public void CheckRows(long outputs)
     {
         double rows = times?.Length ?? (every is { } gap ? Duration / section.Scope.Build.Model.Nominal(gap) : DefaultRows) + 1;
         if (!isSound || rows * Math.Max(outputs, 1) <= Limits.RowValues) return;
-        string asked = rows < 1e15 ? $"{rows:N0} rows" : $"{rows:g2} rows", of = outputs == 0 ? "" : $" of {outputs:N0} output{(outputs == 1 ? "" : "s")}";
+        string asked = rows < 1e15 ? $"{rows:N0} rows" : $"{rows:g2} rows", of = outputs <= 1 ? "" : $" of {outputs:N0} or more outputs";
         section[times is null ? Every : Times].Error($"{asked}{of} are over the limit of {Limits.RowValues:N0} values.", "Ask for fewer rows, or list fewer 'outputs'.");
         section.Scope.Build.Diagnostics.ThrowIfErrors();
     }

@@ -41,7 +41,8 @@ internal sealed class Wiring(Site site)
     public static void ReportUnclaimed(Member member)
     {
         Unit unit = member.Unit!;
-        foreach (Terminal terminal in unit.IsRefused ? [] : unit.Terminals)
+        // One that was refused before it had any ports has been reported already.
+        foreach (Terminal terminal in unit is { IsRefused: true, Ports.Count: 0 } ? [] : unit.Terminals)
         {
             if (terminal.Port is not null) continue;
             string[] ports = [.. unit.Ports.Where(port => port.IsInlet == terminal.IsInlet).Select(port => port.Name)];
@@ -68,7 +69,7 @@ internal sealed class Wiring(Site site)
         if (port is "counter_in" or "counter_out" && member.Inside is null && member.Type is not Equations) return ("counter_in", "counter_out");
         bool isInlet = member.Inside is { } inside
             ? inside.Members.GetValueOrDefault(port)?.IsInlet == true
-            : member.Type is Equations ? member.Settings![member.Type.Fields.First(key => key.Name == "inlets")].Entries.Any(inlet => inlet.Key == port)
+            : member.Type is Equations ? member.Settings!.Given("inlets")?.Entries.Any(inlet => inlet.Key == port) == true
             : port is "top" or "in";
         return isInlet ? (port, null) : (null, port);
     }

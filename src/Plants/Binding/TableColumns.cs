@@ -70,11 +70,13 @@ internal sealed class TableColumns(Build build)
         if (source?.Column(name, build.Diagnostics, at) is not { } column) return Typed.Faulty;
 
         List<Expr> times = [], values = [];
+        double least = double.MaxValue, greatest = double.MinValue;
         for (int row = 0; row < column.Values.Length; row++)
         {
             if (double.IsNaN(column.Values[row])) continue;
             times.Add(source.Times[row]);
             values.Add(column.Values[row]);
+            (least, greatest) = (Math.Min(least, column.Values[row]), Math.Max(greatest, column.Values[row]));
         }
 
         if (times[^1].Number - times[0].Number > build.Model.Nominal(period) * (1 + 1e-6) && period.Number != 0)
@@ -82,6 +84,6 @@ internal sealed class TableColumns(Build build)
         Expr signal = build.Model.Signal([.. times], [.. values], period, isLinear, new Origin(table, name, at));
         Dimension? dimension = column.Unit?.Dimension ?? (build.ChecksDimensions ? Dimension.None : null);
         Reckoning reckoning = column.Unit is { Offset: not 0 } ? Reckoning.Offset : Reckoning.Plain;
-        return signals[$"{table}.{name}"] = new Typed(signal, dimension) { Written = column.Unit, Reckoning = reckoning };
+        return signals[$"{table}.{name}"] = new Typed(signal, dimension) { Written = column.Unit, Reckoning = reckoning, Extremes = [least, greatest] };
     }
 }

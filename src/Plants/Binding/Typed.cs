@@ -39,6 +39,9 @@ internal sealed record Typed(Expr Value, Dimension? Dimension)
     /// <summary>The unit that it was written in, for reporting it the same way.</summary>
     public Measure? Written { get; init; }
 
+    /// <summary>For a column of a table, its least and greatest value, so that a field can check its range.</summary>
+    public double[]? Extremes { get; init; }
+
     /// <summary>It counts this component, so a molar mass can convert it.</summary>
     public Component? Component { get; init; }
 

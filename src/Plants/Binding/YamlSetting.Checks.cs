@@ -68,6 +68,13 @@ internal sealed partial class YamlSetting
             return 1;
         }
 
+        foreach (double extreme in given.Extremes ?? [])
+        {
+            if (Outside(extreme).Number == 0) continue;
+            string found = $"{given.Written?.FromSi(extreme) ?? extreme:g6} {given.Written?.Text}".TrimEnd();
+            Error($"{Label} must be {RangeInWords(isTemperature)}, but its table has {found}.", "Empty that cell if it marks a gap, or bound the column with max().");
+        }
+
         if (!Model.IsFixed(value)) return Field.Varies || isFormula ? value : Varying().Value;
         double number = Model.Nominal(value);
         if (double.IsFinite(number) && Outside(number).Number == 0)

@@ -26,6 +26,14 @@ internal sealed partial class YamlSetting
         }
     }
 
+    /// <summary>The member of this name, if this kind of group has one and it is given.</summary>
+    public YamlSetting? Given(string name)
+    {
+        foreach (YamlSetting? member in members ??= ReadMembers())
+            if (member is { IsGiven: true } && member.Key == name) return member;
+        return null;
+    }
+
     /// <summary>Reports each key that was given but that nothing read.</summary>
     public void ReportUnused()
     {
@@ -42,7 +50,7 @@ internal sealed partial class YamlSetting
     /// <summary>Accepts a key that only labels something, such as a description, if it is plain text.</summary>
     public void AcceptLabel(Field key)
     {
-        YamlSetting given = this[key];
+        if (Given(key.Name) is not { } given) return;
         given.isUsed = true;
         if (given.Node is Mapping or Sequence) given.Error($"{given.Label} must be plain text.", "Put it in quotes.");
     }

@@ -47,7 +47,7 @@ internal sealed partial class Mutator(string[] examples, int seed)
     public string Mutate()
     {
         string text = Comment().Replace(Pick(examples), "");
-        for (int edits = Pick([1, 1, 1, 2, 2, 3]); edits > 0; edits--) text = Edit(text);
+        for (int edits = Pick([1, 1, 1, 1, 2, 2, 3]); edits > 0; edits--) text = Edit(text);
         return text;
     }
 
@@ -91,23 +91,23 @@ internal sealed partial class Mutator(string[] examples, int seed)
     private string WithNames(string pattern, string text) =>
         string.Concat(pattern.Select(c => c == '$' ? Any(Variable(), text) : c == '%' ? Any(End(), text) : $"{c}"));
 
-    private string Edit(string text) => random.Next(20) switch
+    private string Edit(string text) => random.Next(28) switch
     {
         0 => text.Insert(random.Next(text.Length), Pick(Scraps)),
         1 => text.Remove(random.Next(text.Length - 3), random.Next(1, 4)),
         2 => Replace(Line(), text, _ => ""),
         3 => Replace(Line(), text, line => line + Pick([line, Any(Line(), Pick(examples))])),
-        4 or 5 or 6 => Replace(Number(), text, _ => Pick(Numbers)),
+        4 or 5 or 6 or 19 or 20 or 21 or 22 => Replace(Number(), text, _ => Pick(Numbers)),
         7 => Replace(Measure(), text, _ => Pick(Measures)),
         8 => Replace(Type(), text, _ => Pick(Types)),
         9 => Replace(End(), text, end => $"{end.Split('.')[0]}.{Pick(Ports)}"),
         10 => Replace(End(), text, end => Pick(["", $"{end} -> "]) + Any(End(), text)),
         11 => Replace(Word(), text, _ => Any(Word(), text)),
         12 => Replace(Pair(), text, pair => Pick(["description: none", $"{pair.Split(':')[0]}: {Pick(Values)}", $"{pair}, {Any(Pair(), Pick(examples))}"])),
-        13 or 14 => Replace(Quantity(), text, quantity => WithNames(Pick(Formulas), text).Replace("@", quantity)),
+        13 or 14 or 23 or 24 => Replace(Quantity(), text, quantity => WithNames(Pick(Formulas), text).Replace("@", quantity)),
         15 => Replace(Variable(), text, variable => Pick([Any(Variable(), text), $"der({variable})", $"{variable} / {variable}"])),
         16 => Replace(Quantity(), text, quantity => Pick([quantity, "free"])) + WithNames(Pick(Additions), text) + "\n",
-        17 or 18 => Replace(End(), text, end => $"{end} -> extra").Replace("\nunits:\n", $"\nunits:\n  extra: {{type: {Pick(Links)}}}\n"),
+        17 or 18 or 25 => Replace(End(), text, end => $"{end} -> extra").Replace("\nunits:\n", $"\nunits:\n  extra: {{type: {Pick(Links)}}}\n"),
         _ => text.Replace("simulation: {", $"simulation: {{{Pick(Runs)}, ").Replace("simulation:\n", $"simulation:\n  {Pick(Runs)}\n"),
     };
 }

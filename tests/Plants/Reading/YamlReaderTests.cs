@@ -24,6 +24,7 @@ public class YamlReaderTests : ReadingTest
         "{\n \"a\": [1, 2.5],\n \"b\": {}\n}",
         "a: >\n  one two\n  three\nb:\n  - c: |-\n      x\n      y\n\n    d: 1\n",
         "a: &x {b: 1}\nc: {<<: *x, d: 2}\ne: >\n  text\n",
+        "---\na: &x\n  b: &y 1 m\n  c: &z [*y, &w 'q']\nd:\n  <<: *x\n  e:\n  - *z\n  - &v {f: *w}\n  - &u g\n",
     ];
 
     private static readonly string[] Scraps =
@@ -142,7 +143,7 @@ public class YamlReaderTests : ReadingTest
     public void TheShortCutAgreesWithYamlDotNetWheneverItAnswers()
     {
         int answered = 0;
-        Seeded.Check(Seeded.Mutations(Samples[..4], Scraps), 4000, text =>
+        Seeded.Check(Seeded.Mutations(Samples, Scraps), 6000, text =>
         {
             if (new CommonYaml(text, "f").Read() is not { } quick) return;
             answered++;
