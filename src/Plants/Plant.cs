@@ -25,7 +25,8 @@ public sealed partial class Plant
     {
         Node? root = text is null ? null : YamlReader.Read(text, path, diagnostics);
         if (root is not Mapping && !diagnostics.HasErrors)
-            diagnostics.Error(root?.At ?? new SourcePosition(path, 1, 1), "This is not a flowsheet: it has no keys such as 'units'.", "'flowsheet examples' lists files to start from.");
+            diagnostics.Error(root?.At ?? new SourcePosition(path, 1, 1), "This is not a flowsheet: it has no keys such as 'units'.",
+                "'flowsheet examples' lists files to start from.");
         if (root is not Mapping) diagnostics.ThrowIfErrors();
         (SourceText, Path, this.diagnostics, addedTypes) = (text!, path, diagnostics, [.. options?.Types ?? []]);
         tree = options is null ? (Mapping)root! : Overrides.Apply((Mapping)root!, options.Set, diagnostics);
@@ -46,7 +47,8 @@ public sealed partial class Plant
 
     internal string TimeUnit => Model.Simulation.TimeUnit.Text;
 
-    internal IReadOnlyList<Column> Columns => field ??= Model.Outputs.ConvertAll(output => new Column(output.Name, output.Unit.Text, output.Unit.Dimension.Kind));
+    internal IReadOnlyList<Column> Columns =>
+        field ??= Model.Outputs.ConvertAll(output => new Column(output.Name, output.Unit.Text, output.Unit.Dimension.Kind));
 
     internal PlantLayout Layout => layout ??= PlantGraph.Layout(Model);
 

@@ -61,6 +61,7 @@ internal sealed class Equations() : UnitType("equations", "Your own variables an
             // A start of zero says little of the size to come, so allow for a much smaller one.
             ErrorScale = If(Less(0, Abs(value)), Abs(value), 1e-3 * given.UnitSize),
         };
+        if ((variable.Detail.Min - variable.Detail.Max)?.Number >= 0) declared[Greatest].Error("'max' must be above 'min'.");
         unit.Expose(declared.Key, variable.Value, dimension);
     }
 }

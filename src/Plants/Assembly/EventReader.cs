@@ -82,7 +82,8 @@ internal static class EventReader
         else if (member.Type is Equations or Lag && member.Unit!.Find(field) is { } readout
             && scope.Build.Model.VariableOf(readout.Value) is { Detail.MayBeState: true } state)
             return [(state, target.Value(() => readout.LateDimension?.Invoke() ?? readout.Dimension))];
-        else if (member.Unit is { IsRefused: false } || member.Inside is not null) target.KeyError($"An event cannot set '{target.Key}'.", AdviceOn(member, field));
+        else if (member.Unit is { IsRefused: false } || member.Inside is not null)
+            target.KeyError($"An event cannot set '{target.Key}'.", AdviceOn(member, field));
         return [];
     }
 
@@ -92,7 +93,8 @@ internal static class EventReader
         string[] fields = [.. member.Inside?.Parameters.Keys ?? own];
         if (fields.Contains(field)) return "Give it a plain value in the unit first.";
         if (Suggest.Closest(field, fields) is { } meant) return $"Did you mean '{meant}'?";
-        if (member.Unit?.Find(field) is not null && !field.Contains('.')) return "That follows from the unit's size or balances. Set a flow that changes it instead.";
+        if (member.Unit?.Find(field) is not null && !field.Contains('.'))
+            return "That follows from the unit's size or balances. Set a flow that changes it instead.";
         return field.Contains('.') ? "It must be a field that may change in a run, and have a plain value in the unit."
             : Suggest.Fix(field, fields) ?? "It has no field that may change in a run.";
     }

@@ -22,7 +22,8 @@ internal static class Heading
         body.AcceptLabel(FileFormat.Description);
         string version = body[FileFormat.Format].Text();
         if (version == $"{FileFormat.Version}" || version == $"{FileFormat.Version}.0") return;
-        body[FileFormat.Format].Error($"This version of Flowsheet reads format {FileFormat.Version} only.", "A later format needs a later version of Flowsheet.");
+        body[FileFormat.Format].Error($"This version of Flowsheet reads format {FileFormat.Version} only.",
+            "A later format needs a later version of Flowsheet.");
         body.Scope.Build.Diagnostics.ThrowIfErrors();
     }
 
@@ -38,7 +39,8 @@ internal static class Heading
         Build build = written.Scope.Build;
         int errors = build.Diagnostics.ErrorCount;
         Typed value = written.Typed;
-        if (!FollowsEvent(value, build)) value = value with { Value = written.Value() };
+        // One that follows from a parameter that an event sets changes with it.
+        if (!build.FollowsEvent(value.Value)) value = value with { Value = written.Value() };
         if (build.Diagnostics.ErrorCount > errors) value = Typed.Faulty;
         if (!build.Settables.ContainsKey(written.Key)) return value;
 
@@ -48,13 +50,5 @@ internal static class Heading
         held.Start = held.Typical = value.Value;
         build.Settables[written.Key] = new Settable(held, null, other => other.Value(() => value.Dimension));
         return value with { Value = held.Value };
-    }
-
-    /// <summary>A parameter that follows from one that an event sets changes with it.</summary>
-    private static bool FollowsEvent(Typed value, Build build)
-    {
-        if (build.Settables.Count == 0 || value.Value.Graph is not { } graph) return false;
-        bool IsParameter(Variable leaf) => leaf.Role == Role.Parameter || build.Settables.GetValueOrDefault(leaf.Name)?.Held == leaf;
-        return graph.LeavesOf(value.Value.In(graph)).TrueForAll(leaf => IsParameter(build.Model.Variables[leaf]));
     }
 }

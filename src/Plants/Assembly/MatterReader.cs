@@ -13,13 +13,20 @@ namespace Flowsheet.Assembly;
 /// <summary>Reads <c>components</c> and <c>fluid</c>.</summary>
 internal static class MatterReader
 {
-    private static readonly Field MolarMass = new("molar_mass", "kg/mol", "Lets it be written and reported by mass or in moles.") { Range = FieldRange.Positive };
-    private static readonly Field PureDensity = new("density", "kg/m^3", "Of the pure liquid, for a mixture whose volumes add.") { Range = FieldRange.Positive };
-    private static readonly Field Basis = new("basis", FieldKind.Choice, "How it is counted; by default as its concentrations are written.") { Words = ["mole", "mass"] };
-    private static readonly Field Model = Field.Choice("model", "Solutes in a carrier, a liquid made of the components, or an isothermal gas.", "dilute", "mixture", "gas");
-    private static readonly Field Density = new("density", "kg/m^3", "Of a liquid; for a mixture it may use mass_fraction.A.") { Default = "1000 kg/m^3", Range = FieldRange.Positive };
-    private static readonly Field Viscosity = new("viscosity", "Pa*s", "For pipes; by default 1 mPa*s, or 0.018 mPa*s for a gas.") { Range = FieldRange.Positive };
-    private static readonly Field HeatCapacity = new("heat_capacity", "J/(kg*K)", "Of a liquid. Giving it turns energy balances on.") { Range = FieldRange.Positive };
+    private static readonly Field MolarMass =
+        new("molar_mass", "kg/mol", "Lets it be written and reported by mass or in moles.") { Range = FieldRange.Positive };
+    private static readonly Field PureDensity =
+        new("density", "kg/m^3", "Of the pure liquid, for a mixture whose volumes add.") { Range = FieldRange.Positive };
+    private static readonly Field Basis =
+        new("basis", FieldKind.Choice, "How it is counted; by default as its concentrations are written.") { Words = ["mole", "mass"] };
+    private static readonly Field Model =
+        Field.Choice("model", "Solutes in a carrier, a liquid made of the components, or an isothermal gas.", "dilute", "mixture", "gas");
+    private static readonly Field Density =
+        new("density", "kg/m^3", "Of a liquid; for a mixture it may use mass_fraction.A.") { Default = "1000 kg/m^3", Range = FieldRange.Positive };
+    private static readonly Field Viscosity =
+        new("viscosity", "Pa*s", "For pipes; by default 1 mPa*s, or 0.018 mPa*s for a gas.") { Range = FieldRange.Positive };
+    private static readonly Field HeatCapacity =
+        new("heat_capacity", "J/(kg*K)", "Of a liquid. Giving it turns energy balances on.") { Range = FieldRange.Positive };
     private static readonly Field Temperature = new("temperature", "K", "Of a gas.") { Range = FieldRange.Positive };
     private static readonly Field Attraction = new("a", "Pa*m^6/mol^2", "The attraction.") { Range = FieldRange.NonNegative };
     private static readonly Field Covolume = new("b", "m^3/mol", "The excluded volume.") { Range = FieldRange.NonNegative };
@@ -63,7 +70,8 @@ internal static class MatterReader
         if (section.Node is Scalar { Text: var text } && text.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } several)
         {
             section.Error("A list of components needs its brackets.", $"Write [{string.Join(", ", several)}].");
-            section = new YamlSetting(Components, section.Key, section.At, new Sequence([.. several.Select(name => new Scalar(name, section.At))], section.At), section.Scope);
+            section = new YamlSetting(Components, section.Key, section.At,
+                new Sequence([.. several.Select(name => new Scalar(name, section.At))], section.At), section.Scope);
         }
 
         IReadOnlyList<YamlSetting> entries = (isMap ? section : section.As(Field.List("", ""))).Entries;
@@ -97,7 +105,7 @@ internal static class MatterReader
         return components;
     }
 
-    /// <summary>For each component that has a concentration somewhere, whether all of them are by mass. A saturation counts only if there is no other.</summary>
+    /// <summary>Whether all the concentrations of a component are by mass. A saturation counts only if it has no other.</summary>
     private static Dictionary<string, bool> WrittenByMass(List<Member> units)
     {
         Dictionary<string, bool> written = [], saturated = [];

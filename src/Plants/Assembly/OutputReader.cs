@@ -19,7 +19,8 @@ internal static class OutputReader
         Item = new Field("", FieldKind.Text, ""),
     };
 
-    public static List<OutputSpec> Read(YamlSetting section, IEnumerable<Unit> units) => section.IsGiven ? Listed(section) : Usual(section.Scope.Build.Model, units);
+    public static List<OutputSpec> Read(YamlSetting section, IEnumerable<Unit> units) =>
+        section.IsGiven ? Listed(section) : Usual(section.Scope.Build.Model, units);
 
     private static List<OutputSpec> Listed(YamlSetting section)
     {
@@ -32,7 +33,8 @@ internal static class OutputReader
             string name = section.Node is Mapping || names.Contains(label) ? entry.Key : label;
             Typed value = new Binder(section.Scope, text.At) { IsShown = true }.Bind(term);
             if (!names.Add(name) && !value.IsFaulty)
-                entry.KeyError(name == "time" ? "'time' is the name of the first column." : $"The output '{name}' is listed twice.", "Remove it, or give it another name.");
+                entry.KeyError(name == "time" ? "'time' is the name of the first column." : $"The output '{name}' is listed twice.",
+                    "Remove it, or give it another name.");
             if (unit is not null) value = InUnit(value, unit, entry, label);
             unit ??= Measure.Si(value.Dimension ?? Dimension.None);
             outputs.Add(new OutputSpec(name, value.Reckoning == Reckoning.Difference ? unit with { Offset = 0 } : unit));
@@ -48,7 +50,9 @@ internal static class OutputReader
         if (value.Recounted(unit.Dimension) is { } recounted) return recounted;
         if (!entry.Scope.Build.ChecksDimensions) return value;
         bool differsInBasis = dimension / unit.Dimension == Dimension.MolarMass || unit.Dimension / dimension == Dimension.MolarMass;
-        string fix = differsInBasis && value.Component is { } component ? $"Give {component.Name} a 'molar_mass', or set its 'basis'." : $"Use a unit such as {dimension.Example}.";
+        string fix = differsInBasis && value.Component is { } component
+            ? $"Give {component.Name} a 'molar_mass', or set its 'basis'."
+            : $"Use a unit such as {dimension.Example}.";
         entry.Error($"'{label}' is {Typed.Described(dimension)}, so it cannot be shown in {unit.Text}.", fix);
         return value;
     }

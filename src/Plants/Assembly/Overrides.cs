@@ -34,7 +34,8 @@ internal static class Overrides
         string[] parameters = Keys(file["parameters"]), units = Keys(file["units"]);
         if (path.Length > 1 && path[0].ToLowerInvariant() is "parameters" or "units" && !units.Contains(path[0])) path = path[1..];
         string first = path[0];
-        if (path.Length > Limits.YamlDepth || path.Contains("")) diagnostics.Error(at, $"'{name}' is not a name.", "Name a parameter, UNIT.field or simulation.field.");
+        if (path.Length > Limits.YamlDepth || path.Contains(""))
+            diagnostics.Error(at, $"'{name}' is not a name.", "Name a parameter, UNIT.field or simulation.field.");
         else if (path.Length == 1 && parameters.Contains(first)) return ["parameters", first];
         else if (path.Length > 1 && units.Contains(first)) return ["units", .. path];
         else if (Sections.Contains(first.ToLowerInvariant())) return path;

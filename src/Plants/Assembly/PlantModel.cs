@@ -141,7 +141,8 @@ internal sealed class PlantModel
         foreach (YamlSetting constraint in body[FileFormat.Constraints].Entries)
         {
             string place = body.Scope.Prefix.Length == 0 ? "" : $" in {body.Key}";
-            Build.Model.Equate(constraint.Equation(_ => null), 0, new Origin("", $"constraint '{constraint.Key}'{place}", constraint.At), EquationKind.Constraint);
+            Build.Model.Equate(constraint.Equation(_ => null), 0, new Origin("", $"constraint '{constraint.Key}'{place}", constraint.At),
+                EquationKind.Constraint);
         }
 
         EventReader.Read(body, Simulation.Start);

@@ -103,7 +103,8 @@ internal sealed class RateLaw(YamlSetting reaction, Site site)
     }
 
     /// <summary>A ratio of concentrations is taken as 0 where they are all 0.</summary>
-    private Expr SafeDivisor(Expr divisor) => divisor.Number is null && With(divisor, name => name.Contains('.') ? 0 : null).Number == 0 ? If(Less(0, Abs(divisor)), divisor, 1) : divisor;
+    private Expr SafeDivisor(Expr divisor) =>
+        divisor.Number is null && With(divisor, name => name.Contains('.') ? 0 : null).Number == 0 ? If(Less(0, Abs(divisor)), divisor, 1) : divisor;
 
     private Expr With(Expr formula, Func<string, double?> valueOf)
     {

@@ -14,7 +14,8 @@ internal sealed class ReactionReader(YamlSetting reaction, Site site)
     private const double MassAgreement = 1e-3;
 
     private static readonly Field Written = new("equation", FieldKind.Text, "Such as '2 A -> B' or 'A <=> C'.");
-    private static readonly Field Stoichiometry = Field.Map("stoichiometry", "The coefficient of each component; it may carry a unit.", new Field("", FieldKind.Number, ""));
+    private static readonly Field Stoichiometry =
+        Field.Map("stoichiometry", "The coefficient of each component; it may carry a unit.", new Field("", FieldKind.Number, ""));
     private static readonly Field Enthalpy = new("enthalpy", FieldKind.Number, "The heat of reaction for one unit of the rate; negative if it gives heat.");
 
     private readonly Fluid fluid = site.Fluid;
@@ -60,13 +61,17 @@ internal sealed class ReactionReader(YamlSetting reaction, Site site)
     {
         YamlSetting written = reaction[Written];
         if (written.Scalar() is not { } text || ReactionParser.Parse(text, reaction.Scope.Build.Diagnostics) is not { } syntax) return [];
-        if (reaction[RateLaw.Forward].IsGiven && syntax.Reversible && !reaction[RateLaw.Backward].IsGiven) reaction.Missing("'k_reverse'", "Or write -> for a reaction that goes one way.");
-        if (!syntax.Reversible && reaction[RateLaw.Backward].IsGiven) reaction[RateLaw.Backward].Error("'k_reverse' needs a reversible equation.", "Write <=> in place of ->.");
+        if (reaction[RateLaw.Forward].IsGiven && syntax.Reversible && !reaction[RateLaw.Backward].IsGiven)
+            reaction.Missing("'k_reverse'", "Or write -> for a reaction that goes one way.");
+        if (!syntax.Reversible && reaction[RateLaw.Backward].IsGiven)
+            reaction[RateLaw.Backward].Error("'k_reverse' needs a reversible equation.", "Write <=> in place of ->.");
         List<ReactionPart> parts = [];
         foreach (var (term, sign) in syntax.Reactants.Select(term => (term, -1)).Concat(syntax.Products.Select(term => (term, 1))))
         {
             if (fluid.Named(term.Component) is { } component) parts.Add(new ReactionPart(component, sign * term.Coefficient, null, written));
-            else reaction.Scope.Unknown(text.At.Shifted(term.Offset), $"There is no component '{term.Component}'.", term.Component, fluid.Components.Select(known => known.Name), "List it under 'components'.");
+            else
+                reaction.Scope.Unknown(text.At.Shifted(term.Offset), $"There is no component '{term.Component}'.", term.Component,
+                    fluid.Components.Select(known => known.Name), "List it under 'components'.");
         }
 
         return parts.Count == syntax.Reactants.Count + syntax.Products.Count ? parts : [];
@@ -75,7 +80,8 @@ internal sealed class ReactionReader(YamlSetting reaction, Site site)
     private List<ReactionPart> ReadTable()
     {
         if (reaction[Stoichiometry].Entries.Count == 0) reaction[Stoichiometry].Error("The stoichiometry names no component.", "Write {A: -1, B: 1}.");
-        return [.. Composition.ByComponent(fluid, reaction[Stoichiometry]).Select(pair => new ReactionPart(pair.Component, pair.Setting.Value(), pair.Setting.Dimension, pair.Setting))];
+        return [.. Composition.ByComponent(fluid, reaction[Stoichiometry])
+            .Select(pair => new ReactionPart(pair.Component, pair.Setting.Value(), pair.Setting.Dimension, pair.Setting))];
     }
 
     private Expr InOwnBasis(ReactionPart part, Dimension extent)
@@ -88,7 +94,7 @@ internal sealed class ReactionReader(YamlSetting reaction, Site site)
             string basis = part.Component.IsByMass ? "by mass" : "in moles";
             part.Setting.Error(
                 $"{part.Component.Name} is counted {basis}, but this reaction changes it in {counted}.",
-                $"Set its 'basis' or give it a 'molar_mass' under 'components', or give its coefficient in {part.Component.Amount / extent} under 'stoichiometry'.");
+                $"Give it a 'basis' or a 'molar_mass', or write its coefficient in {part.Component.Amount / extent} under 'stoichiometry'.");
         }
 
         return 1;

@@ -21,8 +21,10 @@ internal sealed class SimulationSpec
     private static readonly Field Method = Field.Choice("method", "The method of integration.", [.. Steppers.Names]);
     private static readonly Field Step = new("step", "s", "A fixed step, for euler, implicit-euler, midpoint and rk4.") { Range = FieldRange.Positive };
     private static readonly Field Relative = new("rtol", "", "The relative tolerance.") { Default = "1e-6", Range = FieldRange.Positive };
-    private static readonly Field Absolute = new("atol", "", "The absolute tolerance, as a fraction of each quantity's typical size; rtol / 1000 by default.") { Range = FieldRange.Positive };
-    private static readonly Field Initial = Field.Choice("initial", "Whether the run starts from the given values or from the steady state.", "given", "steady");
+    private static readonly Field Absolute =
+        new("atol", "", "The absolute tolerance, as a fraction of each quantity's typical size; rtol / 1000 by default.") { Range = FieldRange.Positive };
+    private static readonly Field Initial =
+        Field.Choice("initial", "Whether the run starts from the given values or from the steady state.", "given", "steady");
 
     private readonly YamlSetting section;
     private readonly Expr? every;
@@ -36,7 +38,9 @@ internal sealed class SimulationSpec
         Func<Expr, double> nominal = section.Scope.Build.Model.Nominal;
         int errors = section.Scope.Build.Diagnostics.ErrorCount;
         (Start, End) = (section[StartField].Value(), section[EndField].ValueIfGiven());
-        TimeUnit = End is not null && section[EndField].Typed.Written is { } written && written.Dimension == Dimension.Time ? written : Measure.Si(Dimension.Time);
+        TimeUnit = End is not null && section[EndField].Typed.Written is { } written && written.Dimension == Dimension.Time
+            ? written
+            : Measure.Si(Dimension.Time);
         StartsSteady = section[Initial].Word() == "steady";
         if (section.OneOf(needed: false, Every, Times) == Times) times = [.. section[Times].Entries.Select(time => time.Value()).OrderBy(nominal)];
         else every = section[Every].ValueIfGiven();
@@ -85,7 +89,8 @@ internal sealed class SimulationSpec
         double rows = times?.Length ?? (every is { } gap ? Duration / section.Scope.Build.Model.Nominal(gap) : DefaultRows) + 1;
         if (!isSound || rows * Math.Max(outputs, 1) <= Limits.RowValues) return;
         string asked = rows < 1e15 ? $"{rows:N0} rows" : $"{rows:g2} rows", of = outputs <= 1 ? "" : $" of {outputs:N0} or more outputs";
-        section[times is null ? Every : Times].Error($"{asked}{of} are over the limit of {Limits.RowValues:N0} values.", "Ask for fewer rows, or list fewer 'outputs'.");
+        section[times is null ? Every : Times].Error($"{asked}{of} are over the limit of {Limits.RowValues:N0} values.",
+            "Ask for fewer rows, or list fewer 'outputs'.");
         section.Scope.Build.Diagnostics.ThrowIfErrors();
     }
 

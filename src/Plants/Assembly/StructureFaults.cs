@@ -35,7 +35,8 @@ internal sealed class StructureFaults(Scope top, List<Stream> streams)
             : $"The plant is over-specified: {Wording.List(names)} cannot {(names.Length == 2 ? "both" : "all")} hold.";
         bool isOwn = conflict.TrueForAll(equation => equation.Origin.What.StartsWith("equation", StringComparison.Ordinal));
         string fix = isOwn ? "There must be one equation for each variable: remove one, or add a variable."
-            : conflict.Exists(equation => equation.Origin.Unit.Length == 0) ? "A constraint needs something left open: a stream with no flow law, or a field written 'free'."
+            : conflict.Exists(equation => equation.Origin.Unit.Length == 0)
+                ? "A constraint needs something left open: a stream with no flow law, or a field written 'free'."
             : names.Length == 1 ? "Check that it is not given in terms of itself."
             : conflict.Exists(equation => equation.Kind == EquationKind.Constraint)
                 ? "What enters a full vessel must leave it. Leave one of its outlets with no pump or flow law, or use a 'tank', whose volume can change."
@@ -46,7 +47,9 @@ internal sealed class StructureFaults(Scope top, List<Stream> streams)
     private void ReportOpenVariables(List<Variable> group)
     {
         Origin first = group[0].Origin;
-        string fix = group[0] is { Detail: null, RateOf: null } && !first.What.Contains('.') ? "Give it a value, or add a constraint that settles it." : "Add an equation or a constraint for it.";
+        string fix = group[0] is { Detail: null, RateOf: null } && !first.What.Contains('.')
+            ? "Give it a value, or add a constraint that settles it."
+            : "Add an equation or a constraint for it.";
         top.Around(first.Unit).Error(first.At, Unset(group.Select(variable => (variable.RateOf ?? variable).Name)), fix);
     }
 

@@ -28,7 +28,8 @@ internal sealed class UnitDeclarations
     public static Equations EquationsType { get; } = new();
 
     /// <summary>The keys of a type's definition.</summary>
-    public static Field Definition => field ??= Field.Group("", "A unit type: an 'equations' body, units and streams of its own, or a file with one of these.", [
+    public static Field Definition =>
+        field ??= Field.Group("", "A unit type: an 'equations' body, units and streams of its own, or a file with one of these.", [
         FileFormat.Format, FileFormat.Name, FileFormat.Description, TypeKey, UserTypes.File, FileFormat.Parameters, FileFormat.Types,
         FileFormat.Units, FileFormat.Streams, FileFormat.Constraints, EventReader.Section, .. EquationsType.Fields]);
 
@@ -68,8 +69,10 @@ internal sealed class UnitDeclarations
             string name = UserTypes.NameIn(written);
             if (types.Find(name) is { } own) Expand(member, unit, own);
             else if (builtIn.TryGetValue(name, out UnitType? type)) Add(member, type, unit.Node, scope);
-            else if (name.ToLowerInvariant() is not ("inlet" or "outlet")) scope.Error(written.At, $"There is no unit type '{name}'.", AdviceOnType(name, types));
-            else if (scope.Prefix.Length == 0) scope.Error(written.At, $"An '{name}' belongs inside a type.", "For the plant's own boundary, use a 'source' or a 'sink'.");
+            else if (name.ToLowerInvariant() is not ("inlet" or "outlet"))
+                scope.Error(written.At, $"There is no unit type '{name}'.", AdviceOnType(name, types));
+            else if (scope.Prefix.Length == 0)
+                scope.Error(written.At, $"An '{name}' belongs inside a type.", "For the plant's own boundary, use a 'source' or a 'sink'.");
             else
             {
                 member.IsInlet = name.Equals("inlet", StringComparison.OrdinalIgnoreCase);
@@ -110,12 +113,15 @@ internal sealed class UnitDeclarations
     /// <summary>A field of the use takes the place of the default, and must have its dimension. It is read where the use stands.</summary>
     private void DeclareParameters(Member member, YamlSetting use, UserType type, Scope scope)
     {
-        type.Use ??= Field.Group("", "", [TypeKey, FileFormat.Description, .. type.Defaults.Keys.Select(name => new Field(name, FieldKind.Number, "") { Varies = true })]);
+        type.Use ??= Field.Group("", "", [TypeKey, FileFormat.Description,
+            .. type.Defaults.Keys.Select(name => new Field(name, FieldKind.Number, "") { Varies = true })]);
         YamlSetting given = Labelled(type.Use, member, use.Node, use.Scope);
         foreach (Field key in type.Use.Members.Skip(2))
         {
             YamlSetting written = type.Defaults[key.Name];
-            YamlSetting? fallback = written.Node is Scalar { Text: "" } ? null : new YamlSetting(key, $"{member.Name}.{key.Name}", written.At, written.Node, scope);
+            YamlSetting? fallback = written.Node is Scalar { Text: "" }
+                ? null
+                : new YamlSetting(key, $"{member.Name}.{key.Name}", written.At, written.Node, scope);
             YamlSetting value = given[key].IsGiven ? given[key] : fallback ?? given[key];
             Parameters.Add(scope.Parameters[key.Name] = new Parameter(key.Name, value, () =>
             {

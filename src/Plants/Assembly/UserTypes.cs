@@ -176,10 +176,12 @@ internal sealed class UserTypes(Build build)
         if (kind.IsGiven && (hasUnits || !kind.Is("equations")))
             kind.Error("A type cannot be based on another type.", "Put that one under its 'units', between an 'inlet' and an 'outlet'.");
         else if (!hasUnits && (body.Node as Mapping)?["equations"] is null) body.Missing("'equations', 'units' or a 'file'");
-        foreach (Field key in hasUnits ? UnitDeclarations.EquationsType.Fields : [FileFormat.Types, FileFormat.Streams, FileFormat.Constraints, EventReader.Section])
+        Field[] ofUnits = [FileFormat.Types, FileFormat.Streams, FileFormat.Constraints, EventReader.Section];
+        foreach (Field key in hasUnits ? UnitDeclarations.EquationsType.Fields : ofUnits)
         {
             if (body[key].IsGiven && (hasUnits || (body.Node as Mapping)?["equations"] is not null))
-                body[key].KeyError($"A type {(hasUnits ? "with" : "without")} 'units' cannot have '{key.Name}'.", "Put the equations in a unit of type 'equations'.");
+                body[key].KeyError($"A type {(hasUnits ? "with" : "without")} 'units' cannot have '{key.Name}'.",
+                    "Put the equations in a unit of type 'equations'.");
         }
     }
 }

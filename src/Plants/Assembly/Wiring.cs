@@ -49,11 +49,13 @@ internal sealed class Wiring(Site site)
             string side = terminal.IsInlet ? "inlet" : "outlet";
             Scope scope = member.Settings!.Scope;
             if (ports.Length == 0)
-                scope.Error(terminal.At, $"{unit.Name} has no {side}, so no stream can {(terminal.IsInlet ? "enter" : "leave")} it.", AdviceOnNoPort(unit, side));
+                scope.Error(terminal.At, $"{unit.Name} has no {side}, so no stream can {(terminal.IsInlet ? "enter" : "leave")} it.",
+                    AdviceOnNoPort(unit, side));
             else if (terminal.WrittenPort is { } port)
                 scope.Unknown(terminal.At, $"{unit.Name} has no {side} '{port}'.", port, ports);
             else
-                scope.Error(terminal.At, $"Say which {side} of {unit.Name} this is.", $"Write {Wording.List([.. ports.Select(name => $"{unit.Name}.{name}")], "or")}.");
+                scope.Error(terminal.At, $"Say which {side} of {unit.Name} this is.",
+                    $"Write {Wording.List([.. ports.Select(name => $"{unit.Name}.{name}")], "or")}.");
         }
     }
 
@@ -105,9 +107,11 @@ internal sealed class Wiring(Site site)
         {
             string[] ports = [.. inside.Members.Where(pair => pair.Value.IsInlet == isInlet).Select(pair => pair.Key)];
             if (ports.Length > 0 && ports.Contains(port ?? ports[0])) return new End(inside.Members[port ?? ports[0]], null, at);
-            scope.Unknown(at, $"{member.Name} has no {side}{(port is null ? "" : $" '{port}'")}.", port ?? "", ports, $"Give its type a unit of type '{side}'.");
+            scope.Unknown(at, $"{member.Name} has no {side}{(port is null ? "" : $" '{port}'")}.", port ?? "", ports,
+                $"Give its type a unit of type '{side}'.");
         }
-        else if (member.IsInlet is not null && port is not null) scope.Error(at, $"{member.Name} is a port itself, so it has no port '{port}'.", "Leave the port out.");
+        else if (member.IsInlet is not null && port is not null)
+            scope.Error(at, $"{member.Name} is a port itself, so it has no port '{port}'.", "Leave the port out.");
         else if (member.IsInlet == isInlet)
             scope.Error(at, $"Inside its type, no stream can {(isInlet ? "enter" : "leave")} the {side} {member.Name}.", "Check the direction of the arrow.");
         else if (member.IsInlet is not null || member.Unit is not null) return new End(member, port, at);
@@ -149,7 +153,8 @@ internal sealed class Wiring(Site site)
             {
                 Streams.Add(new Stream(site, (from.Member.Unit!, from.Port, from.At), (to.Member.Unit!, to.Port, to.At)));
                 if (from.Member == to.Member && from.Port == to.Port)
-                    from.Member.Settings!.Scope.Error(to.At, $"This stream leads from {from.Member.Name} straight back to it.", "Put a pump in it, or remove it.");
+                    from.Member.Settings!.Scope.Error(to.At, $"This stream leads from {from.Member.Name} straight back to it.",
+                        "Put a pump in it, or remove it.");
                 foreach (Gate via in passed) via.Streams.Add(Streams[^1]);
             }
             else if (!hasFault && !passed.Contains(gate))
@@ -160,7 +165,8 @@ internal sealed class Wiring(Site site)
     /// <summary>Lets a type's inlets and outlets be read like ports: train.out.flow.</summary>
     private void ExposeGate(Member member, Gate gate)
     {
-        var unit = member.Unit = new Unit(member.Name, new Mixer(), new YamlSetting(FileFormat.Name, member.Name, member.At, null, gate.Scope), site, member.At);
+        var noSettings = new YamlSetting(FileFormat.Name, member.Name, member.At, null, gate.Scope);
+        Unit unit = member.Unit = new Unit(member.Name, new Mixer(), noSettings, site, member.At);
         List<Terminal> terminals = gate.Streams.ConvertAll(stream => stream.To);
         unit.ExposeFlow("flow", terminals);
         if (terminals.Count == 0) unit.Refuse();

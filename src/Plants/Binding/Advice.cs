@@ -72,7 +72,9 @@ internal static class Advice
     public static string ForGroup(Field group, string key, Node node)
     {
         string keys = $"Its keys are {string.Join(", ", group.Members.Select(member => member.Name))}.";
-        return node is Scalar { Text.Length: < 60 } text && Names.IsValid(key) ? $"Write {key}: {{{group.Members[0].Name}: {text.Text}}} or the like. {keys}" : keys;
+        return node is Scalar { Text.Length: < 60 } text && Names.IsValid(key) && group.Members[0].Name != "format"
+            ? $"Write {key}: {{{group.Members[0].Name}: {text.Text}}} or the like. {keys}"
+            : keys;
     }
 
     public static string ForCollection(Field field) => field.Name switch

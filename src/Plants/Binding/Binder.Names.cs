@@ -41,7 +41,9 @@ internal sealed partial class Binder
         if (wrong.StartsWith(unit.Fluid.UsualComposition + ".", StringComparison.Ordinal) && unit.Fluid.Named(last) is null)
             return $"There is no component '{last}'. Declare it under 'components'.";
         if (wrong == "temperature" && !unit.Fluid.HasEnergy) return "Give the fluid a 'heat_capacity' to turn energy balances on.";
-        return names.Count == 0 ? "It has no variables." : $"It has {string.Join(", ", names.Take(MostListed))}{(names.Count > MostListed ? " and more" : "")}.";
+        return names.Count == 0
+            ? "It has no variables."
+            : $"It has {string.Join(", ", names.Take(MostListed))}{(names.Count > MostListed ? " and more" : "")}.";
     }
 
     private bool NeedsUnits(string name) => name.IndexOf('.') is >= 0 and var dot
@@ -51,7 +53,13 @@ internal sealed partial class Binder
     private Typed Look(Name name)
     {
         string text = name.Text;
-        if (Locals?.Invoke(text) is { } local) return Of(local, text);
+        if (Locals?.Invoke(text) is { } local)
+        {
+            if (scope.Parameters.ContainsKey(text))
+                scope.Warning(start.Shifted(name.Offset), $"'{text}' here is the local variable, not the parameter of that name. Rename the parameter.");
+            return Of(local, text);
+        }
+
         if (!build.UnitsAreWritten && NeedsUnits(text))
         {
             Promised.Add((name, build.Model.Add(Role.Alias, new Origin("", text, start))));
@@ -99,7 +107,8 @@ internal sealed partial class Binder
             "tank" => "level",
             _ => "flow",
         };
-        return Fail(offset, $"'{written}' is a unit, not a value.", $"Name one of its variables{(member.Inside is null ? $", such as {written}.{example}" : "")}.");
+        return Fail(offset, $"'{written}' is a unit, not a value.",
+            $"Name one of its variables{(member.Inside is null ? $", such as {written}.{example}" : "")}.");
     }
 
     private Typed LookInUnit(Name name)

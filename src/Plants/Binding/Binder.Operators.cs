@@ -2,6 +2,7 @@ using Flowsheet.Reading.Syntax;
 using Flowsheet.Solver.Symbolic;
 using Flowsheet.Units.Measures;
 using static Flowsheet.Solver.Symbolic.Formula;
+using static System.FormattableString;
 
 namespace Flowsheet.Binding;
 
@@ -54,8 +55,8 @@ internal sealed partial class Binder
         }
 
         if (degrees is not { Unit: { } unit }) return;
-        string reading = $"{degrees.Number} {unit.Text} is a temperature, so it counts in this product as {unit.ToSi(degrees.Number):g6} K.";
-        scope.Warning(start.Shifted(degrees.Offset), $"{reading} For a difference write {degrees.Number * unit.Factor:g6} K.");
+        string reading = Invariant($"{degrees.Number} {unit.Text} is a temperature, so it counts in this product as {unit.ToSi(degrees.Number):g6} K.");
+        scope.Warning(start.Shifted(degrees.Offset), Invariant($"{reading} For a difference write {degrees.Number * unit.Factor:g6} K."));
     }
 
     private Typed Added(Typed left, Typed right, bool adds, int offset)

@@ -77,6 +77,14 @@ internal sealed class Build
     /// <summary>Work that waits until all units are written.</summary>
     public Queue<Action> Postponed { get; } = new();
 
+    /// <summary>Whether it is made of parameters alone, in a file whose events may set some.</summary>
+    public bool FollowsEvent(Expr value)
+    {
+        if (Settables.Count == 0 || value.Graph is not { } graph) return false;
+        bool IsParameter(Variable leaf) => leaf.Role == Role.Parameter || Settables.GetValueOrDefault(leaf.Name)?.Held == leaf;
+        return graph.LeavesOf(value.In(graph)).TrueForAll(leaf => IsParameter(Model.Variables[leaf]));
+    }
+
     public void Later(Action work) => Postponed.Enqueue(work);
 
     public void CatchUp()

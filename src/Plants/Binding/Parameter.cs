@@ -20,7 +20,8 @@ internal sealed class Parameter(string name, YamlSetting setting, Func<Typed> ev
             if (!open.TryAdd(this, Name))
             {
                 int first = open.IndexOf(this);
-                string circle = string.Join(" -> ", open.Values.Skip(first).Take(LongestCircleShown)) + (open.Count - first > LongestCircleShown ? " -> ..." : "");
+                string circle = string.Join(" -> ", open.Values.Skip(first).Take(LongestCircleShown));
+                if (open.Count - first > LongestCircleShown) circle += " -> ...";
                 Setting.Error($"These parameters depend on each other in a circle: {circle} -> {Name}.", "Give one of them a value of its own.");
                 return Typed.Faulty;
             }

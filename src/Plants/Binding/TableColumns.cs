@@ -12,7 +12,8 @@ namespace Flowsheet.Binding;
 internal sealed class TableColumns(Build build)
 {
     private static readonly Field File = new("file", FieldKind.Text, "A CSV or Excel file, relative to this one. Its first column is time.");
-    private static readonly Field Interpolate = Field.Choice("interpolate", "Whether a value runs straight to the next row or holds until then.", "linear", "step");
+    private static readonly Field Interpolate =
+        Field.Choice("interpolate", "Whether a value runs straight to the next row or holds until then.", "linear", "step");
     private static readonly Field Repeat = new("repeat", "s", "The period after which it starts again.") { Range = FieldRange.Positive };
     private static readonly Field Columns = Field.Map("columns", "The unit of each column whose header has none.", new Field("", FieldKind.Text, ""));
     private static readonly Field Dates = new("dates", FieldKind.Choice, "Settles dates such as 01/02/2024.") { Words = ["day_first", "month_first"] };

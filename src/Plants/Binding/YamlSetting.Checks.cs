@@ -6,6 +6,7 @@ using Flowsheet.Solver.Symbolic;
 using Flowsheet.Units;
 using Flowsheet.Units.Building;
 using static Flowsheet.Solver.Symbolic.Formula;
+using static System.FormattableString;
 using Dimensions = Flowsheet.Units.Measures.Dimension;
 
 namespace Flowsheet.Binding;
@@ -52,7 +53,9 @@ internal sealed partial class YamlSetting
 
     private Typed Varying()
     {
-        string fix = parent?.Key == "parameters" ? "Write what varies in the field that uses it, or as a variable of an 'equations' unit." : "Use only numbers and parameters here.";
+        string fix = parent?.Key == "parameters"
+            ? "Write what varies in the field that uses it, or as a variable of an 'equations' unit."
+            : "Use only numbers and parameters here.";
         Error($"{Label} must be constant, so it cannot depend on time, a table, an event or a unit's variable.", fix);
         return Typed.Faulty;
     }
@@ -71,27 +74,30 @@ internal sealed partial class YamlSetting
         foreach (double extreme in given.Extremes ?? [])
         {
             if (Outside(extreme).Number == 0) continue;
-            string found = $"{given.Written?.FromSi(extreme) ?? extreme:g6} {given.Written?.Text}".TrimEnd();
-            Error($"{Label} must be {RangeInWords(isTemperature)}, but its table has {found}.", "Empty that cell if it marks a gap, or bound the column with max().");
+            string found = Invariant($"{given.Written?.FromSi(extreme) ?? extreme:g6} {given.Written?.Text}").TrimEnd();
+            Error($"{Label} must be {RangeInWords(isTemperature)}, but its table has {found}.",
+                "Empty that cell if it marks a gap, or bound the column with max().");
         }
 
-        if (!Model.IsFixed(value)) return Field.Varies || isFormula ? value : Varying().Value;
-        double number = Model.Nominal(value);
+        bool isFixed = Model.IsFixed(value);
+        if (!isFixed && !Field.Varies && !isFormula) return Varying().Value;
+        double number = isFixed ? Model.Nominal(value) : 1;
         if (double.IsFinite(number) && Outside(number).Number == 0)
         {
-            // A study may give it another value, so each run checks again.
-            if (value.Number is null && Field.Range != FieldRange.Any)
+            // A study or an event may give a parameter another value, so each run checks again.
+            if (value.Number is null && Field.Range != FieldRange.Any && (isFixed || Build.FollowsEvent(value)))
                 Model.Rules.Add(new Rule(Outside(value), Origin) { Failure = $"'{FullName}' must be {RangeInWords(isTemperature)}", BlamesInput = true });
             return value;
         }
 
         bool isPercentage = Field.Range == FieldRange.Fraction && number is > 1 and <= 100 && term is Quantity { Unit: null };
         if (!double.IsFinite(number)) Error($"{Label} is not a finite number.", NotFiniteFix);
-        else Error($"{Label} must be {RangeInWords(isTemperature)}.", isPercentage ? $"For a percentage, write {number} %." : Found(given, number));
+        else Error($"{Label} must be {RangeInWords(isTemperature)}.", isPercentage ? Invariant($"For a percentage, write {number} %.") : Found(given, number));
         return 1;
     }
 
-    private string? Found(Typed given, double number) => term is Quantity ? null : $"It comes to {number:g6} {given.Dimension}".TrimEnd() + ".";
+    private string? Found(Typed given, double number) =>
+        term is Quantity ? null : Invariant($"It comes to {number:g6} {given.Dimension}").TrimEnd() + ".";
 
     private Expr Outside(Expr x) => Field.Range switch
     {

@@ -71,7 +71,8 @@ internal sealed partial class YamlSetting
             int index = IndexOfMember(Names.Normalize(entry.Key.Text));
             if (index < 0) index = ReportUnknownKey(entry, mapping);
             if (index < 0) continue;
-            if (found[index] is { } first) ErrorAt(entry.Key.At, $"'{entry.Key.Text}' is given twice; the first is at line {first.keyAt.Line}.", "Keep one of them.");
+            if (found[index] is { } first)
+                ErrorAt(entry.Key.At, $"'{entry.Key.Text}' is given twice; the first is at line {first.keyAt.Line}.", "Keep one of them.");
             else found[index] = new YamlSetting(Field.Members[index], Field.Members[index].Name, entry.Key.At, entry.Value, this, Scope);
         }
 

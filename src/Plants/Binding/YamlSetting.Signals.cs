@@ -65,7 +65,8 @@ internal sealed partial class YamlSetting
         var (group, isLinear, points) = SignalParts();
         if (points.Count == 0) return Typed.Faulty;
         // Where a unit is left off some of the values, it is those that are wrong.
-        Typed model = (points.Find(point => point.Y.Dimension is { IsNone: false }) ?? points.Find(point => point.Y.Dimension is not null) ?? points[0]).Y.Typed;
+        Point? withUnit = points.Find(point => point.Y.Dimension is { IsNone: false }) ?? points.Find(point => point.Y.Dimension is not null);
+        Typed model = (withUnit ?? points[0]).Y.Typed;
         Expr[] times = new Expr[points.Count], values = new Expr[points.Count];
         for (int i = 0; i < points.Count; i++) (times[i], values[i]) = (points[i].X, points[i].Y.Value(model.Dimension ?? Dimensions.None));
         Expr period = group[Repeat].ValueIfGiven() ?? 0;

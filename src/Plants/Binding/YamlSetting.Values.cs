@@ -124,8 +124,11 @@ internal sealed partial class YamlSetting
     };
 
     /// <summary>A number and its unit, with no operator that a parameter's name could give another meaning, as in "0.1/d".</summary>
-    private static bool ReadsTheSameAnywhere(Quantity quantity, ReadOnlySpan<char> text) =>
-        quantity.Unit is null || (text.Count(' ') == 1 && text.IndexOf(' ') is > 0 and var space && char.IsAsciiDigit(text[space - 1]) && !text.Contains(" /", default));
+    private static bool ReadsTheSameAnywhere(Quantity quantity, ReadOnlySpan<char> text)
+    {
+        int space = text.IndexOf(' ');
+        return quantity.Unit is null || (space > 0 && space == text.LastIndexOf(' ') && char.IsAsciiDigit(text[space - 1]) && text[space..] is not [_, '/', ..]);
+    }
 
     private Expr Read(Func<YamlSetting, Expr> read)
     {

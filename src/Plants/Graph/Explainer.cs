@@ -80,7 +80,8 @@ internal sealed class Explainer(PlantModel model)
             string unknowns = loop.Source.IsNetwork
                 ? $"{loop.Size} head{(loop.Size == 1 ? "" : "s")}"
                 : Wording.List([.. loop.Source.Tears.Select(tear => tear.Name).Distinct()]);
-            yield return $"The equations of {Members(loop.Source.Origins)} are solved {(loop.IsLinear ? "as a linear system" : "by iteration")} for {unknowns}.";
+            string how = loop.IsLinear ? "as a linear system" : "by iteration";
+            yield return $"The equations of {Members(loop.Source.Origins)} are solved {how} for {unknowns}.";
         }
 
         foreach (Origin[] block in reduced.CoupledBlocks.Where(block => !iterated.Contains(block)))
@@ -93,7 +94,13 @@ internal sealed class Explainer(PlantModel model)
         List<(string Label, Expr Value)> lines = [.. reduced.States.Select(state => ($"der({state.Name})", state.Rate!.Value))];
         lines.AddRange(reduced.Loops.SelectMany(loop => loop.Residuals.Select((residual, i) => ($"for {loop.Tears[i].Name}: 0", residual))));
         lines.AddRange(reduced.Invariants.Select(invariant => ($"kept by {invariant.Origin}: 0", invariant.Residual)));
-        lines.AddRange(model.System.Switches.Modes.Select(mode => ($"{mode.Variable.Name} follows the {(mode.Kind == ModeKind.Whole ? "whole part" : "sign")} of x", mode.Guard)));
+        foreach (Mode mode in model.System.Switches.Modes)
+        {
+            string follows = mode.Kind == ModeKind.Whole ? "whole part" : "sign";
+            lock (reduced.Graph)
+                if (reduced.Graph[reduced.Resolve(mode.Guard)].Number is null) lines.Add(($"{mode.Variable.Name} follows the {follows} of x", mode.Guard));
+        }
+
         lines.AddRange(model.Outputs.Select((output, i) => ($"output {output.Name}", reduced.Model.Outputs[i].Value)));
         foreach (var (label, value) in lines)
         {

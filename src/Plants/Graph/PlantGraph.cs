@@ -19,7 +19,8 @@ internal static class PlantGraph
         {
             return new PlantLayout(
                 model.Units.ConvertAll(Drawn),
-                model.Streams.ConvertAll(stream => new LayoutStream(places[stream.From.Unit.Name], NamedPort(stream.From), places[stream.To.Unit.Name], NamedPort(stream.To))),
+                model.Streams.ConvertAll(stream => new LayoutStream(places[stream.From.Unit.Name], NamedPort(stream.From),
+                    places[stream.To.Unit.Name], NamedPort(stream.To))),
                 [.. readings.Select(pair => (places[pair.Read], places[pair.Reader]))],
                 model.Build.Site.Fluid.FlowDimension.ToString());
         }

@@ -14,7 +14,7 @@ internal static class Limits
     public const int YamlEntries = 4_000_000;
 
     /// <summary>Characters of YAML with no line end or comma among them.</summary>
-    public const int ValueLength = 8_000_000;
+    public const int ValueLength = 20_000_000;
 
     /// <summary>Brackets, calls, signs and powers inside one another. The length of a sum or product does not count.</summary>
     public const int ExpressionDepth = 200;

@@ -30,11 +30,9 @@ internal static class Diagnosis
 
         // Balances only pass a conflict on, and along a chain of full vessels any one stands for the rest.
         List<Equation> laws = all.FindAll(equation => equation.Kind != EquationKind.Copy);
-        List<Equation> named =
-        [
-            .. laws.Where(IsAssumption).Concat(laws.Where(law => law.Kind == EquationKind.Law && !IsBalance(law))).DistinctBy(law => law.Origin).Take(MostSetters),
-            .. laws.Where(law => law.Kind == EquationKind.Constraint && !IsAssumption(law)).DistinctBy(law => law.Origin).Take(MostVessels),
-        ];
+        var setters = laws.Where(IsAssumption).Concat(laws.Where(law => law.Kind == EquationKind.Law && !IsBalance(law)));
+        var vessels = laws.Where(law => law.Kind == EquationKind.Constraint && !IsAssumption(law));
+        List<Equation> named = [.. setters.DistinctBy(law => law.Origin).Take(MostSetters), .. vessels.DistinctBy(law => law.Origin).Take(MostVessels)];
         if (named.Count < 2) named.AddRange(laws.Where(IsBalance).Take(MostVessels));
         return named.Count > 0 ? named : [all[0]];
     }
@@ -113,7 +111,8 @@ internal static class Diagnosis
         Dictionary<int, int> reachedFrom = [];
         int open = Alternatives(unmatched, matching, users, reachedFrom).FirstOrDefault(other => IsOpenEnd(variables[other]), -1);
         List<(int Equation, int Variable)> pairs = [];
-        for (int variable = open; open >= 0 && variable != unmatched; variable = reachedFrom[variable]) pairs.Add((matching.EquationOf(variable), reachedFrom[variable]));
+        for (int variable = open; open >= 0 && variable != unmatched; variable = reachedFrom[variable])
+            pairs.Add((matching.EquationOf(variable), reachedFrom[variable]));
         if (open >= 0) matching.Release(open);
         foreach (var (equation, variable) in pairs) matching.Pair(equation, variable);
         return open;

@@ -57,10 +57,12 @@ internal static class YamlReader
     }
 
     /// <summary>Odd spaces, tabs that do not indent, and the dash that a word processor puts before a list item are replaced one for one.</summary>
-    private static string WithPlainSpaces(string text)
+    private static string WithPlainSpaces(string text) =>
+        Ascii.IsValid(text) && !text.Contains('\t') ? text : string.Create(text.Length, text, CopyWithPlainSpaces);
+
+    private static void CopyWithPlainSpaces(Span<char> plain, string text)
     {
-        if (Ascii.IsValid(text) && !text.Contains('\t')) return text;
-        char[] plain = text.ToCharArray();
+        text.CopyTo(plain);
         for (int start = 0, end; start < plain.Length; start = end + 1)
         {
             end = text.IndexOf('\n', start) is >= 0 and int found ? found : text.Length;
@@ -70,6 +72,5 @@ internal static class YamlReader
                 if (Typography.IsOddSpace(text[i]) || (text[i] == '\t' && (blank || i > first))) plain[i] = ' ';
             if (first + 1 < end && plain[first] is '\u2013' or '\u2212' or '\u2022' && plain[first + 1] == ' ') plain[first] = '-';
         }
-        return text.AsSpan().SequenceEqual(plain) ? text : new string(plain);
     }
 }
