@@ -201,4 +201,61 @@ public sealed class ConstraintTests
             """;
         Refused(Yaml, "T", "3", "6");
     }
+
+    // q = k V c / (1 - c).
+    [TestMethod]
+    public void AWantedConversionGivesTheFeed()
+    {
+        Run("""
+            components: [A]
+            reactions: {r: {equation: A ->, k: 0.01 1/s}}
+            units:
+              f: {type: source, flow: free, concentration: {A: 1 mol/L}}
+              R: {type: cstr, volume: 1 m^3}
+              d: {type: sink}
+            streams: [f -> R -> d]
+            constraints: [R.concentration.A = 0.25 mol/L]
+            simulation: {end: 10 s}
+            outputs: {q: f.flow}
+            """)
+            .EndsAt("q", 0.01 / 3);
+    }
+
+    [TestMethod]
+    public void TwoDrumsAtOnePressureShareTheirFeed()
+    {
+        Run("""
+            components: [A, B]
+            fluid: {model: gas, temperature: 300 K}
+            units:
+              f: {type: source, flow: 1 mol/s, mole_fraction: {A: 1}}
+              D1: {type: drum, volume: 1 m^3, initial: {pressure: 1 bar, mole_fraction: {B: 1}}}
+              D2: {type: drum, volume: 3 m^3, initial: {mole_fraction: {B: 1}}}
+            streams: [f -> D1 -> D2]
+            constraints: [D1.pressure = D2.pressure]
+            simulation: {end: 100 s}
+            outputs: {q: D1.outflow, p: D2.pressure}
+            """)
+            .EndsAt("q", 0.75)
+            .EndsAt("p", 1e5 + 25 * GasConstant * 300);
+    }
+
+    [TestMethod]
+    public void TanksAtOneLevelFillFromEmptyAndRunDryTogether()
+    {
+        Run("""
+            units:
+              feed: {type: source, flow: {steps: {0 s: 20 L/s, 100 s: 0}}}
+              T1: {type: tank, area: 1 m^2}
+              T2: {type: tank, area: 3 m^2}
+              O: {type: orifice, coefficient: 0.01 m^2.5/s}
+              drain: {type: sink}
+            streams: [feed -> T1 -> T2 -> O -> drain]
+            constraints: [T1.level = T2.level]
+            simulation: {end: 2000 s}
+            outputs: {h: T2.level, v: drain.total.volume}
+            """)
+            .EndsAt("h", 0, within: 1e-9)
+            .EndsAt("v", 2);
+    }
 }

@@ -111,4 +111,21 @@ public sealed class EventTests
             """;
         Attempt(Yaml).Ends(RunStatus.Failed, "float", "t = 250");
     }
+
+    [TestMethod]
+    public void AnEventMaySetAFieldInsideAnother()
+    {
+        Run("""
+            components: [A]
+            units:
+              f: {type: source, flow: 1 L/s, concentration: {A: 0 g/L}}
+              S: {type: splitter, outlets: {a: 50 %, b: rest}}
+              d: {type: sink}
+            streams: [f -> S, S.a -> d, S.b -> d]
+            events: [{name: e, at: 5 s, set: {f.concentration.A: 2 g/L, S.outlets.a: 20 %}}]
+            simulation: {end: 10 s}
+            outputs: {m: d.total.A, a: S.a.flow}
+            """)
+            .EndsAt("m", 0.01).EndsAt("a", 2e-4);
+    }
 }

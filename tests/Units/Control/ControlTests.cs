@@ -195,4 +195,42 @@ public sealed class ControlTests
             .Fired("stat.on", [60, 140]);
         IsNear(70 / 150.0, run["on"].Mean);
     }
+
+    // The jacket must pass the 80 kW that warm the feed, over 20 K.
+    [TestMethod]
+    public void ATemperatureLoopMayBeWrittenInCelsius()
+    {
+        Run("""
+            fluid: {heat_capacity: 4 kJ/(kg*K)}
+            units:
+              f: {type: source, flow: 1 L/s, temperature: 20 degC}
+              R: {type: cstr, volume: 100 L, jacket: {ua: 4 kW/K, temperature: TC.output}, initial: {temperature: 20 degC}}
+              d: {type: sink}
+              TC: {type: pid, measure: R.temperature, setpoint: 40 degC, gain: 3, integral_time: 50 s, derivative_time: 5 s, bias: 20 degC, min: 5 degC, max: 90 degC}
+            streams: [f -> R -> d]
+            simulation: {end: 1 h}
+            outputs: {T: R.temperature in degC, u: TC.output in degC}
+            """)
+            .EndsAt("T", 40).EndsAt("u", 60);
+    }
+
+    // The level moves at 1 cm/s, and goes on for 10 s past each limit.
+    [TestMethod]
+    public void ASwitchOnADelayedLevelOvershootsItsBand()
+    {
+        Run("""
+            units:
+              sw: {type: switch, on_when: late.output < 1 m, off_when: late.output > 1.2 m}
+              f: {type: source, flow: sw.output * 20 L/s}
+              T: {type: tank, area: 1 m^2, initial: {level: 1.1 m}}
+              P: {type: pump, flow: 10 L/s}
+              d: {type: sink}
+              late: {type: delay, input: T.level, time: 10 s}
+            streams: [f -> T -> P -> d]
+            simulation: {end: 200 s}
+            outputs: {h: T.level}
+            """)
+            .Fired("sw.on", [20, 100, 180])
+            .Fired("sw.off", [60, 140]);
+    }
 }

@@ -244,4 +244,48 @@ public sealed class JunctionTests
             """)
             .EndsAt("q", 0.01).EndsAt("head", 11).EndsAt("h", 1);
     }
+
+    [TestMethod]
+    public void DemandsAtJunctionsLoadASymmetricLoopEqually()
+    {
+        Run("""
+            units:
+              R: {type: source, head: 50 m}
+              A: {type: junction}
+              B: {type: junction}
+              C: {type: junction}
+              p0: &p {type: pipe, length: 100 m, diameter: 20 cm, hazen_williams: 120}
+              p1: *p
+              p2: *p
+              p3: *p
+              dB: {type: pump, flow: 30 L/s}
+              dC: {type: source, flow: -30 L/s}
+              d: {type: sink}
+            streams: [R -> p0 -> A -> p1 -> B, A -> p2 -> C, B -> p3 -> C, B -> dB -> d, dC -> C]
+            simulation: {end: 1 h}
+            outputs: {q: p1.flow, z: p3.flow, h: B.head}
+            """)
+            .EndsAt("q", 0.03).EndsAt("z", 0, within: 1e-9)
+            .EndsAt("h", 50 - 1067 * (Pow(0.06 / 120, 1.852) + Pow(0.03 / 120, 1.852)) / Pow(0.2, 4.8704));
+    }
+
+    [TestMethod]
+    public void TanksRunDryInTurnThroughAJunction()
+    {
+        Run("""
+            components: [A]
+            units:
+              T1: {type: tank, area: 1 m^2, elevation: 5 m, initial: {level: 1 m, concentration: {A: 1 g/L}}}
+              T2: {type: tank, area: 1 m^2, elevation: 1 m, initial: {level: 2 m}}
+              a: {type: orifice, diameter: 5 cm}
+              b: {type: pipe, length: 10 m, diameter: 10 cm, hazen_williams: 120}
+              J: {type: junction}
+              V: {type: valve, kv: 50 m^3/h}
+              d: {type: sink}
+            streams: [T1 -> a -> J, T2 -> b -> J, J -> V -> d]
+            simulation: {end: 1 h}
+            outputs: {v: d.total.volume, a: d.total.A}
+            """)
+            .EndsAt("v", 3).EndsAt("a", 1);
+    }
 }

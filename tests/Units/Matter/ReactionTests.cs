@@ -188,4 +188,34 @@ public sealed class ReactionTests
             """)
             .EndsAt("A", Exp(-1e8 * Exp(-5e4 / (GasConstant * 323.15))));
     }
+
+    [TestMethod]
+    public void ZeroOrderRatesShareAReactantInProportion()
+    {
+        Run("""
+            components: [A, B, C]
+            reactions: {a: {equation: A -> B, rate: 0.01 mol/(m^3*s)}, b: {equation: A -> C, rate: 0.02 mol/(m^3*s)}, c: {equation: C ->, rate: 0.05 mol/(m^3*s)}}
+            units:
+              R: {type: cstr, volume: 1 L, initial: {concentration: {A: 1 mol/m^3}}}
+            simulation: {end: 1 h}
+            outputs: {B: R.concentration.B, C: R.concentration.C}
+            """)
+            .EndsAt("B", 1 / 3.0).EndsAt("C", 0, within: 1e-9);
+    }
+
+    // The logistic curve.
+    [TestMethod]
+    public void ATinySeedGrowsOnTime()
+    {
+        Run("""
+            check_dimensions: false
+            components: [S, X]
+            reactions: {g: {equation: S + X -> 2 X, k: 1}}
+            units:
+              R: {type: cstr, volume: 1, initial: {concentration: {S: 1, X: 1e-9}}}
+            simulation: {end: 20}
+            outputs: {x: R.concentration.X}
+            """)
+            .Follows("x", t => 1 / (1 + 1e9 * Exp(-t)));
+    }
 }

@@ -172,4 +172,23 @@ public sealed class OverflowTests
             .Has("over", [8.845185, 9.363901, 9.847892, 9.999779])
             .Follows("h", _ => 2);
     }
+
+    [TestMethod]
+    public void TwoConnectedTanksRestAtOneBrim()
+    {
+        Run("""
+            components: [A]
+            units:
+              f: {type: source, flow: 10 L/s, concentration: {A: 1 g/L}}
+              T1: {type: tank, area: 1 m^2, height: 1 m}
+              O: {type: orifice, coefficient: 0.1 m^2.5/s}
+              T2: {type: tank, area: 1 m^2, height: 1 m}
+              d: {type: sink}
+            streams: [f -> T1 -> O -> T2, T1.overflow -> d, T2.overflow -> d]
+            simulation: {end: 1 h}
+            outputs: {a: T1.level, b: T2.level, q: d.flow}
+            """)
+            .EndsAt("a", 1).EndsAt("b", 1).EndsAt("q", 0.01)
+            .TakesAtMost(1000);
+    }
 }
