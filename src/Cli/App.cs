@@ -16,6 +16,8 @@ internal static class App
         new SteadyCommand(),
         new LinearizeCommand(),
         new VerifyCommand(),
+        new SweepCommand(),
+        new FitCommand(),
         new ExamplesCommand(),
         new SchemaCommand(),
     ];

@@ -85,6 +85,7 @@ public sealed partial class Plant
     internal Explanation Explain()
     {
         if (new Simulation(Model.System).Begin(Model.Settings() with { Prelude = null }, null) is { BlamesInput: true } failure) throw Model.Fault(failure);
+        CheckStudies();
         return new Explainer(Model).Explain();
     }
 

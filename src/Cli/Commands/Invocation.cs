@@ -88,7 +88,8 @@ internal sealed class Invocation : IDisposable
     /// <param name="status">"done", "failed", "unbalanced", "untrusted" or "interrupted".</param>
     /// <param name="warnings">As <see cref="Finish"/> is given them.</param>
     /// <param name="body">Adds the command's own keys. It may be called twice.</param>
-    public void WriteJson(Plant plant, string status, IReadOnlyList<string> warnings, Action<JsonWriter> body)
+    /// <param name="toFile">False for a part of the work, which must leave the folder's result.json alone.</param>
+    public void WriteJson(Plant plant, string status, IReadOnlyList<string> warnings, Action<JsonWriter> body, bool toFile = true)
     {
         void Write(TextWriter to)
         {
@@ -108,7 +109,7 @@ internal sealed class Invocation : IDisposable
 
         if (WantsJson)
             Write(Terminal.Out);
-        if (Folder is { } files)
+        if (toFile && Folder is { } files)
             Write(files.Create("result.json"));
     }
 

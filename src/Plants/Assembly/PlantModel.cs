@@ -22,12 +22,13 @@ internal sealed class PlantModel
     /// <param name="addedTypes">Unit types written in C#.</param>
     /// <param name="tunables">Parameters, or fields as <c>UNIT.field</c>, that runs may differ in.</param>
     /// <param name="holdsInputs">Whether it is a model for steady states: see <see cref="EquationSystem.HoldInputs"/>.</param>
+    /// <param name="extend">Adds to the equations before they are reduced.</param>
     /// <exception cref="FlowsheetException">The file is wrong.</exception>
-    public PlantModel(Mapping tree, Diagnostics diagnostics, IEnumerable<UnitType> addedTypes, IEnumerable<string> tunables, bool holdsInputs = false)
+    public PlantModel(Mapping tree, Diagnostics diagnostics, IEnumerable<UnitType> addedTypes, IEnumerable<string> tunables, bool holdsInputs = false, Action<EquationSystem>? extend = null)
     {
         Build = new Build(diagnostics, tunables);
         if (holdsInputs) Build.Model.HoldInputs();
-        Rest = new Analysis.RestModel(this, () => new PlantModel(tree, diagnostics, addedTypes, Build.Tunables.Keys, holdsInputs: true));
+        Rest = new Analysis.RestModel(this, () => new PlantModel(tree, diagnostics, addedTypes, Build.Tunables.Keys, holdsInputs: true, extend));
         File = new YamlSetting(FileFormat.Flowsheet, "", tree.At, tree, Build.Top);
         Heading.Read(File);
         var declarations = new UnitDeclarations(File, addedTypes);
@@ -45,6 +46,8 @@ internal sealed class PlantModel
         Outputs = OutputReader.Read(File[OutputReader.Section], Units);
         Build.CatchUp();
         Simulation.CheckRows(Outputs.Count);
+        Studies.StudyKeys.Check(File[FileFormat.Sweep]);
+        Studies.StudyKeys.Check(File[FileFormat.Fit]);
         foreach (Member member in declarations.Units.Where(member => !member.Unit!.IsRefused)) member.Settings!.ReportUnused();
         diagnostics.ThrowIfErrors();
 
@@ -53,6 +56,7 @@ internal sealed class PlantModel
         site.Close();
         Accounts = new Balance.Accounts(site, Units, Streams);
         if (holdsInputs) Build.Model.Rules.RemoveAll(rule => Analysis.RestModel.LeavesOut(rule, Simulation));
+        extend?.Invoke(Build.Model);
         System = Compile(diagnostics);
     }
 

@@ -32,7 +32,7 @@ internal sealed class TableColumns(Build build)
     public IEnumerable<string> Names => tables.Keys;
 
     /// <summary>Reads the file that <paramref name="file"/> names, with the <see cref="Reading"/> keys of its group.</summary>
-    public static Table? Open(YamlSetting group, YamlSetting file)
+    public static Table? Open(YamlSetting group, YamlSetting file, bool areMeasurements = false)
     {
         Build build = group.Scope.Build;
         var units = new Dictionary<string, Measure>();
@@ -48,6 +48,7 @@ internal sealed class TableColumns(Build build)
             Dates = group[Dates].IsGiven ? group[Dates].Word() : null,
             Decimal = group[DecimalMark].IsGiven ? group[DecimalMark].Word() : null,
             Sheet = group[Sheet].IsGiven ? group[Sheet].Text() : null,
+            AreMeasurements = areMeasurements,
             BareNumbersAreSi = !build.ChecksDimensions,
         };
         return file.Path() is { } path ? TableReader.Read(path, options, build.Diagnostics, file.At) : null;

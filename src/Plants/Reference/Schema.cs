@@ -96,6 +96,7 @@ internal static class Schema
         FieldKind.Map => MapOf(Of(field.Item!)),
         FieldKind.Points => new() { ["type"] = "object", ["minProperties"] = 1, ["additionalProperties"] = Link("expression") },
         FieldKind.List => ListOf(field.Item!),
+        _ when field is { Item: { } item, Members.Count: > 0 } => AnyOf(Group(field), ListOf(item)),
         _ when field.Item is { } item => AnyOf(MapOf(Of(item)), ListOf(new Field("", FieldKind.Text, ""))),
         _ => [],
     };

@@ -19,6 +19,9 @@ internal sealed record TableOptions
     public string? Sheet { get; init; }
 
     public bool BareNumbersAreSi { get; init; }
+
+    /// <summary>The rows are not a signal, so any number may share a time, and times that are numbers may come in any order.</summary>
+    public bool AreMeasurements { get; init; }
 }
 
 /// <summary>Reads a CSV file or a workbook as a series in time.</summary>

@@ -16,14 +16,14 @@ internal sealed class TimeColumn(Grid grid, int[] rows, Header header, TableOpti
         double[]? times = stamped ? FromTimestamps() : FromNumbers(numbers);
         for (int i = 1; i < times?.Length; i++)
         {
-            if (times[i] >= times[i - 1]) continue;
+            if (times[i] >= times[i - 1] || (options.AreMeasurements && !stamped)) continue;
             return Fail(i, $"Time runs backwards: '{Cell(i)}' comes after '{Cell(i - 1)}'.",
                 "Sort the rows by time, oldest first." + (stamped
                     ? " Across midnight give dates; across a change of the clocks give UTC, or offsets such as +01:00." : ""));
         }
         for (int i = 2; i < times?.Length; i++)
         {
-            if (times[i] != times[i - 2]) continue;
+            if (times[i] != times[i - 2] || options.AreMeasurements) continue;
             // Two rows are a jump. More usually mean that the timestamps have lost their seconds or their hours.
             string message = $"Three or more rows have the time '{Cell(i)}', so only the first and the last can count.";
             if (stamped) return Fail(i, message, "Export the timestamps in full, or remove the rows between.");

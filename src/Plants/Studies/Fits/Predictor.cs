@@ -1,0 +1,90 @@
+using Flowsheet.Assembly;
+using Flowsheet.Solver.Integration;
+using Flowsheet.Solver.Running;
+
+namespace Flowsheet.Studies.Fits;
+
+/// <summary>Runs a model through the times of the data, and gives what it says for each measurement.</summary>
+internal sealed class Predictor(FitPlan plan, PlantModel model, CancellationToken cancellation) : IRunObserver
+{
+    private const double LoosestTolerance = 1e-9;
+
+    private readonly Simulation simulation = new(model.System);
+    private readonly int[] slots = [.. plan.Unknowns.ConvertAll(unknown => model.System.Parameters.IndexOf(model.TunableNamed(unknown.Knob.Name)!.Variable))];
+    private readonly int[] next = new int[plan.Data.Series.Count];
+    private double[] results = [];
+    private int row;
+    private int firstOutput;
+
+    public int Runs { get; private set; }
+
+    /// <summary>Of the last run.</summary>
+    public long Steps => simulation.Work.Steps;
+
+    /// <summary>A wild trial value can make a run all but endless.</summary>
+    public long MostSteps { get; set; } = long.MaxValue;
+
+    /// <summary>Why the last run gave nothing.</summary>
+    public Failure? Failure { get; private set; }
+
+    public double Reached => simulation.Workspace.Time;
+
+    /// <summary>The run at these values of the unknowns: tight enough for a fit, and ending at the last measurement.</summary>
+    public RunSettings Settings(double[] values, double[]? seeds = null)
+    {
+        var parameters = new double[model.System.Parameters.Count];
+        for (int i = 0; i < slots.Length; i++) parameters[slots[i]] = values[i];
+        for (int i = 0; i < seeds?.Length; i++) parameters[slots.Length + slots[i]] = seeds[i];
+        RunSettings file = model.Settings(parameters);
+        double tolerance = Math.Min(file.RelativeTolerance, LoosestTolerance), last = plan.Data.Times[^1];
+        return file with
+        {
+            End = last > file.Start ? last : Math.Max(file.End, file.Start + 1),
+            Rows = new RowTimes(plan.Data.Times),
+            Method = Steppers.TakesFixedStep(file.Method) ? "auto" : file.Method,
+            Step = null,
+            RelativeTolerance = tolerance,
+            AbsoluteTolerance = Math.Min(file.AbsoluteTolerance, tolerance / 1000),
+            Cancellation = cancellation,
+        };
+    }
+
+    /// <summary>
+    /// The model's value at each measurement, series by series and in reporting units; null if it has none. With
+    /// <paramref name="seeds"/>, on a model that has sensitivities, it is the change of each in that direction.
+    /// </summary>
+    /// <exception cref="OperationCanceledException">The fit was interrupted.</exception>
+    public double[]? Predict(double[] values, double[]? seeds = null)
+    {
+        (results, row, firstOutput) = (new double[plan.Data.Count], 0, seeds is null ? 0 : model.Outputs.Count);
+        Array.Clear(next);
+        Runs++;
+        Failure = simulation.Begin(Settings(values, seeds) with { MostSteps = MostSteps }, this) ?? simulation.Finish(this);
+        cancellation.ThrowIfCancellationRequested();
+        if (row < plan.Data.Times.Length) Failure ??= new Failure("an event ended it before the last measurement", null, "Remove its 'stop', or the later data.");
+        if (!Array.TrueForAll(results, double.IsFinite)) Failure ??= new Failure("a measured output has no finite value", null);
+        return Failure is null ? results : null;
+    }
+
+    void IRunObserver.Row(double time, ReadOnlySpan<double> outputs)
+    {
+        if (row == plan.Data.Times.Length || time != plan.Data.Times[row]) return;
+        for (int i = 0, offset = 0; i < next.Length; offset += plan.Data.Series[i++].Rows.Length)
+        {
+            Series series = plan.Data.Series[i];
+            if (next[i] == series.Rows.Length || series.Rows[next[i]] != row) continue;
+            var unit = model.Outputs[series.Output].Unit;
+            results[offset + next[i]++] = firstOutput == 0 ? unit.FromSi(outputs[series.Output]) : outputs[firstOutput + series.Output] / unit.Factor;
+        }
+
+        row++;
+    }
+
+    void IRunObserver.Event(double time, string name)
+    {
+    }
+
+    void IRunObserver.Warning(double time, string text)
+    {
+    }
+}

@@ -1,0 +1,60 @@
+using System.Globalization;
+using Flowsheet.Reading;
+using Flowsheet.Reading.Text;
+using Flowsheet.Reading.Yaml;
+
+namespace Flowsheet.Studies.Sweeps;
+
+/// <summary>A hash of a flowsheet's keys and values, and of the tables and types that it reads from other files.</summary>
+internal sealed class Fingerprint
+{
+    private readonly HashSet<string> opened = [];
+    private Hash hash = new();
+
+    public static string Of(Mapping flowsheet)
+    {
+        var print = new Fingerprint();
+        foreach (var (key, value) in flowsheet.Entries)
+        {
+            string section = key.Text.ToLowerInvariant();
+            if (section is "name" or "description" or "fit") continue;
+            print.hash = print.hash.Add(section);
+            print.Add(value, section);
+        }
+
+        return print.hash.Value.ToString("x16", CultureInfo.InvariantCulture);
+    }
+
+    private void Add(Node? node, string section)
+    {
+        switch (node)
+        {
+            case Scalar scalar:
+                hash = hash.Add(0).Add(scalar.Text);
+                break;
+            case Sequence list:
+                hash = hash.Add(1).Add((ulong)list.Items.Count);
+                foreach (Node item in list.Items) Add(item, section);
+                break;
+            case Mapping map:
+                hash = hash.Add(2).Add((ulong)map.Entries.Count);
+                foreach (var (key, value) in map.Entries)
+                {
+                    Add(key, section);
+                    Add(value, section);
+                }
+
+                if (section is "tables" or "types" && map["file"] is Scalar file) AddFile(file, section);
+                break;
+        }
+    }
+
+    private void AddFile(Scalar name, string section)
+    {
+        string path = Path.GetFullPath(Path.Combine(Path.GetDirectoryName(name.At.File) ?? "", name.Text.Trim().Replace('\\', '/')));
+        if (!opened.Add(path) || !File.Exists(path)) return;
+        var ignored = new Diagnostics();
+        if (section == "tables") hash = hash.Add(File.ReadAllBytes(path));
+        else if (TextFile.Read(path, ignored) is { } text) Add(YamlReader.Read(text, path, ignored), section);
+    }
+}
