@@ -31,6 +31,7 @@ internal sealed class FitPlan
         IReadOnlyList<YamlSetting> entries = section[Estimate].Entries;
         if (entries.Count == 0) section.Missing("'estimate' with at least one parameter", "Add, for example: estimate: {k: {min: 0}}");
         if (entries.Count > MostUnknowns) section[Estimate].Error($"There are over {MostUnknowns} parameters to estimate.");
+        if (plant.Model.Simulation.End is null) diagnostics.Error(section.At, "To be fitted, the file needs an end.", "Add the time of the last measurement, as in: simulation: {end: 1 h}");
         Model = diagnostics.HasErrors ? plant.Model : plant.WithTunables(entries.Select(entry => entry.Key));
 
         foreach (YamlSetting entry in diagnostics.HasErrors ? [] : entries)

@@ -119,7 +119,7 @@ internal sealed class Measurements
         double first = Times[Series.Min(series => series.Rows[0])];
         if (first < run.Start - 1e-12 * Math.Abs(run.Start))
             section[Data].Error($"The data begin at {Moment(first)}, before the run starts.", "Move 'simulation.start', or remove the early rows.");
-        else if (model.Simulation.End is not null && Times[^1] > run.End + 1e-9 * Math.Abs(run.End))
+        else if (Times[^1] > run.End + 1e-9 * Math.Abs(run.End))
             section[Data].Warning($"The data go on to {Moment(Times[^1])}, past the run's 'end'. All of them are fitted.");
     }
 

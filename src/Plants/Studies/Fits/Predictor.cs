@@ -39,7 +39,7 @@ internal sealed class Predictor(FitPlan plan, PlantModel model, CancellationToke
         double tolerance = Math.Min(file.RelativeTolerance, LoosestTolerance), last = plan.Data.Times[^1];
         return file with
         {
-            End = last > file.Start ? last : Math.Max(file.End, file.Start + 1),
+            End = last > file.Start ? last : file.End,
             Rows = new RowTimes(plan.Data.Times),
             Method = Steppers.TakesFixedStep(file.Method) ? "auto" : file.Method,
             Step = null,
