@@ -20,7 +20,7 @@ internal static class OutputReader
     };
 
     public static List<OutputSpec> Read(YamlSetting section, IEnumerable<Unit> units) =>
-        section.IsGiven ? Listed(section) : Usual(section.Scope.Build.Model, units);
+        section.IsGiven ? Listed(section) : Usual(section.Scope.Build, units);
 
     private static List<OutputSpec> Listed(YamlSetting section)
     {
@@ -57,8 +57,9 @@ internal static class OutputReader
         return value;
     }
 
-    private static List<OutputSpec> Usual(EquationSystem model, IEnumerable<Unit> units)
+    private static List<OutputSpec> Usual(Build build, IEnumerable<Unit> units)
     {
+        EquationSystem model = build.Model;
         List<OutputSpec> outputs = [];
         foreach (Unit unit in units.Where(unit => !unit.IsRefused))
         {
@@ -68,6 +69,14 @@ internal static class OutputReader
                 outputs.Add(new OutputSpec($"{unit.Name}.{name}", Measure.Si(readout.LateDimension?.Invoke() ?? readout.Dimension ?? Dimension.None)));
                 model.Outputs.Add((readout.Shown ?? readout.Value, unit.Origin));
             }
+        }
+
+        HashSet<string> listed = build.FreeFields.Count == 0 ? [] : [.. outputs.Select(output => output.Name)];
+        foreach (var (name, free) in build.FreeFields)
+        {
+            if (listed.Contains(name)) continue;
+            outputs.Add(new OutputSpec(name, Measure.Si(free.Dimension ?? Dimension.None)));
+            model.Outputs.Add((free.Value, model.VariableOf(free.Value)!.Origin));
         }
 
         return outputs;

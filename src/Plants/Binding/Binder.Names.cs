@@ -143,6 +143,7 @@ internal sealed partial class Binder
         if (member.Unit is not { IsRefused: false } unit) return Typed.Faulty;
         if (Reader is not null && Reader != unit.Name) build.Readings.Add((unit.Name, Reader));
         if (unit.Find(variable) is { } readout) return Of(readout, variable);
+        if (build.FreeFields.TryGetValue($"{unit.Name}.{variable}", out Typed? free)) return free;
         return Fail(offset, $"{unit.Name} has no variable '{variable}'.", build.Diagnostics.IsFull ? null : AdviceOn(unit, variable));
     }
 

@@ -62,6 +62,9 @@ internal sealed class Build
     /// <summary>What the events set, by full name; null until it has been met.</summary>
     public Dictionary<string, Settable?> Settables { get; } = [];
 
+    /// <summary>The fields written <c>free</c>, by full name, so that what is found for them can be read.</summary>
+    public Dictionary<string, Typed> FreeFields { get; } = [];
+
     /// <summary>The parameters being worked out, outermost first.</summary>
     public OrderedDictionary<Parameter, string> OpenParameters { get; } = [];
 

@@ -29,6 +29,7 @@ internal sealed partial class YamlSetting
     /// <summary>Checks dimension and range, and converts.</summary>
     public Expr Converted(Typed value, Conversion[] accepted, bool isFormula = false)
     {
+        if (Build.FreeFields.Count > 0 && IsFree) Build.FreeFields[FullName] = value with { Dimension = accepted[0].From };
         Expr? factor = value.Dimension is null ? accepted[0].Factor : (Expr?)null;
         foreach (Conversion conversion in accepted)
             if (conversion.From == value.Dimension) factor ??= conversion.Factor;

@@ -191,6 +191,7 @@ internal sealed partial class YamlSetting
         Variable free = Model.Add(Role.Unknown, Origin);
         (free.IsOpenEnd, free.Start) = (true, Field.Range == FieldRange.Fraction ? 0.5 : 1);
         if (Key == "flow" && Build.HasSite) (free.Typical, free.Start) = (Build.Site.TypicalFlow, Build.Site.TypicalFlow);
+        Build.FreeFields[FullName] = new Typed(free.Value, Field.Dimension);
         return new Typed(free.Value, null);
     }
 }

@@ -97,6 +97,13 @@ public class MeaningTests
         + "units: {TANK, R: {type: cstr, volume: 1 L, initial: {concentration: {A: 1 mol/m^3}}}}")).EndsAt("R.concentration.A", Math.Exp(-1));
 
     [TestMethod]
+    [DataRow("outputs: [o.area in cm^2]", 10)]
+    [DataRow("", 1e-3)]
+    public void WhatIsFoundForAFreeFieldCanBeRead(string outputs, double scale) => Run(Expanded(
+        "units: {FEED, TANK, DRAIN, o: {type: orifice, area: free}}|streams: [feed -> T1 -> o -> drain]|constraints: [T1.level = 1 m]|" + outputs))
+        .EndsAt("o.area", scale / (0.61 * Math.Sqrt(2 * Gravity)));
+
+    [TestMethod]
     public void AnEventThatTakesAFieldOutOfItsRangeEndsTheRun() => Attempt(Expanded(
         "parameters: {x: 0.5}|units: {TANK, DRAIN, v: {type: valve, kv: 1 m^3/h, opening: x}}|streams: [T1 -> v -> drain]|events: [{at: 1 s, set: {x: 50}}]"))
         .Ends(RunStatus.Failed, "t = 1 s", "'v.opening' must be from 0 to 1");
