@@ -29,6 +29,7 @@ public sealed partial class Unit
     public Port Inlet(string name = "in")
     {
         List<Terminal> inlets = Inlets(name, isDefault: !Ports.Exists(port => port.IsInlet));
+        Ledger.IsUsersOwn = true;
         foreach (Terminal inlet in inlets) inlet.MayReverse = true;
         Show(name, new Sample(Mixing.Of(this, inlets)));
         return new Port(this, name);
@@ -37,6 +38,7 @@ public sealed partial class Unit
     /// <summary>A port whose flow and composition the unit's equations must give. The first outlet is the default.</summary>
     public Port Outlet(string name = "out")
     {
+        Ledger.IsUsersOwn = true;
         Expr[] content = Fluid.UnknownContent(this, name);
         foreach (Terminal outlet in Outlets(name, isDefault: !Ports.Exists(port => !port.IsInlet))) outlet.Offer(content);
         Show(name, new Sample(content));

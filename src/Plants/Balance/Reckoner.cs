@@ -112,9 +112,9 @@ internal sealed class Reckoner
             return sum;
         }
 
-        Unit? unit = UnitAt(index);
-        double share = unit?.Type is Equations ? 1e-12 : unit?.Ledger.Inventory is null && unit is not null ? 1e-3 : 1e-6;
-        return Math.Max(1e-6 * Turnover(index), share * Turnover(accounts.Units.Count));
+        // A user's own unit is where a leak is likely, so it is held to its own turnover even if it is tiny.
+        double share = UnitAt(index)?.Ledger.IsUsersOwn == true ? 1e-9 : 1e-3;
+        return Math.Max(1e-6 * Turnover(index), share * Math.Max(Turnover(accounts.Units.Count), values[accounts.LeastTurnover]));
     }
 
     private BalanceLine Line(int index, ReportedQuantity quantity, double carrier)
@@ -140,7 +140,7 @@ internal sealed class Reckoner
             Spilled = sum.Spilled,
             Generated = sum.Generated,
             Final = sum.Final,
-            Closure = turnover == 0 ? 0 : Math.Abs(change + sum.In + sum.Generated - sum.Out - sum.Spilled) / turnover,
+            Closure = turnover == 0 ? 0 : Math.Abs(sum.Initial + sum.In + sum.Generated - sum.Out - sum.Spilled - sum.Final) / turnover,
             Audit = turnover == 0 ? 0 : Math.Abs(change + sum.AuditedGain) / turnover,
             Excused = excused.Count > 0 && (UnitAt(index) is { } unit ? unit.Ledger.Excused.Contains(first) : excused.Contains(first)),
         };

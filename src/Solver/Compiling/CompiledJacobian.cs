@@ -10,10 +10,9 @@ namespace Flowsheet.Solver.Compiling;
 /// </summary>
 internal sealed class CompiledJacobian
 {
-    /// <summary>Raises a loop's diagonal by a few units of round-off, so that a cut-off section is not exactly singular.</summary>
-    public const double Stiffening = 1 + 8e-16;
-
     private const int Trailing = int.MaxValue / 2;
+
+    private readonly (int From, int To, int Diagonal)[] loopRows;
 
     /// <summary>The caller must hold the lock on the graph.</summary>
     public CompiledJacobian(CompiledSystem system, int[] rows, int[] trailingRows, IReadOnlyList<Variable> columns, IReadOnlyList<Variable> trailingColumns)
@@ -37,14 +36,7 @@ internal sealed class CompiledJacobian
         var jacobian = new SparseJacobian(
             layout.Reduced.Graph, [.. rows, .. residuals, .. trailingRows], variable => columnOf[layout.SlotOf(variable)], columns.Count + residuals.Count);
         foreach (int row in rows) jacobian.AddRow(row);
-        LoopDiagonal = new int[residuals.Count];
-        for (int i = 0; i < residuals.Count; i++)
-        {
-            int start = jacobian.Columns.Count;
-            jacobian.AddRow(residuals[i], ensured: columns.Count + i);
-            LoopDiagonal[i] = jacobian.Columns.IndexOf(columns.Count + i, start);
-        }
-
+        for (int i = 0; i < residuals.Count; i++) jacobian.AddRow(residuals[i], ensured: columns.Count + i);
         jacobian.AddCutRows();
         foreach (int row in trailingRows) jacobian.AddRow(row);
 
@@ -54,20 +46,25 @@ internal sealed class CompiledJacobian
             if (numbers[i] >= Trailing) numbers[i] += columns.Count + auxiliaries - Trailing;
         Pattern = new JacobianPattern(columns.Count, auxiliaries, [.. jacobian.RowStarts], numbers);
         Entries = layout.Compile([.. jacobian.Entries]);
+        loopRows = new (int, int, int)[residuals.Count];
+        for (int i = 0; i < loopRows.Length; i++)
+        {
+            int start = Pattern.RowStarts[rows.Length + i], end = Pattern.RowStarts[rows.Length + i + 1];
+            int EntryFrom(int column) => Array.BinarySearch(numbers, start, end - start, column) is var found && found < 0 ? ~found : found;
+            loopRows[i] = (EntryFrom(columns.Count), EntryFrom(columns.Count + auxiliaries), EntryFrom(columns.Count + i));
+        }
     }
 
     public JacobianPattern Pattern { get; }
 
     public Formulas Entries { get; }
 
-    /// <summary>The entries to which <see cref="Stiffening"/> applies.</summary>
-    public int[] LoopDiagonal { get; }
-
-    /// <summary>Makes freshly evaluated entries usable. An infinite slope, as of a root at zero, counts as none.</summary>
+    /// <summary>Makes freshly evaluated entries usable. An entry with no value counts as 0.</summary>
     public void Condition(Span<double> entries)
     {
         foreach (ref double entry in entries[..Entries.Count])
             if (!double.IsFinite(entry)) entry = 0;
-        foreach (int diagonal in LoopDiagonal) entries[diagonal] *= Stiffening;
+        // A head with no live link has an empty row, and the heads of a closed circuit are settled only up to a constant.
+        foreach (var (from, to, diagonal) in loopRows) entries[diagonal] = entries[from..to].ContainsAnyExcept(0) ? entries[diagonal] * (1 + 4.5e-16) : 1;
     }
 }

@@ -9,11 +9,8 @@ namespace Flowsheet.Solver.Compiling;
 /// <summary>What is needed to solve one algebraic loop.</summary>
 internal sealed class CompiledLoop
 {
-    /// <summary>
-    /// Each head is tied to its elevation by this fraction of the node's usual conductance. That gives a
-    /// section between shut valves a head; the correction of the flows takes the leak out again.
-    /// </summary>
-    private const double Grounding = 1e-12;
+    /// <summary>The fraction of a link's usual flow that is only the round-off left by its correction.</summary>
+    private const double NoFlow = 1e-20;
 
     public CompiledLoop(Layout layout, Loop loop)
     {
@@ -23,26 +20,30 @@ internal sealed class CompiledLoop
         Size = loop.Tears.Length;
         IsMoving = layout.IsMoving(loop);
         FirstSlot = layout.SlotOf(loop.Tears[0]);
-        int[] exact = reduced.Resolve(loop.Residuals);
+        int[] residuals = reduced.Resolve(loop.Residuals);
+        Residuals = reduced.Resolve(Array.ConvertAll(loop.Equations, equation => equation.Residual));
         TearSizes = Array.ConvertAll(loop.Tears, tear => reduced.SizeOrOne(tear.Value.In(graph)));
-        ResidualSizes = Array.ConvertAll(exact, reduced.SizeOrOne);
-        Residuals = [.. exact];
-        for (int i = 0; i < Size && loop.IsNetwork; i++)
-        {
-            Expr rest = graph[reduced.Resolve(loop.Tears[i].Start)];
-            Residuals[i] = (graph[exact[i]] + Grounding * ResidualSizes[i] / TearSizes[i] * (loop.Tears[i].Value - rest)).In(graph);
-        }
+        ResidualSizes = Array.ConvertAll(residuals, reduced.SizeOrOne);
 
-        var jacobian = new SparseJacobian(graph, Residuals, ColumnOf);
-        for (int i = 0; i < Size; i++) jacobian.AddRow(Residuals[i], ensured: i);
+        var jacobian = new SparseJacobian(graph, residuals, ColumnOf);
+        for (int i = 0; i < Size; i++) jacobian.AddRow(residuals[i], ensured: i);
         (RowStarts, Columns) = ([.. jacobian.RowStarts], [.. jacobian.Columns]);
         Pattern = LuPattern.Analyse(Size, RowStarts, Columns);
-        IsLinear = Linearity.IsAffine(graph, Residuals, variable => ColumnOf(variable) >= 0);
-        Kernel = layout.Compile([.. Residuals, .. jacobian.Entries, .. loop.IsNetwork ? exact : []], FirstSlot, FirstSlot + Size);
-        if (loop.IsNetwork)
+        IsLinear = Linearity.IsAffine(graph, residuals, variable => ColumnOf(variable) >= 0);
+        Kernel = layout.Compile([.. residuals, .. jacobian.Entries], FirstSlot, FirstSlot + Size);
+        if (loop.Network is { } network)
         {
-            var change = new Tangent(graph, leaf => ColumnOf(graph.LeafOf(leaf)) is >= 0 and var i ? loop.Steps[i].Value.In(graph) : ExprGraph.Zero);
-            Corrections = layout.Compile([.. loop.Corrections.ConvertAll(pair => change.Of(reduced.Resolve(pair.Flow)))], 0, layout.Slots);
+            var change = new Tangent(graph, leaf => ColumnOf(graph.LeafOf(leaf)) is >= 0 and var i ? network.Steps[i].Value.In(graph) : ExprGraph.Zero);
+            List<int> results = [];
+            foreach (NetworkFlow flow in network.Flows)
+            {
+                int law = reduced.Resolve(flow.Law);
+                Expr step = graph[change.Of(law)], corrected = graph[law] + step;
+                Expr isLive = flow.IsTied * Formula.Less(NoFlow * reduced.SizeOrOne(law), Formula.Abs(corrected));
+                results.AddRange(isLive.In(graph), Formula.If(isLive, step, corrected).In(graph));
+            }
+
+            Corrections = layout.Compile([.. results], 0, layout.Slots);
         }
 
         int ColumnOf(int variable) => layout.SlotOf(variable) - FirstSlot is >= 0 and var i && i < Size ? i : -1;
@@ -52,7 +53,7 @@ internal sealed class CompiledLoop
 
     public int Size { get; }
 
-    /// <summary>The tears have the slots from here on; a network's steps and corrections follow them.</summary>
+    /// <summary>The tears have the slots from here on; a network's steps, ties and corrections follow them.</summary>
     public int FirstSlot { get; }
 
     /// <summary>Whether it depends on time or on a state.</summary>
@@ -60,6 +61,7 @@ internal sealed class CompiledLoop
 
     public bool IsLinear { get; }
 
+    /// <summary>As the rest of the model sees them, with a network's corrections.</summary>
     public int[] Residuals { get; }
 
     public double[] TearSizes { get; }
@@ -72,7 +74,7 @@ internal sealed class CompiledLoop
 
     public LuPattern Pattern { get; }
 
-    /// <summary>Gives the residuals, the Jacobian, and for a network the residuals without grounding.</summary>
+    /// <summary>Gives the residuals, then their Jacobian.</summary>
     public Kernel Kernel { get; }
 
     public Kernel? Corrections { get; }

@@ -23,7 +23,7 @@ internal sealed class CompiledSystem
         (totalNodes, TotalPlaces) = Distinct(reduced.Resolve(model.Totals));
         int[] outputs = reduced.Resolve(model.Outputs.ConvertAll(output => output.Value));
         States = [.. reduced.States];
-        foreach (var (state, rate) in Pacing.HiddenStates(reduced, [.. rates, .. totalNodes, .. outputs, .. GuardsAndResiduals()]))
+        foreach (var (state, rate) in Pacing.HiddenStates(reduced, [.. rates, .. totalNodes], [.. outputs, .. GuardsAndResiduals()]))
         {
             States.Add(state);
             rates.Add(rate);

@@ -108,23 +108,23 @@ internal sealed class Layout
 
     private int LoopOf(int variable) => variable < loopOf.Length ? loopOf[variable] : -1;
 
-    private static List<Variable> Members(Loop loop) => [.. loop.Tears, .. loop.Steps, .. loop.Corrections.ConvertAll(pair => pair.Correction)];
-
     private void Place(Variable variable, Dependence on) => (slots[variable.Number], dependence[variable.Number]) = (Slots++, on);
 
     private void Classify(int index)
     {
         Loop loop = Reduced.Loops[index];
-        loopInputs[index] = graph.LeavesOf(Reduced.Resolve([.. loop.Residuals, .. loop.Corrections.ConvertAll(pair => pair.Flow)]));
+        loopInputs[index] = graph.LeavesOf(Reduced.Resolve([.. loop.Residuals, .. loop.Network?.Flows.ConvertAll(flow => flow.Law) ?? []]));
         Dependence on = Dependence.None;
         foreach (int input in loopInputs[index]) on |= dependence[input];
-        foreach (Variable member in Members(loop)) (loopOf[member.Number], dependence[member.Number]) = (index, on);
+        foreach (Variable member in loop.Members) (loopOf[member.Number], dependence[member.Number]) = (index, on);
+        foreach (Loop inner in Reduced.Loops.GetRange(index - (loop.InnerLoops ?? 0), loop.InnerLoops ?? 0))
+            foreach (Variable member in inner.Members) dependence[member.Number] = on;
     }
 
     private void PlaceLoops(bool moving)
     {
         foreach (Loop loop in Reduced.Loops)
             if (IsMoving(loop) == moving)
-                foreach (Variable member in Members(loop)) slots[member.Number] = Slots++;
+                foreach (Variable member in loop.Members) slots[member.Number] = Slots++;
     }
 }

@@ -31,7 +31,7 @@ internal sealed class AutoStepper : IStepper
     // How far the run goes from the last restart, its steps in all and since then, and its cost.
     private double _span, _spent;
     private long _steps, _legSteps;
-    private bool _oftenInterrupted;
+    private bool _oftenInterrupted, _knownStiff;
 
     // The recent steps of the active method, of which older ones count less.
     private double _recentTime, _recentCost, _recentSteps;
@@ -78,7 +78,7 @@ internal sealed class AutoStepper : IStepper
     {
         if (_legSteps > 0)
             _oftenInterrupted = _legSteps < (_chosen == _rosenbrock ? RunUp / 2 : 2 * RunUp);
-        (_span, _legSteps) = (span, 0);
+        (_span, _legSteps, _knownStiff) = (span, 0, stiff);
         _active.Restart(y, span, stiff);
         if (_system.States > 0 && ((stiff && IsExplicit) || (_chosen == _bdf && _oftenInterrupted)))
             SwitchTo(LikelyImplicit(), _active.Proposed);
@@ -178,6 +178,10 @@ internal sealed class AutoStepper : IStepper
         // Either explicit method has six stages, and its caller about two evaluations' worth of work.
         double accurate = _chosen == _bdf ? 4 * step : step, fastest = Matrix.FastestDecay() + double.Epsilon;
         double shortest = 1.2 * 8 * _active.EvaluationCost / price;
+
+        // Stiffness that sets in at a kink, as a dry tank's does, need not show in the Jacobian at hand.
+        if (_knownStiff)
+            shortest = double.PositiveInfinity;
         if (Math.Min(accurate, 0.8 * Tsitouras.StabilityLimit / fastest) > shortest && _explicit.MayTry(_spent, price))
             return _explicit;
         if (_steps < 2 * RunUp)

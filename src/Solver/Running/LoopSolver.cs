@@ -15,7 +15,6 @@ internal abstract class LoopSolver
     private readonly double[] values;
     private readonly double[] matrix;
     private readonly double[] kept;
-    private readonly int[] diagonal;
     private long solvedAt = -1;
     private bool solved;
 
@@ -25,13 +24,13 @@ internal abstract class LoopSolver
         evaluator = loop.Kernel.Start(workspace.Functions);
         lu = loop.Pattern.Start();
         matrix = new double[loop.Columns.Length];
-        values = new double[(loop.Source.IsNetwork ? 2 : 1) * Size + matrix.Length];
+        values = new double[Size + matrix.Length];
         (kept, From, Direction, Least, Greatest) = (new double[Size], new double[Size], new double[Size], new double[Size], new double[Size]);
-        diagonal = new int[Size];
-        for (int i = 0; i < Size; i++) diagonal[i] = Array.IndexOf(loop.Columns, i, loop.RowStarts[i]);
+        Diagonal = new int[Size];
+        for (int i = 0; i < Size; i++) Diagonal[i] = Array.IndexOf(loop.Columns, i, loop.RowStarts[i]);
     }
 
-    protected CompiledLoop Loop { get; }
+    public CompiledLoop Loop { get; }
 
     protected Workspace Workspace { get; }
 
@@ -39,11 +38,12 @@ internal abstract class LoopSolver
 
     protected Span<double> Tears => Workspace.Inputs.AsSpan(Loop.FirstSlot, Size);
 
-    protected ReadOnlySpan<double> Residuals => values.AsSpan(0, Size);
+    protected Span<double> Residuals => values.AsSpan(0, Size);
 
-    protected ReadOnlySpan<double> Slopes => values.AsSpan(Size, matrix.Length);
+    protected Span<double> Slopes => values.AsSpan(Size, matrix.Length);
 
-    protected ReadOnlySpan<double> UngroundedResiduals => values.AsSpan(Size + matrix.Length);
+    /// <summary>The place of each row's own entry among the slopes.</summary>
+    protected int[] Diagonal { get; }
 
     /// <summary>Where the present line search began.</summary>
     protected double[] From { get; }
@@ -56,11 +56,12 @@ internal abstract class LoopSolver
 
     public static LoopSolver For(CompiledLoop loop, Workspace workspace) =>
         loop.Source.IsNetwork ? new NetworkLoop(loop, workspace)
+        : loop.Source.InnerLoops is not null ? new RelaxedLoop(loop, workspace)
         : loop is { Size: 1, IsLinear: false } ? new ScalarLoop(loop, workspace)
         : new NewtonLoop(loop, workspace);
 
     /// <summary>Takes its guesses and bounds from the head of the settings, and returns the rest.</summary>
-    public ReadOnlySpan<double> Reset(ReadOnlySpan<double> settings)
+    public virtual ReadOnlySpan<double> Reset(ReadOnlySpan<double> settings)
     {
         for (int i = 0; i < Size; i++) (Tears[i], Least[i], Greatest[i]) = (settings[3 * i], settings[3 * i + 1], settings[3 * i + 2]);
         lu.Reset();
@@ -73,7 +74,7 @@ internal abstract class LoopSolver
         if (solvedAt != version)
         {
             Tears.CopyTo(kept);
-            evaluator.Prepare(Workspace.Inputs);
+            Prepare();
             (solved, solvedAt) = (Iterate(), version);
             // A trial point with no solution must not spoil the guess for the next.
             if (!solved) kept.CopyTo(Tears);
@@ -83,10 +84,20 @@ internal abstract class LoopSolver
         return solved;
     }
 
+    /// <summary>Solves it afresh, after a loop around it has moved.</summary>
+    public bool SolveAgain()
+    {
+        solvedAt = -1;
+        return Solve();
+    }
+
     protected abstract bool Iterate();
 
+    /// <summary>Takes up changes in anything but its own tears.</summary>
+    protected void Prepare() => evaluator.Prepare(Workspace.Inputs);
+
     /// <summary>False if a residual is not finite.</summary>
-    protected bool Evaluate()
+    protected virtual bool Evaluate()
     {
         evaluator.Evaluate(Workspace.Inputs, values);
         double sum = 0;
@@ -101,20 +112,19 @@ internal abstract class LoopSolver
         return Evaluate();
     }
 
-    /// <summary>Sets <see cref="From"/> to the tears and <see cref="Direction"/> to Newton's step for these residuals.</summary>
-    protected bool FindDirection(ReadOnlySpan<double> residuals)
+    /// <summary>Sets <see cref="From"/> to the tears and <see cref="Direction"/> to Newton's step.</summary>
+    protected bool FindDirection()
     {
         Tears.CopyTo(From);
         ReadOnlySpan<double> slopes = Slopes;
         for (int i = 0; i < matrix.Length; i++) matrix[i] = double.IsFinite(slopes[i]) ? slopes[i] : 0;
-        foreach (int entry in diagonal) matrix[entry] *= CompiledJacobian.Stiffening;
         for (double shift = 1e-10; !lu.Factor(matrix); shift *= 1e4)
         {
             if (shift > 1) return false;
-            for (int i = 0; i < Size; i++) matrix[diagonal[i]] += shift * (matrix[diagonal[i]] + Loop.ResidualSizes[i] / Loop.TearSizes[i]);
+            for (int i = 0; i < Size; i++) matrix[Diagonal[i]] += shift * (matrix[Diagonal[i]] + Loop.ResidualSizes[i] / Loop.TearSizes[i]);
         }
 
-        for (int i = 0; i < Size; i++) Direction[i] = -residuals[i];
+        for (int i = 0; i < Size; i++) Direction[i] = -Residuals[i];
         lu.Solve(Direction);
         return true;
     }

@@ -10,28 +10,106 @@ namespace Flowsheet.Solver.Running;
 /// </summary>
 internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : LoopSolver(loop, workspace)
 {
+    /// <summary>
+    /// While iterating, each head is drawn to its elevation by this fraction of the node's usual conductance.
+    /// That gives a section between shut valves a head; the correction of the flows takes the leak out again.
+    /// </summary>
+    private const double Grounding = 1e-12;
+
+    /// <summary>A link that is weaker than this, beside the others at its node, is lost in their round-off.</summary>
+    private const double WeakestTie = 1e-14;
     private const double FarthestHead = 1e8;
 
     private readonly Evaluator corrections = loop.Corrections!.Start(workspace.Functions);
+    private readonly double[] elevations = new double[loop.Size];
+    private readonly double[] outflows = new double[loop.Size];
+    private readonly double[] conductances = new double[loop.Size];
+    private readonly int[] pending = new int[loop.Size];
+
+    public override ReadOnlySpan<double> Reset(ReadOnlySpan<double> settings)
+    {
+        settings = base.Reset(settings);
+        Tears.CopyTo(elevations);
+        return settings;
+    }
 
     protected override bool Iterate()
     {
         if (!Evaluate()) return false;
         for (int iteration = 0; !IsBalanced(); iteration++)
         {
-            if (!FindDirection(Residuals)) return false;
+            if (!FindDirection()) return false;
             if (IsShort(1, 8 * RoundOff, iteration < 30 ? 1e-12 : 1e-9)) break;
+            // A section between shut links creeps toward its elevation; once nothing flows there, its heads no longer matter.
+            if (iteration >= 20 && HasOnlyGroundingLeft()) break;
             if (iteration == 3 * MostIterations || !Descend()) return false;
         }
 
         // Only the grounding takes the flow: it is being forced into a section that has no way out.
         for (int i = 0; i < Size; i++)
             if (Math.Abs(Tears[i]) > FarthestHead * Loop.TearSizes[i]) return false;
-        if (!FindDirection(UngroundedResiduals)) return false;
+        return Correct();
+    }
+
+    protected override bool Evaluate()
+    {
+        bool isFinite = base.Evaluate();
+        Span<double> residuals = Residuals, slopes = Slopes, heads = Tears;
+        for (int i = 0; i < Size; i++)
+        {
+            double ground = Grounding * Loop.ResidualSizes[i] / Loop.TearSizes[i];
+            (outflows[i], conductances[i]) = (residuals[i], slopes[Diagonal[i]]);
+            residuals[i] += ground * (heads[i] - elevations[i]);
+            slopes[Diagonal[i]] += ground + 4 * RoundOff * conductances[i];
+        }
+
+        return isFinite;
+    }
+
+    /// <summary>Takes one more Newton step, without grounding, and applies it to the flows.</summary>
+    private bool Correct()
+    {
         double[] inputs = Workspace.Inputs;
+        Span<double> ties = inputs.AsSpan(Loop.FirstSlot + 2 * Size, Size), slopes = Slopes;
+        outflows.CopyTo(Residuals);
+        for (int i = 0; i < Size; i++) slopes[Diagonal[i]] = conductances[i];
+        MarkTied(ties);
+        for (int i = 0; i < Size; i++)
+            if (ties[i] == 0) slopes[Diagonal[i]] = conductances[i] > 0 ? conductances[i] * (1 + 1e3 * WeakestTie) : Loop.ResidualSizes[i] / Loop.TearSizes[i];
+        if (!FindDirection()) return false;
         Direction.CopyTo(inputs, Loop.FirstSlot + Size);
         corrections.Prepare(inputs);
-        corrections.Evaluate(inputs, inputs.AsSpan(Loop.FirstSlot + 2 * Size, Loop.Source.Corrections.Count));
+        corrections.Evaluate(inputs, inputs.AsSpan(Loop.FirstSlot + 3 * Size, 2 * Loop.Source.Network!.Flows.Count));
+        return true;
+    }
+
+    /// <summary>A head whose column sums to more than nothing has an open link to a known head, and ties its neighbours in turn.</summary>
+    private void MarkTied(Span<double> ties)
+    {
+        ReadOnlySpan<double> slopes = Slopes;
+        int count = 0;
+        ties.Clear();
+        for (int entry = 0; entry < slopes.Length; entry++) ties[Loop.Columns[entry]] += slopes[entry];
+        for (int head = 0; head < Size; head++)
+        {
+            ties[head] = ties[head] > WeakestTie * conductances[head] ? 1 : 0;
+            if (ties[head] == 1) pending[count++] = head;
+        }
+
+        while (count > 0)
+        {
+            int row = pending[--count];
+            for (int entry = Loop.RowStarts[row]; entry < Loop.RowStarts[row + 1]; entry++)
+                if (Loop.Columns[entry] is var other && ties[other] == 0 && -slopes[entry] > WeakestTie * conductances[other]) (ties[other], pending[count++]) = (1, other);
+        }
+    }
+
+    private bool HasOnlyGroundingLeft()
+    {
+        double reach = 0;
+        for (int i = 0; i < Size; i++) reach += Grounding * Loop.ResidualSizes[i] * (1 + Math.Abs(Tears[i] - elevations[i]) / Loop.TearSizes[i]);
+        for (int i = 0; i < Size; i++)
+            if (Math.Abs(outflows[i]) > 10 * reach + 8 * RoundOff * conductances[i] * Math.Abs(Tears[i])) return false;
         return true;
     }
 
@@ -53,7 +131,9 @@ internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : Loop
     {
         double start = SlopeHere();
         if (!(start < 0)) return EvaluateAlong(0.5);
+        // Where every link is flat the step is enormous, and out there the heads have no digits left for small differences.
         double low = 0, lowSlope = start, high = 1, highSlope;
+        for (int i = 0; i < Size; i++) high = Math.Min(high, (Math.Abs(From[i]) + 100 * Loop.TearSizes[i]) / Math.Abs(Direction[i]));
         while ((highSlope = SlopeAt(high)) < 0.3 * start && high < 1e30) (low, lowSlope, high) = (high, highSlope, 4 * high);
         if (highSlope <= -0.3 * start) return true;
 

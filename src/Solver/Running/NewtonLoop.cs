@@ -12,12 +12,14 @@ internal sealed class NewtonLoop(CompiledLoop loop, Workspace workspace) : LoopS
         {
             double norm = Norm();
             if (norm == 0) return true;
-            if (!FindDirection(Residuals)) return false;
-            if (IsShort(1, 1e-12, 1e-16) || (Loop.IsLinear && iteration == 1))
+            if (!FindDirection()) return false;
+            if (IsShort(1, 1e-12, 1e-16) || (Loop.IsLinear && iteration > 0 && norm < 1e-10))
             {
                 for (int i = 0; i < Size; i++) Tears[i] += Direction[i];
                 return norm < 1e-6;
             }
+
+            if (Loop.IsLinear && iteration < 3 && EvaluateAlong(1)) continue;
 
             // Half the decrease that the slope promises, so that the flip from x to -x on a square root is refused.
             double length = 1;

@@ -27,6 +27,7 @@ internal sealed class OdeSystem : IOdeSystem
     private Bookkeeping? bookkeeping;
     private Probe? slopes;
     private double fraction;
+    private double duration;
     private double tightening;
 
     public OdeSystem(Workspace workspace, StepSamples samples)
@@ -53,7 +54,7 @@ internal sealed class OdeSystem : IOdeSystem
     /// <summary>Sets the tolerances for a run from the present point. The absolute one is a fraction of each state's usual size.</summary>
     public void Reset(double relative, double absoluteFraction, double span)
     {
-        (RelativeTolerance, fraction) = (relative, absoluteFraction);
+        (RelativeTolerance, fraction, duration) = (relative, absoluteFraction, span);
         tightening = Math.Clamp(relative / 1e-13, 1, MostTightening);
         ReadOnlySpan<double> values = tolerances.Read();
         values.Slice(States, States).CopyTo(resolutions);
@@ -80,7 +81,9 @@ internal sealed class OdeSystem : IOdeSystem
 
     public bool Linearize(double t, ReadOnlySpan<double> y, Span<double> entries)
     {
-        workspace.MoveTo(samples.Origin + t, y);
+        // Just after the instant, so that a flow that starts from zero here has its direction.
+        double time = samples.Origin + t;
+        workspace.MoveTo(time + (t == 0 ? 1e-14 * Math.Max(Math.Abs(time), duration) : 0), y);
         bool solved = (slopes ??= workspace.Probe(Jacobian.Entries)).TryRead(entries);
         Jacobian.Condition(entries);
         return solved;
@@ -99,7 +102,7 @@ internal sealed class OdeSystem : IOdeSystem
         if (loss > 0) worst = Math.Max(worst, Math.Min(Math.Pow(loss / LargestLoss, 5), 1e5));
         if (stateError == 0) return worst;
 
-        for (int i = 0; i < lesser.Length; i++) lesser[i] = y[i] - error[i];
+        for (int i = 0; i < lesser.Length; i++) lesser[i] = Math.Abs(error[i]) > 0.1 * resolutions[i] ? y[i] - error[i] : y[i];
         workspace.MoveTo(samples.Origin + t, lesser);
         if (!judged.TryRead(lesserValues)) return worst;
         double excess = 0;

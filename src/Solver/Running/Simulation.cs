@@ -115,6 +115,7 @@ internal sealed class Simulation
 
         Failure? failure = null;
         double time = origin;
+        long firstStep = Work.Steps;
         for (bool stopped = false; !stopped;)
         {
             double target = step is { } fixedStep ? Math.Min(stop, NextOnGrid(time, fixedStep)) : stop;
@@ -132,7 +133,10 @@ internal sealed class Simulation
             time = samples.To == target - origin || Instants.HasReached(origin + samples.To, target) ? target : origin + samples.To;
             Record(time);
             failure = watchdog.AfterStep(time, stepper);
-            stopped = crossing is not null || time == stop || failure is not null || HasDrifted(samples.Last) || settings.Cancellation.IsCancellationRequested;
+
+            // A multistep method starts again at first order, so it must get well under way between two projections.
+            double allowedDrift = stepper.IsMultistep && Work.Steps - firstStep < 200 ? 30 * AllowedDrift : AllowedDrift;
+            stopped = crossing is not null || time == stop || failure is not null || HasDrifted(samples.Last, allowedDrift) || settings.Cancellation.IsCancellationRequested;
             ode.Rescale(samples.Last);
             samples.Advance();
         }
@@ -157,7 +161,7 @@ internal sealed class Simulation
         Starter.Signals.Advance();
         delays.PassBreaks();
         Failure? failure = Starter.Switches.Settle(observer);
-        if (failure is null && system.InvariantSizes.Length > 0 && samples.Restart() && HasDrifted(samples.First))
+        if (failure is null && system.InvariantSizes.Length > 0 && samples.Restart() && HasDrifted(samples.First, AllowedDrift))
             failure = (projector ??= new Projector(Workspace)).Project(settings.RelativeTolerance) ?? Starter.Switches.Settle(observer);
         Totals.NoteJumps(1);
         return failure;
@@ -174,11 +178,11 @@ internal sealed class Simulation
 
     private double NextOnGrid(double time, double step) => settings.Start + (Math.Floor((time - settings.Start) / step + 1e-9) + 1) * step;
 
-    private bool HasDrifted(ReadOnlySpan<double> sample)
+    private bool HasDrifted(ReadOnlySpan<double> sample, double tolerances)
     {
         ReadOnlySpan<double> residuals = sample[system.Ranges.Invariants];
         for (int i = 0; i < residuals.Length; i++)
-            if (Math.Abs(residuals[i]) > Math.Max(AllowedDrift * settings.RelativeTolerance, 1e-13) * system.InvariantSizes[i]) return true;
+            if (Math.Abs(residuals[i]) > Math.Max(tolerances * settings.RelativeTolerance, 1e-13) * system.InvariantSizes[i]) return true;
         return false;
     }
 

@@ -7,6 +7,9 @@ internal static class BlockOrder
     {
         const int Placed = int.MaxValue;
         var lowest = new int[incidence.Count];
+        // Equations outside the list count as solved already.
+        Array.Fill(lowest, Placed);
+        foreach (int equation in equations) lowest[equation] = 0;
         var path = new Stack<(int Equation, int Next, int Number)>();
         var unplaced = new Stack<int>();
         var block = new List<int>();

@@ -3,19 +3,6 @@ using Flowsheet.Solver.Symbolic;
 
 namespace Flowsheet.Solver.Structure;
 
-/// <summary>Equations that are solved together, by iterating on a few of their variables.</summary>
-/// <param name="Tears">The variables iterated on.</param>
-/// <param name="Residuals">One for each tear.</param>
-/// <param name="Origins">Of all the block's equations.</param>
-/// <param name="IsNetwork">Each tear is a head, and its residual the net outflow there.</param>
-/// <param name="Steps">In a network, the last Newton step of each head.</param>
-/// <param name="Corrections">
-/// In a network, each flow and what is added to it. The last Newton step is applied to the flows, not to the
-/// heads, whose round-off would otherwise show as a leak wherever a wide link carries a small flow.
-/// </param>
-internal sealed record Loop(
-    Variable[] Tears, Expr[] Residuals, Origin[] Origins, bool IsNetwork, Variable[] Steps, List<(Expr Flow, Variable Correction)> Corrections);
-
 /// <summary>Turns one block into definitions of its variables, and a <see cref="Loop"/> if they cannot all be explicit.</summary>
 internal sealed class Tearing(EquationSystem system, List<int[]> incidence, Matching matching)
 {
@@ -34,38 +21,66 @@ internal sealed class Tearing(EquationSystem system, List<int[]> incidence, Matc
             return;
         }
 
+        List<int> relaxed = block.FindAll(equation => system.Equations[equation] is { Kind: EquationKind.Relaxed, DerivativeOf: null } copy && copy.Gives == VariableOf(equation));
+        if (relaxed.Count > 0 && block.Exists(equation => system.Equations[equation].Balances is not null))
+        {
+            Relax(block, relaxed);
+            return;
+        }
+
         var (tears, residuals, inner) = Tear(block);
         var local = new Substitution(graph);
-        for (int i = 0; i < inner.Count; i++)
-        {
-            inner[i] = (inner[i].Variable, local.Apply(inner[i].Value));
-            local.Put(inner[i].Variable.Value, inner[i].Value);
-        }
-
-        Expr[] remaining = [.. residuals.ConvertAll(equation => local.Apply(system.Equations[equation].Residual))];
-        Origin[] origins = [.. block.ConvertAll(equation => system.Equations[equation].Origin)];
-        bool isNetwork = tears.Count > 0;
-        for (int i = 0; i < tears.Count; i++) isNetwork &= system.Equations[residuals[i]].Balances == tears[i] && tears[i].Detail is { IsPotential: true };
-        if (block.Count > 1) Coupled.Add(origins);
-
-        Variable[] steps = isNetwork ? [.. tears.ConvertAll(tear => system.Add(Role.Work, tear.Origin))] : [];
-        var loop = new Loop([.. tears], remaining, origins, isNetwork, steps, []);
-        if (!isNetwork && tears.Count == 1 && Isolate(remaining[0], tears[0], anySlope: true) is { } direct) tears[0].Definition = direct;
-        else if (tears.Count > 0) Loops.Add(loop);
-
-        var corrected = new Dictionary<int, Expr>();
         foreach (var (variable, formula) in inner)
         {
-            if (isNetwork && !corrected.ContainsKey(formula.In(graph)))
-            {
-                Variable correction = system.Add(Role.Work, variable.Origin with { What = "correction" });
-                correction.Typical = 0;
-                loop.Corrections.Add((formula, correction));
-                corrected[formula.In(graph)] = formula + correction.Value;
-            }
-
-            variable.Definition = isNetwork ? corrected[formula.In(graph)] : formula;
+            variable.Definition = formula;
+            local.Put(variable.Value, local.Apply(formula));
         }
+
+        Equation[] torn = [.. residuals.ConvertAll(equation => system.Equations[equation])];
+        Expr[] remaining = Array.ConvertAll(torn, equation => local.Apply(equation.Residual));
+        Origin[] origins = [.. block.ConvertAll(equation => system.Equations[equation].Origin)];
+        bool isNetwork = tears.Count > 0;
+        for (int i = 0; i < tears.Count; i++) isNetwork &= torn[i].Balances == tears[i] && tears[i].Detail is { IsPotential: true };
+        if (block.Count > 1) Coupled.Add(origins);
+
+        if (!isNetwork && tears.Count == 1 && Isolate(remaining[0], tears[0], anySlope: true) is { } direct)
+        {
+            tears[0].Definition = direct;
+        }
+        else if (tears.Count > 0)
+        {
+            Loops.Add(new Loop([.. tears], torn, remaining, origins, isNetwork ? Corrected(tears, inner, local) : null));
+        }
+    }
+
+    private void Relax(List<int> block, List<int> relaxed)
+    {
+        int before = Loops.Count;
+        Origin[] origins = [.. block.ConvertAll(equation => system.Equations[equation].Origin)];
+        Equation[] copies = [.. relaxed.ConvertAll(equation => system.Equations[equation])];
+        BlockOrder.Visit([.. block.Except(relaxed)], incidence, matching, Solve);
+        Loops.Add(new Loop([.. relaxed.ConvertAll(VariableOf)], copies, Array.ConvertAll(copies, copy => copy.Residual), origins, null) { InnerLoops = Loops.Count - before });
+    }
+
+    /// <summary>Redefines each flow that a head gives as its law, while that counts, plus a correction.</summary>
+    private NetworkParts Corrected(List<Variable> heads, List<(Variable Variable, Expr Value)> inner, Substitution local)
+    {
+        Variable Work(Variable owner, string what) => system.Add(Role.Work, owner.Origin with { What = $"{owner.Origin.What}.{what}" });
+        var parts = new NetworkParts([.. heads.ConvertAll(head => Work(head, "step"))], [.. heads.ConvertAll(head => Work(head, "is_tied"))], []);
+        var ties = new Dictionary<int, Expr>();
+        for (int i = 0; i < heads.Count; i++) ties[heads[i].Number] = parts.Ties[i].Value;
+        foreach (var (flow, formula) in inner)
+        {
+            Expr isTied = 1, law = local.Apply(formula);
+            foreach (int leaf in graph.LeavesOf(formula.In(graph))) isTied *= ties.GetValueOrDefault(leaf, 1);
+            if (isTied.Number is not null) continue;
+            Variable isLive = Work(flow, "is_live"), correction = Work(flow, "correction");
+            correction.Typical = 0;
+            parts.Flows.Add(new NetworkFlow(law, isTied, isLive, correction));
+            flow.Definition = Formula.If(isLive.Value, law, 0) + correction.Value;
+        }
+
+        return parts;
     }
 
     private Variable VariableOf(int equation) => system.Variables[matching.VariableOf(equation)];

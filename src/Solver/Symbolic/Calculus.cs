@@ -26,8 +26,9 @@ internal static class Calculus
             Op.Multiply => b * da + a * db,
             Op.Divide => 1 / b * (da - x * db),
             Op.Negate => -da,
-            Op.Sqrt => 0.5 / x * da,
-            Op.Cbrt => 1.0 / 3 / (x * x) * da,
+            // An infinite slope counts as none. Done here, every formula that holds this node agrees about it.
+            Op.Sqrt => If(Less(0, x), 0.5 / x, 0) * da,
+            Op.Cbrt => If(Less(0, x * x), 1.0 / 3 / (x * x), 0) * da,
             Op.Exp => x * da,
             Op.Log => da / a,
             Op.Sin => Expr.Make(Op.Cos, a) * da,
@@ -36,7 +37,7 @@ internal static class Calculus
             Op.Tanh => (1 - x * x) * da,
             Op.Abs => If(Less(a, 0), -da, da),
             Op.Rate => Der(da),
-            Op.Power => b * Pow(a, b - 1) * da + (db.Number == 0 ? 0 : If(Less(0, a), x * Ln(a) * db, 0)),
+            Op.Power => (b.Number >= 1 ? b * Pow(a, b - 1) : If(Less(0, Abs(a)), b * Pow(a, b - 1), 0)) * da + (db.Number == 0 ? 0 : If(Less(0, a), x * Ln(a) * db, 0)),
             // At a tie the varying operand B counts (a constant is always A), so max(0, x) has a slope at x = 0.
             Op.Min => If(Less(a, b), da, db),
             Op.Max => If(Less(b, a), da, db),

@@ -28,6 +28,9 @@ internal sealed class Ledger(EquationSystem model, int quantities)
     /// <summary>A source or sink: its streams cross the plant's boundary.</summary>
     public bool IsBoundary { get; set; }
 
+    /// <summary>Its balances are the user's own equations.</summary>
+    public bool IsUsersOwn { get; set; }
+
     /// <summary>Quantities that the unit's model is known not to conserve.</summary>
     public IReadOnlyList<int> Excused { get; set; } = [];
 

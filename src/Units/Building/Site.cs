@@ -38,6 +38,9 @@ internal sealed class Site
     /// <summary>The file has constraints, which may settle an initial value that is left out.</summary>
     public bool HasConstraints { get; init; }
 
+    /// <summary>Some heads are found by iteration, so flows carry round-off of the typical flow's size even where they are zero.</summary>
+    public bool HasNetwork { get; set; }
+
     public Expr TypicalFlow => typicalFlow.Value;
 
     public Expr TypicalContent(int quantity) => quantity < Fluid.FirstComponent ? 1 : typicalContent[quantity].Value;

@@ -88,6 +88,9 @@ internal sealed class Terminal
 
     public Expr Inflow => IsInlet ? Stream.Flow : -Stream.Flow;
 
+    /// <summary>The inflow, or 0 if it is an outflow; by the same test as picks the stream's content, so that the two agree at zero.</summary>
+    public Expr Entering => IsInlet ? If(Less(Stream.Flow, 0), 0, Inflow) : If(Less(Stream.Flow, 0), Inflow, 0);
+
     /// <summary>The content of what would leave the unit here.</summary>
     public Expr[] Offered { get; }
 

@@ -72,6 +72,11 @@ internal sealed class Link
 
     public Expr? Elevation { get; set; }
 
+    /// <summary>The content that arrives at the inlet, for use in a flow law.</summary>
+    public Expr[] Before => field ??= Copied(Inlet.Arriving);
+
+    public Expr[] After => field ??= Copied(Outlet.Arriving);
+
     public bool IsGas => unit.Fluid.Model == FluidModel.Gas;
 
     /// <summary>Inlet minus outlet: a head, or for a gas a pressure.</summary>
@@ -129,5 +134,19 @@ internal sealed class Link
     public void SetHeads(Head before, Head after) => (drop.Definition, inletHead.Definition, outletHead.Definition) = (before.Over(after), before.Total, after.Total);
 
     private Expr Upstream(Func<Expr[], Expr, Expr> property) =>
-        Lifts ? property(Inlet.Arriving, inletHead.Value) : If(Less(Drop, 0), property(Outlet.Arriving, outletHead.Value), property(Inlet.Arriving, inletHead.Value));
+        Lifts ? property(Before, inletHead.Value) : If(Less(Drop, 0), property(After, outletHead.Value), property(Before, inletHead.Value));
+
+    /// <summary>At a junction the content depends on the flows in turn, so a law works with a relaxed copy of it.</summary>
+    private Expr[] Copied(Expr[] content)
+    {
+        Expr[] copy = [.. content];
+        foreach (Component component in unit.Fluid.Model == FluidModel.Dilute ? [] : unit.Fluid.Components)
+        {
+            Variable fraction = unit.Unknown($"upstream.{component.Name}", 1);
+            fraction.Start = unit.Fluid.Default[component.Quantity];
+            unit.Equate(copy[component.Quantity] = fraction.Value, content[component.Quantity], "upstream content", EquationKind.Relaxed);
+        }
+
+        return copy;
+    }
 }

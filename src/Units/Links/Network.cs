@@ -14,7 +14,7 @@ namespace Flowsheet.Units.Links;
 /// </summary>
 internal sealed class Network
 {
-    /// <summary>In a network, a pump with a set flow gives way beyond this head in m, as against a shut valve or from a dry tank.</summary>
+    /// <summary>In a network, a pump with a set flow gives way beyond this head in m, as against a shut valve.</summary>
     private const double StallHead = 1e4;
 
     private readonly Site site;
@@ -129,9 +129,10 @@ internal sealed class Network
         {
             foreach (Terminal end in node.Ends)
             {
-                if (end.Link is not { IsSet: false } link || nodes[(end.IsInlet ? link.Outlet : link.Inlet).Stream] is not { Head: null } beyond) continue;
+                if (end.Link is not { IsSet: false } link || Beyond(end, link) is not { Head: null } beyond) continue;
                 beyond.Unknown = (beyond.Junction ?? link.Unit).Unknown("head", IsGas ? Fluid.Atmosphere : 1);
                 (beyond.Unknown.Start, beyond.Unknown.Detail) = (Air(beyond.Elevation, 1).Datum, new VariableDetail { IsPotential = true });
+                site.HasNetwork = true;
                 beyond.Head = new Head(beyond.Unknown.Value, 0, 1);
                 reached.Push(beyond);
             }
@@ -145,6 +146,7 @@ internal sealed class Network
         link.SetHeads(before.Head!, after.Head!);
         Expr law = link.Flow, forward = SupplyAt(before.Head!, after, link);
         if (link.IsSet && suction.TryGetValue(link.Inlet.Other.Unit, out Expr passed)) forward = passed;
+        else if (link.IsSet && before.Unknown is not null) forward = SupplyOfSection(before);
         if (link.IsSet && (before.Unknown ?? after.Unknown) is not null) law *= Stalling(link);
         if (!link.IsSet) site.Model.Watches.Add(new Watch(link.Drop, 0.01 * link.Width));
         if (!link.Lifts) site.NoteLawFlow(law);
@@ -157,11 +159,35 @@ internal sealed class Network
         if (!link.HoldsLiquid) unit.Equate(link.Outlet.Stream.Flow, flow.Value, "outflow", EquationKind.Copy);
     }
 
+    /// <summary>The best supply among the ports that flow laws lead to from a node, or 1 if a set flow may feed it too.</summary>
+    private Expr SupplyOfSection(Node first)
+    {
+        if (first.SectionSupply is { } known) return known;
+        List<Node> section = [first];
+        HashSet<Node> met = [first];
+        Expr supply = 0;
+        for (int i = 0; i < section.Count; i++)
+        {
+            foreach (Terminal end in section[i].Ends)
+            {
+                if (end.Link is not { IsSet: false } link) supply = end.IsInlet ? supply : 1;
+                else if (Beyond(end, link) is { Unknown: not null } beyond) section.AddRange(met.Add(beyond) ? [beyond] : []);
+                else if (!end.IsInlet || !(link.IsOneWay || Beyond(end, link).IsInAir)) supply = supply.Number == 1 ? 1 : Max(supply, Beyond(end, link).Head!.Supply);
+            }
+        }
+
+        foreach (Node node in section) node.SectionSupply = supply;
+        return supply;
+    }
+
+    /// <summary>The node at the other end of a link.</summary>
+    private Node Beyond(Terminal end, Link link) => nodes[(end.IsInlet ? link.Outlet : link.Inlet).Stream];
+
     private Expr Stalling(Link link)
     {
         Expr lift = -link.Drop / (IsGas ? 1e4 * StallHead : StallHead);
         string warning = $"{link.Unit.Name} cannot deliver its set flow, because its way is shut or its supply has run dry; its head then has no meaning";
-        site.Model.Rules.Add(new Rule(Above(lift, 1), link.Unit.Origin) { Warning = warning });
+        site.Model.Rules.Add(new Rule(site.Model.Hysteresis(lift, -1e300, 1 + 1e-6, link.Unit.About("has_stalled")), link.Unit.Origin) { Warning = warning });
         return Clamp(2 - lift, 0, 1);
     }
 
@@ -184,6 +210,8 @@ internal sealed class Network
         public Head? Head { get; set; }
 
         public Variable? Unknown { get; set; }
+
+        public Expr? SectionSupply { get; set; }
 
         /// <summary>A free discharge: nothing flows back from it.</summary>
         public bool IsInAir { get; set; }

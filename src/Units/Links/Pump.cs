@@ -29,7 +29,7 @@ internal sealed class Pump() : LinkType("pump", "A pump with a set flow or a hea
         Field? kind = unit.Settings.OneOf(needed: true, Flow, HeadLaw, Curve);
         if (kind == Flow)
         {
-            Conversion[] ways = unit.Fluid.FlowConversions(link.Inlet.Arriving);
+            Conversion[] ways = unit.Fluid.FlowConversions(link.Before);
             if (link.IsGas) ways = [.. ways, new(Dimension.VolumeFlow, link.CarrierPerVolume)];
             (link.IsSet, link.Flow) = (true, speed * Max(0, unit[Flow].Value(ways)));
             unit.Site.NoteSetFlow(link.Flow);

@@ -29,7 +29,7 @@ internal static class Mixing
     /// <summary>The mix of what enters, but <paramref name="otherwise"/> where nothing does or the test fails.</summary>
     public static Expr[] Formula(Site site, List<Terminal> terminals, Expr[]? otherwise = null, Expr? onlyIf = null)
     {
-        List<Expr> entering = terminals.ConvertAll(terminal => Max(0, terminal.Inflow));
+        List<Expr> entering = terminals.ConvertAll(terminal => terminal.Entering);
         List<Terminal> inlets = terminals.Exists(terminal => terminal.IsInlet) ? terminals.FindAll(terminal => terminal.IsInlet) : terminals;
         Expr total = Sum(entering), flowing = And(Less(1e-20 * site.TypicalFlow, total), onlyIf ?? 1);
         Expr[] mixed = [.. site.Fluid.Default];

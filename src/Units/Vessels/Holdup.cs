@@ -49,14 +49,13 @@ internal sealed class Holdup
             {
                 if (k >= fluid.FirstComponent) detail.Reading = new Reading(Named(ReadingName(k)), k == fluid.Energy ? Content[k] / fluid.HeatPerCarrier : Content[k]);
                 // The content must be right however little is left, so the tolerance shrinks with the holdup.
-                if (heel is not null) (detail.ErrorScale, detail.Resolution) = (unit.Site.TypicalContent(k) * whole, 1e-3 * trace * unit.Site.TypicalContent(k));
+                if (heel is not null) (detail.ErrorScale, detail.Resolution) = (unit.Site.TypicalContent(k) * whole, 0.1 * trace * unit.Site.TypicalContent(k));
             }
 
             unit.Ledger.Hold(k, Amounts[k]);
         }
 
         if (heel is not null && fluid.Count > 1) unit.Model.Divisors.Add(whole);
-        else if (heel is not null) states[0]!.Detail!.Resolution = 1e3 * trace;
         Sample = new Sample(Content) { Carrier = Carrier };
     }
 

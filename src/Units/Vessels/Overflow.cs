@@ -29,32 +29,30 @@ internal static class Overflow
         }
 
         Expr capacity = shape.VolumeAt(height), excess = liquid.Volume - capacity;
-        Expr full = unit.Model.Hysteresis(excess, -1e-7 * capacity / height, 0, unit.About("full")), spilling = full, flow;
+        Expr full = unit.Model.Hysteresis(excess, -1e-7 * capacity / height, 0, unit.About("full")), flow;
         unit.Model.Rules.Add(new Rule(full, unit.Origin) { Event = $"{unit.Name}.full", FiresAtStart = false });
         Field? law = unit[Law].IsGiven && !unit[Law].Is("ideal") ? unit[Law].OneOf(needed: true, Rate, WeirWidth) : null;
         if (law is null)
         {
-            Expr surplus = liquid.Swelling;
-            spilling = unit.Model.Hysteresis(If(full, surplus, -1), 0, 1e-13 * unit.Site.TypicalFlow * unit.Fluid.FlowPerCarrier(unit.Fluid.Default), unit.About("spilling"));
-            flow = If(spilling, surplus, 0);
-            unit.Model.Ceilings.Add((spilling, excess));
+            flow = If(full, Max(0, liquid.Swelling), 0);
+            unit.Model.Ceilings.Add((Less(0, flow), excess));
             unit.FailIf(Above(startVolume, (1 + 1e-9) * capacity), $"{unit.Name} starts with more than it can hold below its height", blamesInput: true);
         }
         else
         {
             flow = If(full, law == Rate ? unit[Law][Rate].Value() * Max(0, excess) : 1.84 * unit[Law][WeirWidth].Value() * Pow(Max(0, level - height), 1.5), 0);
-            unit.Model.Watches.Add(new Watch(excess, 1e-11 * capacity));
         }
 
+        unit.Model.Watches.Add(new Watch(excess, 1e-11 * capacity));
         Expr carried = flow / unit.Fluid.FlowPerCarrier(liquid.Content);
         unit.Expose("overflow.flow", flow, Dimension.VolumeFlow);
-        if (outlets.Count == 0) Spill(unit, liquid, carried, spilling);
+        if (outlets.Count == 0) Spill(unit, liquid, carried);
         else unit.Equate(Routing.Mixing.FlowOf(outlets), carried, "overflow");
         foreach (Terminal outlet in outlets) outlet.Elevation = elevation + height;
         liquid.Connect(outlets);
     }
 
-    private static void Spill(Unit unit, Holdup liquid, Expr carried, Expr spilling)
+    private static void Spill(Unit unit, Holdup liquid, Expr carried)
     {
         for (int k = 0; k < liquid.Content.Length; k++)
         {
@@ -62,6 +60,7 @@ internal static class Overflow
             unit.Ledger.Post(Posting.Spilled, k, carried * liquid.Content[k]);
         }
 
-        unit.Model.Rules.Add(new Rule(spilling, unit.Origin) { Warning = $"{unit.Name} overflows with no stream on its overflow, so the liquid is booked as spilled" });
+        Expr hasSpilled = unit.Model.Hysteresis(carried, -1, 1e-9 * unit.Site.TypicalFlow, unit.About("has_spilled"));
+        unit.Model.Rules.Add(new Rule(hasSpilled, unit.Origin) { Warning = $"{unit.Name} overflows with no stream on its overflow, so the liquid is booked as spilled" });
     }
 }

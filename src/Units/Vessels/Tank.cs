@@ -40,14 +40,15 @@ internal sealed class Tank() : UnitType("tank", "A vessel with a free surface, w
         Expr film = Max(shape.VolumeAt(Film), 1e-11 * typical), perVolume = 1 / unit.Fluid.FlowPerCarrier(initial.Content);
         if (filling is null && unit.Site.HasConstraints) start = OpenStart(unit, initial, typical, film, surroundings.Imposed is not null);
 
-        var liquid = new Holdup(unit, "", initial, start * perVolume, typical * perVolume, 1e-6 * film * perVolume, surroundings.Imposed);
+        // The heel is as thin as the round-off of the heads allows.
+        Expr elevation = unit.Read(Elevation), heel = film * Max(1e-5, 2e-7 * Abs(elevation));
+        var liquid = new Holdup(unit, "", initial, start * perVolume, typical * perVolume, heel * perVolume, surroundings.Imposed);
         Expr volume = liquid.Volume;
         Expr level = shape.IsPrism ? shape.LevelAt(volume) : If(Less(volume, film), volume * (shape.LevelAt(film) / film), shape.LevelAt(volume));
         Expr wet = unit.Model.Hysteresis(volume, film, 2 * film, unit.About("wet")), wetness = If(wet, 1, Clamp(volume / film, 0, 1));
         unit.Model.Rules.Add(new Rule(Not(wet), unit.Origin) { Event = $"{unit.Name}.empty", FiresAtStart = false });
         liquid.ReadAs("level", level, filling is null ? unit[Initial] : unit[Initial][filling]);
 
-        Expr elevation = unit.Read(Elevation);
         List<Terminal> streams = ConnectPorts(unit, liquid, level, elevation, wet, wetness, shape.Height);
         if (streams.Exists(terminal => terminal.Other.Unit.Type is not LinkType))
             unit.FailIf(Not(AtLeast(volume, -10 * film)), $"{unit.Name} is empty, but a flow that cannot give way still draws on it");
