@@ -10,7 +10,7 @@ namespace Flowsheet.Solver.Compiling;
 internal sealed class CompiledLoop
 {
     /// <summary>The fraction of a link's usual flow that is only the round-off left by its correction.</summary>
-    private const double NoFlow = 1e-20;
+    private const double NoFlow = 1e-16;
 
     public CompiledLoop(Layout layout, Loop loop)
     {
@@ -39,8 +39,9 @@ internal sealed class CompiledLoop
             {
                 int law = reduced.Resolve(flow.Law);
                 Expr step = graph[change.Of(law)], corrected = graph[law] + step;
-                Expr isLive = flow.IsTied * Formula.Less(NoFlow * reduced.SizeOrOne(law), Formula.Abs(corrected));
-                results.AddRange(isLive.In(graph), Formula.If(isLive, step, corrected).In(graph));
+                Expr noise = NoFlow * reduced.SizeOrOne(law) + 1e-6 * Formula.Abs(graph[law]);
+                Expr flows = Formula.Less(noise, graph.IsNonNegative(law) ? corrected : Formula.Abs(corrected)), isLive = flow.IsTied * flows;
+                results.AddRange(isLive.In(graph), Formula.If(isLive, step, flows * corrected).In(graph));
             }
 
             Corrections = layout.Compile([.. results], 0, layout.Slots);

@@ -110,7 +110,10 @@ internal sealed class Terminal
     /// <summary>What a link that is fed from here takes as its own elevation.</summary>
     public Expr Elevation { get; set; }
 
-    public Expr Influx(int quantity) => IsInlet ? Stream.Flux[quantity] : -Stream.Flux[quantity];
+    /// <summary>For the inlet of a link that holds liquid: the flow by its own law, which its node's balance makes equal to the stream's.</summary>
+    public Expr? OwnInflow { get; set; }
+
+    public Expr Influx(int quantity) => OwnInflow is { } own ? own * Stream.Content[quantity] : IsInlet ? Stream.Flux[quantity] : -Stream.Flux[quantity];
 
     public void Offer(Expr[] content)
     {

@@ -63,6 +63,8 @@ internal sealed class Link
     {
         (this.unit, Inlet, Outlet, inlet.Link, outlet.Link) = (unit, inlet, outlet, this, this);
         (drop, inletHead, outletHead) = (unit.Alias("head_loss"), unit.Alias("inlet head"), unit.Alias("outlet head"));
+        Passing = unit.Unknown("flow", unit.Site.TypicalFlow).Value;
+        inlet.OwnInflow = Passing;
         Elevation = unit[LinkType.Elevation].ValueIfGiven();
     }
 
@@ -106,6 +108,9 @@ internal sealed class Link
 
     /// <summary>The flow of carrier while both ends have fluid to give.</summary>
     public Expr Flow { get; set; }
+
+    /// <summary>The flow of carrier that really passes.</summary>
+    public Expr Passing { get; }
 
     public bool IsOneWay { get; set; }
 

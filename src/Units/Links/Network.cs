@@ -151,12 +151,11 @@ internal sealed class Network
         if (!link.IsSet) site.Model.Watches.Add(new Watch(link.Drop, 0.01 * link.Width));
         if (!link.Lifts) site.NoteLawFlow(law);
 
-        Variable flow = unit.Unknown("flow", site.TypicalFlow);
         Expr given = link.IsOneWay || after.IsInAir ? Max(0, law) * forward : law * If(Less(link.Drop, 0), SupplyAt(after.Head!, before, link), forward);
-        unit.Equate(flow.Value, given, link.IsSet ? "set flow" : "flow law");
-        Equation entering = unit.Equate(flow.Value, link.Inlet.Stream.Flow, "inflow", EquationKind.Copy);
+        unit.Equate(link.Passing, given, link.IsSet ? "set flow" : "flow law");
+        Equation entering = unit.Equate(link.Passing, link.Inlet.Stream.Flow, "inflow", EquationKind.Copy);
         (entering.Gives, entering.Balances) = (link.Inlet.Stream.Variable, before.Junction is null ? before.Unknown : null);
-        if (!link.HoldsLiquid) unit.Equate(link.Outlet.Stream.Flow, flow.Value, "outflow", EquationKind.Copy);
+        if (!link.HoldsLiquid) unit.Equate(link.Outlet.Stream.Flow, link.Passing, "outflow", EquationKind.Copy);
     }
 
     /// <summary>The best supply among the ports that flow laws lead to from a node, or 1 if a set flow may feed it too.</summary>
