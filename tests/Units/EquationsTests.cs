@@ -119,6 +119,7 @@ public sealed class EquationsTests
     [TestMethod]
     [DataRow("auto")]
     [DataRow("rosenbrock")]
+    [DataRow("bdf")]
     public void APendulumKeepsItsLengthAndItsPeriod(string method)
     {
         const string Yaml = """

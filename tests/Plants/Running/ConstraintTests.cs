@@ -221,6 +221,22 @@ public sealed class ConstraintTests
             .EndsAt("q", 0.01 / 3);
     }
 
+    // kla (8 - 6) = 24 / h.
+    [TestMethod]
+    public void AWantedOxygenLevelGivesTheAeration()
+    {
+        Run("""
+            components: [O2]
+            reactions: {uptake: {equation: O2 ->, rate: 24 g/(m^3*h)}}
+            units:
+              T: {type: cstr, volume: 2 m^3, transfer: {O2: {kla: free, saturation: 8 g/m^3}}}
+            constraints: [T.concentration.O2 = 6 g/m^3]
+            simulation: {end: 1 h}
+            outputs: {c: T.concentration.O2, kla: T.transfer.O2.kla in 1/h}
+            """)
+            .EndsAt("kla", 12);
+    }
+
     [TestMethod]
     public void TwoDrumsAtOnePressureShareTheirFeed()
     {

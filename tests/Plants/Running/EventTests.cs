@@ -81,6 +81,12 @@ public sealed class EventTests
             .Fired("trip", [30]).EndsAt("h", 0.3);
     }
 
+    [TestMethod]
+    public void AConditionFiresEachTimeThatItBecomesTrue()
+    {
+        Run(Filling + "- {name: crest, when: sin(2 * pi * T.level / 0.24 m) > 0.5}").Fired("crest", [2, 26, 50, 74, 98]);
+    }
+
     // It lands at 1 s, and each flight is half as long as the one before, so they end at 3 s.
     [TestMethod]
     public void ABouncingBallsEventsPileUp()

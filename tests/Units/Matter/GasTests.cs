@@ -198,4 +198,25 @@ public sealed class GasTests
         Refused(Air + "units:\n  T: {type: tank, area: 1 m^2}\nsimulation: {end: 1 s}", ":4:", "cannot handle a gas");
         Refused("units:\n  D: {type: drum, volume: 1 L}\nsimulation: {end: 1 s}", ":2:", "cannot handle a dilute");
     }
+
+    // 88 g/s of a gas of 22 g/mol: (mass flow)^2 = kv^2 1000 density dp / 1 bar.
+    [TestMethod]
+    public void TwoGasesMeetAtAJunction()
+    {
+        Run("""
+            components: {N2: {molar_mass: 28 g/mol}, He: {molar_mass: 4 g/mol}}
+            fluid: {model: gas, temperature: 300 K}
+            units:
+              a: {type: source, flow: 3 mol/s, mole_fraction: {N2: 1}}
+              b: {type: source, flow: 1 mol/s, mole_fraction: {He: 1}}
+              J: {type: junction}
+              V: {type: valve, kv: 2 L/s}
+              vent: {type: sink}
+            streams: [a -> J, b -> J, J -> V -> vent]
+            simulation: {end: 1 s}
+            outputs: {y: vent.mole_fraction.He, p: J.head}
+            """)
+            .EndsAt("y", 0.25)
+            .EndsAt("p", Zero(p => 4e-6 * 1000 * (p * 0.022 / RT) * (p - 101325) / 1e5 - 0.088 * 0.088, 101325, 1e7));
+    }
 }

@@ -48,6 +48,23 @@ public sealed class MixtureTests
             .Follows("q", _ => 10).Follows("density", t => 1000 - 200 * Share(t)).EndsAt("volume", 4);
     }
 
+    [TestMethod]
+    public void AJunctionBlendsTwoLiquids()
+    {
+        Run(Alcohol + """
+            units:
+              a: {type: source, flow: 6 L/s, mass_fraction: {water: 1}}
+              b: {type: source, flow: 5 L/s, mass_fraction: {alcohol: 1}}
+              J: {type: junction}
+              V: {type: valve, kv: 11 L/s}
+              drain: {type: sink}
+            streams: [a -> J, b -> J, J -> V -> drain]
+            simulation: {end: 1 s}
+            outputs: {w: drain.mass_fraction.alcohol, q: V.flow in L/s, head: J.head}
+            """)
+            .EndsAt("w", 0.4).EndsAt("q", 11).EndsAt("head", 100 / Gravity);
+    }
+
     // The levels close as exp(-t / 50 s), so T1 gains 1 - exp(-t / 50 s) m^3 of alcohol.
     [TestMethod]
     public void AReversedFlowCarriesTheOtherLiquid()
@@ -159,5 +176,27 @@ public sealed class MixtureTests
             outputs: {w: R.mass_fraction.B, q: drain.flow in L/s}
             """;
         Run(Yaml, $"S.outlets.back={back}").Has("w", [0, 0.3329771, 0.721413]).Has("q", [8.845185, 9.363901, 9.847892]);
+    }
+
+    [TestMethod]
+    public void ThreeTanksOfDifferentLiquidsComeToOneLevel()
+    {
+        const string Yaml = """
+            components: [A, B]
+            fluid: {model: mixture, density: (998 - 120 * mass_fraction.B - 90 * mass_fraction.B^2) * 1 kg/m^3}
+            units:
+              T1: {type: tank, area: 1 m^2, initial: {level: 1 m, mass_fraction: {A: 1}}}
+              T2: {type: tank, area: 1 m^2, initial: {level: 3 m, mass_fraction: {B: 1}}}
+              T3: {type: tank, area: 1 m^2}
+              L: {type: pipe, length: 10 m, diameter: 10 cm, roughness: 0.1 mm}
+              V: {type: valve, kv: 100 m^3/h}
+              O: {type: orifice, diameter: 5 cm}
+              J: {type: junction}
+            streams: [T1 -> L -> J -> V -> T2, J -> O -> T3]
+            simulation: {end: 3000 s}
+            outputs: {a: T1.level, b: T2.level, c: T3.level}
+            """;
+        var run = Run(Yaml);
+        run.EndsAt("a", run["c"].Final).EndsAt("b", run["c"].Final).TakesAtMost(2000);
     }
 }

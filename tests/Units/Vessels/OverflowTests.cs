@@ -153,6 +153,24 @@ public sealed class OverflowTests
             .Has("h", [0.5, 1]);
     }
 
+    [TestMethod]
+    public void ALowTankSpillsWhatAHighOneGives()
+    {
+        var run = Run("""
+            units:
+              high: {type: tank, area: 1 m^2, initial: {level: 5 m}}
+              O: {type: orifice, coefficient: 0.01 m^2.5/s}
+              low: {type: tank, area: 1 m^2, height: 1 m}
+            streams: [high -> O -> low]
+            simulation: {end: 3600 s}
+            outputs: {high: high.level, low: low.level}
+            """)
+            .EndsAt("high", 1).EndsAt("low", 1)
+            .Fired("low.full", [100 * (Sqrt(5) - Sqrt(3))])
+            .TakesAtMost(1000);
+        IsNear(3, run.Account("volume").Spilled);
+    }
+
     // The values of flowsheets/variable-density.yaml, by SciPy.
     [TestMethod]
     public void AShrinkingMixtureOverflowsAsAFullVesselWould()
