@@ -24,7 +24,8 @@ internal sealed class PlantModel
     /// <param name="holdsInputs">Whether it is a model for steady states: see <see cref="EquationSystem.HoldInputs"/>.</param>
     /// <param name="extend">Adds to the equations before they are reduced.</param>
     /// <exception cref="FlowsheetException">The file is wrong.</exception>
-    public PlantModel(Mapping tree, Diagnostics diagnostics, IEnumerable<UnitType> addedTypes, IEnumerable<string> tunables, bool holdsInputs = false, Action<EquationSystem>? extend = null)
+    public PlantModel(Mapping tree, Diagnostics diagnostics, IEnumerable<UnitType> addedTypes, IEnumerable<string> tunables, bool holdsInputs = false,
+        Action<EquationSystem>? extend = null)
     {
         Build = new Build(diagnostics, tunables);
         if (holdsInputs) Build.Model.HoldInputs();

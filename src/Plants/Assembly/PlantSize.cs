@@ -22,9 +22,12 @@ internal static class PlantSize
         }
     }
 
+    /// <summary>Whether a unit of this built-in type has a state and an output for every component.</summary>
+    public static bool IsVessel(string type) => type is "tank" or "cstr" or "pfr";
+
     /// <summary>No more than the outputs of a file that lists none: a vessel has at least a flow or a level, and its composition.</summary>
     public static long LeastUsualOutputs(List<Member> units, Fluid fluid) =>
-        units.Count(unit => unit.Type!.Name is "tank" or "cstr" or "pfr") * (1L + fluid.Components.Count);
+        units.Count(unit => IsVessel(unit.Type!.Name)) * (1L + fluid.Components.Count);
 
     private static long StatesOf(Member unit, Fluid fluid)
     {

@@ -18,7 +18,8 @@ internal sealed class UnitDeclarations
     {
         build = file.Scope.Build;
         foreach (UnitType type in BuiltInTypes.All.Concat(added)) builtIn[type.Name] = type;
-        var types = new UserTypes(build);
+        int components = file[MatterReader.Components].Node switch { Sequence list => list.Items.Count, Mapping map => map.Entries.Count, _ => 0 };
+        var types = new UserTypes(build, components);
         TypeNames names = types.Declare(file, null);
         types.CountUnits(file, names, "");
         types.CheckUnused();

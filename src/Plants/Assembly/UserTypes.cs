@@ -42,12 +42,15 @@ internal sealed class UserType(string name, SourcePosition at, Node declared, Ty
     /// <summary>The units that one use adds, if that is within the limit, or else some number over it.</summary>
     public long Size { get; set; }
 
+    /// <summary>How many of those hold every component.</summary>
+    public long Vessels { get; set; }
+
     /// <summary>How deep types are nested in it, itself included.</summary>
     public int Height { get; set; } = 1;
 }
 
 /// <summary>Checks each user's type once, loads its file, and counts its units before any of them is made.</summary>
-internal sealed class UserTypes(Build build)
+internal sealed class UserTypes(Build build, int components)
 {
     private readonly Dictionary<string, Node?> files = [];
     private readonly HashSet<Node> bodies = new(ReferenceEqualityComparer.Instance);
@@ -80,19 +83,23 @@ internal sealed class UserTypes(Build build)
         return names;
     }
 
-    /// <summary>Resolves the types of these units, and returns how many units they come to.</summary>
-    public long CountUnits(YamlSetting body, TypeNames names, string prefix)
+    /// <summary>Resolves the types of these units, and returns how many units and vessels they come to.</summary>
+    public (long Units, long Vessels) CountUnits(YamlSetting body, TypeNames names, string prefix)
     {
-        long size = 0;
+        long units = 0, vessels = 0;
         foreach (YamlSetting unit in body[FileFormat.Units].Entries)
         {
-            UserType? type = TypeOf(unit) is { } written ? names.Find(NameIn(written)) : null;
+            string name = TypeOf(unit) is { } written ? NameIn(written) : "";
+            UserType? type = names.Find(name);
             if (type is not null && Resolve(type, unit, prefix + unit.Key) && open.Count > 0) open[^1].Height = Math.Max(open[^1].Height, type.Height + 1);
-            size = Math.Min(size + 1 + (type?.Size ?? 0), Limits.Units + 1);
-            if (size > Limits.Units && open.Count == 0) Refuse(unit, $"With {unit.Key} the plant is over the limit of {Limits.Units:N0} units.");
+            units = Math.Min(units + 1 + (type?.Size ?? 0), Limits.Units + 1);
+            vessels = Math.Min(vessels + (type?.Vessels ?? (PlantSize.IsVessel(name.ToLowerInvariant()) ? 1 : 0)), units);
+            if (open.Count > 0) continue;
+            if (units > Limits.Units) Refuse(unit, $"With {unit.Key} the plant is over the limit of {Limits.Units:N0} units.");
+            if (vessels * components > Limits.States) Refuse(unit, $"With {unit.Key} the plant is over the limit of {Limits.States:N0} states.");
         }
 
-        return size;
+        return (units, vessels);
     }
 
     /// <summary>A wrong key is an error in a type that nothing uses, too.</summary>
@@ -101,9 +108,9 @@ internal sealed class UserTypes(Build build)
         while (declared.TryDequeue(out UserType? type)) Resolve(type, null, type.Name);
     }
 
-    private void Refuse(YamlSetting place, string message, string? fix = null)
+    private void Refuse(YamlSetting place, string message)
     {
-        place.KeyError(message, fix);
+        place.KeyError(message);
         build.Diagnostics.ThrowIfErrors();
     }
 
@@ -125,7 +132,7 @@ internal sealed class UserTypes(Build build)
             CheckKind(body);
             type.Visible = Declare(body, type.Visible);
             open.Add(type);
-            type.Size = CountUnits(body, type.Visible, scope.Prefix);
+            (type.Size, type.Vessels) = CountUnits(body, type.Visible, scope.Prefix);
             open.RemoveAt(open.Count - 1);
         }
 

@@ -127,7 +127,8 @@ internal sealed partial class YamlSetting
     private static bool ReadsTheSameAnywhere(Quantity quantity, ReadOnlySpan<char> text)
     {
         int space = text.IndexOf(' ');
-        return quantity.Unit is null || (space > 0 && space == text.LastIndexOf(' ') && char.IsAsciiDigit(text[space - 1]) && text[space..] is not [_, '/', ..]);
+        return quantity.Unit is null
+            || (space > 0 && space == text.LastIndexOf(' ') && char.IsAsciiDigit(text[space - 1]) && text[space..] is not [_, '/', ..]);
     }
 
     private Expr Read(Func<YamlSetting, Expr> read)

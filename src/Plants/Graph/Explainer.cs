@@ -27,11 +27,14 @@ internal sealed class Explainer(PlantModel model)
 
     private static string Possessive(Origin origin) => origin.Unit.Length == 0 ? Wording.Capital(origin.ToString()) : $"{origin.Unit}'s {origin.What}";
 
+    /// <summary>A flow that is integrated, as under der(flow) = 0, is set by what gives its rate.</summary>
+    private Equation EquationBehind(Variable variable) => reduced.EquationFor(variable) ?? EquationBehind(variable.Rate!);
+
     private string SetterOf(Variable flow)
     {
-        Equation equation = reduced.EquationFor(flow)!;
+        Equation equation = EquationBehind(flow);
         for (int i = 0; i < FarthestSearch && equation.Kind == EquationKind.Copy; i++)
-            if (reduced.InputsOf(flow).FirstOrDefault(input => input.Detail is null) is { } source) equation = reduced.EquationFor(flow = source)!;
+            if (reduced.InputsOf(flow).FirstOrDefault(input => input.Detail is null) is { } source) equation = EquationBehind(flow = source);
         if (equation.Origin.What is not ("volume balance" or "mass balance")) return equation.Origin.ToString();
         return tanks.Contains(equation.Origin.Unit) ? $"{equation.Origin}, under a constraint" : $"the constant volume of {equation.Origin.Unit}";
     }

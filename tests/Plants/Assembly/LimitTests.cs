@@ -12,7 +12,8 @@ public class LimitTests
 
     private static string Each(int count, Func<int, string> item, string between = "\n") => string.Join(between, Enumerable.Range(0, count).Select(item));
 
-    private static string Chain(int length) => $"parameters:\n{Each(length, i => $"  p{i}: p{i + 1} + 1")}\n  p{length}: 0\n" + Expanded("units: {TANK}|outputs: [p0]");
+    private static string Chain(int length) =>
+        $"parameters:\n{Each(length, i => $"  p{i}: p{i + 1} + 1")}\n  p{length}: 0\n" + Expanded("units: {TANK}|outputs: [p0]");
 
     private static string Nested(int depth, string units) =>
         $"types:\n  t0: {{units: {{R: {{type: cstr, volume: 1 L}}}}}}\n{Each(depth, i => $"  t{i + 1}: {{units: {{{units.Replace("#", $"t{i}")}}}}}")}\n"
@@ -29,6 +30,10 @@ public class LimitTests
     public void TypesThatDoubleAreCountedWithoutBeingExpanded() => RefusedCheaply(Nested(30, "a: {type: #}, b: {type: #}"), "limit of 250,000 units");
 
     [TestMethod]
+    public void SoAreTheirStates() =>
+        RefusedCheaply($"components: [{Each(17, i => $"c{i}", ", ")}]\n" + Nested(16, "a: {type: #}, b: {type: #}"), "limit of 1,000,000 states");
+
+    [TestMethod]
     public void TypesNestedTooDeep() => RefusedCheaply(Nested(40, "a: {type: #}"), "limit of 32");
 
     [TestMethod]
@@ -36,7 +41,8 @@ public class LimitTests
 
     [TestMethod]
     public void TooManyStates() =>
-        RefusedCheaply($"components: [A]\nunits:\n{Each(6, i => $"  p{i}: {{type: pfr, volume: 1 L, cells: 200000}}")}", "With p5 the plant is over the limit of 1,000,000 states");
+        RefusedCheaply($"components: [A]\nunits:\n{Each(6, i => $"  p{i}: {{type: pfr, volume: 1 L, cells: 200000}}")}",
+            "With p5 the plant is over the limit of 1,000,000 states");
 
     [TestMethod]
     public void TooManyRows() => RefusedCheaply(Expanded("units: {TANK}|simulation: {end: 1 yr, every: 1 ms}"), "limit of 50,000,000 values");

@@ -21,7 +21,9 @@ public class MutationTests
         {
             string path = folder.Write(text);
             bool checks = ++cases % 8 == 0;
-            CommandLine result = checks ? CommandLine.Run("check", path, "--json", "--equations") : CommandLine.Run("run", path, "--json", "--time-limit", "15ms");
+            CommandLine result = checks
+                ? CommandLine.Run("check", path, "--json", "--equations")
+                : CommandLine.Run("run", path, "--json", "--time-limit", "15ms");
             Assert.IsTrue(result.Code is 0 or 2 or 3 or 4, result.Error);
             if (result.Code == 2) Assert.MatchesRegex(@"^\S+\.(yaml|csv)(:\d+:\d+)?: error: ", result.Error);
             if (result.Code == 2 || checks) return;

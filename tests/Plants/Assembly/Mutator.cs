@@ -5,10 +5,13 @@ namespace Flowsheet.Tests.Plants.Assembly;
 /// <summary>Spoils a flowsheet in one to three ways. Most keep the YAML sound, so that they reach the model and the solver.</summary>
 internal sealed partial class Mutator(string[] examples, int seed)
 {
-    private static readonly string[] Numbers = ["0", "-0", "-1", "1", "2", "0.5", "1e-9", "1e9", "1e-30", "1e30", "1e-300", "1e300", "5e-324", "1.7e308", "1e999"];
-    private static readonly string[] Measures = ["m", "mm", "m^2", "m^3", "L/s", "kg/s", "mol/s", "mol/L", "g/L", "s", "d", "1/s", "degC", "K", "barg", "kW", "%", ""];
+    private static readonly string[] Numbers =
+        ["0", "-0", "-1", "1", "2", "0.5", "1e-9", "1e9", "1e-30", "1e30", "1e-300", "1e300", "5e-324", "1.7e308", "1e999"];
+    private static readonly string[] Measures =
+        ["m", "mm", "m^2", "m^3", "L/s", "kg/s", "mol/s", "mol/L", "g/L", "s", "d", "1/s", "degC", "K", "barg", "kW", "%", ""];
     private static readonly string[] Ports = ["top", "bottom", "overflow", "in", "out", "counter_in", "counter_out", "underflow", "a"];
-    private static readonly string[] Scraps = [":", ",", "{", "}", "[", "]", "\"", "'", "#", "&a ", "*a", "- ", "\t", "\n", " ", "->", "(", ")", "^", "=", ".", "é", "\0"];
+    private static readonly string[] Scraps =
+        [":", ",", "{", "}", "[", "]", "\"", "'", "#", "&a ", "*a", "- ", "\t", "\n", " ", "->", "(", ")", "^", "=", ".", "é", "\0"];
     private static readonly string[] Values = ["free", "rest", "", "[]", "{}", "t", "true", "0", "[a, b]", "{a: 1}", "0/0"];
 
     private static readonly string[] Types =
@@ -40,7 +43,8 @@ internal sealed partial class Mutator(string[] examples, int seed)
     ];
 
     private static readonly string[] Runs =
-        ["method: bdf", "method: rk45", "method: rosenbrock", "method: euler", "method: implicit-euler", "start: -1 s", "rtol: 0.1", "rtol: 1e-14", "initial: steady"];
+        ["method: bdf", "method: rk45", "method: rosenbrock", "method: euler", "method: implicit-euler", "start: -1 s", "rtol: 0.1", "rtol: 1e-14",
+            "initial: steady"];
 
     private readonly Random random = new(seed);
 
@@ -86,7 +90,9 @@ internal sealed partial class Mutator(string[] examples, int seed)
     private string Any(Regex pattern, string text) => pattern.Matches(text) is { Count: > 0 } found ? Pick(found).Value : "x";
 
     private string Replace(Regex pattern, string text, Func<string, string> change) =>
-        pattern.Matches(text) is { Count: > 0 } found && Pick(found) is var old ? text.Remove(old.Index, old.Length).Insert(old.Index, change(old.Value)) : text;
+        pattern.Matches(text) is { Count: > 0 } found && Pick(found) is var old
+            ? text.Remove(old.Index, old.Length).Insert(old.Index, change(old.Value))
+            : text;
 
     private string WithNames(string pattern, string text) =>
         string.Concat(pattern.Select(c => c == '$' ? Any(Variable(), text) : c == '%' ? Any(End(), text) : $"{c}"));

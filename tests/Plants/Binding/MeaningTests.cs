@@ -45,7 +45,8 @@ public class MeaningTests
     public void AnyEncodingAndLineEnd(int codePage, string lineEnd)
     {
         using var folder = new Workspace();
-        File.WriteAllText(folder["p.yaml"], Filling.ReplaceLineEndings(lineEnd), CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage));
+        File.WriteAllText(folder["p.yaml"], Filling.ReplaceLineEndings(lineEnd),
+            CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage));
         Plant plant = Plant.Load(folder["p.yaml"]);
         Assert.AreEqual("Décanteur n°2", plant.Name);
         plant.Run().EndsAt("V", 0.6, 1e-9);

@@ -89,7 +89,8 @@ public class MessageTests
     [DataRow("simulation: {end: 1 s, times: [»2 s]}", "outside the run")]
     [DataRow("simulation: {end: 1 s, »times: []}", "no time")]
     [DataRow("simulation: {end: »0 s}", "after its start")]
-    public void AWrongSection(string section, params string[] words) => HasOneError($"components: [A]|units: {{FEED, TANK}}|streams: [feed -> T1]|{section}", words);
+    public void AWrongSection(string section, params string[] words) =>
+        HasOneError($"components: [A]|units: {{FEED, TANK}}|streams: [feed -> T1]|{section}", words);
 
     [TestMethod]
     [DataRow("20 degC »+ 5 degC", "20 degC + 5 K")]
@@ -111,7 +112,8 @@ public class MessageTests
     {
         string yaml = Expanded("outputs: [T1.volumn]|units:|  FEED|  T1: {type: tank, aera: 1 m^2}|streams: [fead -> T1]");
         var errors = Assert.ThrowsExactly<FlowsheetException>(() => Plant.Parse(yaml)).Errors;
-        Assert.AreEqual("1 Did you mean 'volume'?|4 Did you mean 'area'?|5 Did you mean 'feed'?", string.Join('|', errors.Select(error => $"{error.Line} {error.Fix}")));
+        Assert.AreEqual("1 Did you mean 'volume'?|4 Did you mean 'area'?|5 Did you mean 'feed'?",
+            string.Join('|', errors.Select(error => $"{error.Line} {error.Fix}")));
     }
 
     [TestMethod]

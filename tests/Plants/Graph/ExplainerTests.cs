@@ -31,6 +31,10 @@ public class ExplainerTests
         "check_dimensions: false|units: {m: {type: equations, variables: {x: 0, v: 1, f: 0}, equations: [der(x) = v, der(v) = f, x = sin(t)]}}").Exits(0).Out);
 
     [TestMethod]
+    public void AFlowThatIsIntegratedIsSetByWhatGivesItsRate() => Assert.MatchesRegex(@"T1 -> drain +the constraint 'der\(drain.flow\) = 0'", Check(
+        "units: {TANK, DRAIN}|streams: [T1 -> drain]|constraints: [der(drain.flow) = 0]").Exits(0).Out);
+
+    [TestMethod]
     public void CheckFindsAContradictionAtTheStart() => Assert.Contains("contradicts", Check(
         "units: {FEED, TANK, DRAIN}|streams: [feed -> T1 -> drain]|constraints: [T1.level = 2 m]").Exits(2).Error);
 
