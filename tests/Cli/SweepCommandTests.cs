@@ -59,6 +59,13 @@ public class SweepCommandTests
     }
 
     [TestMethod]
+    public void SettingWhatTheSweepVariesIsWarnedOf()
+    {
+        using var folder = new Workspace();
+        Assert.Contains("the value from --set is not used", Sweep(folder.Write(Grid), "--set", "size=3 L").Exits(0).Error);
+    }
+
+    [TestMethod]
     public void ALeakInOneCaseIsFound()
     {
         using var folder = new Workspace();

@@ -98,12 +98,18 @@ internal sealed class Variation
                 Op.Leaf => twins.GetValueOrDefault(model.Variables[graph.LeafOf(node)]).In(graph),
                 Op.Call when pasts.TryGetValue(graph.FunctionOf(node), out PastValue? past) =>
                     graph.Call(past, Array.ConvertAll(graph.ArgumentsOf(node), argument => graph[argument])).In(graph),
+                // A root has an infinite slope at zero, where its operand is usually clamped: as over a weir that is not reached.
+                Op.Sqrt or Op.Cbrt when Calculus.Chain(graph, node, known) is not ExprGraph.Zero and var change => UnlessZero(graph.A(node), change),
+                Op.Power when graph[graph.B(node)].Number is not >= 1 && Calculus.Chain(graph, node, known) is not ExprGraph.Zero and var change =>
+                    UnlessZero(graph.A(node), change),
                 _ => Calculus.Chain(graph, node, known),
             };
         }
 
         return graph[changes[root]];
     }
+
+    private int UnlessZero(int operand, int change) => Formula.If(Formula.Less(0, Formula.Abs(graph[operand])), graph[change], 0).In(graph);
 
     /// <summary>What has its timing set by a parameter, and is therefore beyond this method; null if nothing is known to.</summary>
     public static Origin? MovedBy(EquationSystem model) =>

@@ -69,7 +69,8 @@ public class FitTests
     {
         var fit = Fit(Lines, "estimate: {a: {}, b: {min: 0}}", "time [s],x [m]\n0,4\n1,3\n2,2\n");
         AreNear([3, 0], [.. fit.Estimates.Select(estimate => estimate.Value)], 1e-8);
-        Assert.Contains("b lies on its 'min'", fit.Warnings.Single());
+        Assert.Contains("b lies on its 'min'", fit.Warnings[0]);
+        Assert.Contains("explains under half", fit.Warnings[1]);
     }
 
     [TestMethod]
@@ -111,7 +112,7 @@ public class FitTests
     }
 
     [TestMethod]
-    public void FindsATanksFieldsThoughItRunsDry()
+    public void FindsATanksFieldsThoughItRunsDryAndAnEventSaysStop()
     {
         var fit = Fit("""
             units:
@@ -119,6 +120,7 @@ public class FitTests
               O: {type: orifice, coefficient: 0.01 m^2.5/s}
               drain: {type: sink}
             streams: [T -> O -> drain]
+            events: [{when: T.level < 1 cm, stop: true}]
             outputs: {h: T.level}
 
             """, "estimate: {T.initial.level: {min: 0}, O.coefficient: {min: 0}}", Data("h [m]", t => Pow(Max(2 - 0.3 * t, 0), 2)));

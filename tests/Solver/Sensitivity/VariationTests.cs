@@ -44,6 +44,12 @@ public class VariationTests
         """, 0.75, t => -(2 - 0.3 * t) * t / Pow(1.25, 3));
 
     [TestMethod]
+    public void FollowsARootThatIsClampedAtFirst() => Check("""
+        units: {m: {type: equations, variables: {x: 0}, equations: ["der(x) = max(0, t / 1 s - p)^1.5 / 1 s"]}}
+        outputs: [m.x]
+        """, 1.5, t => -Pow(Max(t - 1.5, 0), 1.5));
+
+    [TestMethod]
     public void FollowsAnImplicitEquation() => Check("""
         units: {m: {type: equations, variables: {y: {guess: 1}}, equations: ["exp(p * y) = 2 + t / 1 s"]}}
         outputs: [m.y]

@@ -96,6 +96,8 @@ internal sealed class Descent
             double length = step.L2Norm(), gain = linear.Gain(step);
             if (length <= Settled) return false;
             bool isPolish = gain <= noise && length < 0.9 * radius;
+            // A long step that promises nothing would only follow the noise in the derivative of a parameter that has no effect.
+            if (gain > 0 && gain <= 1e-3 * noise && (length > 0.01 || !isPolish)) return false;
             // Near the optimum the sum of squares is too flat to judge a step, so Gauss-Newton steps go on while they shrink.
             if (isPolish && gain >= 0 && length >= 0.95 * lastPolish) return false;
 
@@ -104,12 +106,11 @@ internal sealed class Descent
             double ratio = trial is null ? -1 : (Best.SumOfSquares - trial.SumOfSquares) / gain;
             if (trial is not null && (ratio > 1e-4 || (isPolish && trial.SumOfSquares <= Best.SumOfSquares + noise)))
             {
-                bool creeps = !isPolish && gain <= 1e-3 * noise;
                 if (!isPolish) radius = ratio < 0.25 ? length / 2 : ratio > 0.7 ? Math.Min(Math.Max(radius, 2 * length), WidestRadius) : radius;
                 for (int i = 0; i < step.Count; i++) nearedBound[i] = MeetsBound(i, step[i]);
                 (Best, lastPolish) = (trial, isPolish ? length : double.PositiveInfinity);
                 Linearise();
-                return !creeps || radius > length;
+                return true;
             }
 
             if (isPolish && gain > 0) return false;

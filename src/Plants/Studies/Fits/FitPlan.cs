@@ -1,6 +1,8 @@
 using Flowsheet.Assembly;
 using Flowsheet.Binding;
 using Flowsheet.Reading;
+using Flowsheet.Solver.Modeling;
+using Flowsheet.Solver.Sensitivity;
 using Flowsheet.Units;
 
 namespace Flowsheet.Studies.Fits;
@@ -21,10 +23,12 @@ internal sealed class FitPlan
         Item = Bounds,
     };
 
+    private readonly Plant plant;
+
     /// <exception cref="FlowsheetException">The section is missing or wrong, or its data are.</exception>
     public FitPlan(Plant plant)
     {
-        Plant = plant;
+        this.plant = plant;
         YamlSetting section = plant.Model.File[Section];
         Diagnostics diagnostics = plant.Model.Build.Diagnostics;
         if (!section.IsGiven) throw plant.Model.Fault(new(plant.Path, 0, 0), "The file has no 'fit' section.", "Add, for example: fit: {data: measured.csv, estimate: {k: {min: 0}}}");
@@ -32,7 +36,7 @@ internal sealed class FitPlan
         if (entries.Count == 0) section.Missing("'estimate' with at least one parameter", "Add, for example: estimate: {k: {min: 0}}");
         if (entries.Count > MostUnknowns) section[Estimate].Error($"There are over {MostUnknowns} parameters to estimate.");
         if (plant.Model.Simulation.End is null) diagnostics.Error(section.At, "To be fitted, the file needs an end.", "Add the time of the last measurement, as in: simulation: {end: 1 h}");
-        Model = diagnostics.HasErrors ? plant.Model : plant.WithTunables(entries.Select(entry => entry.Key));
+        Model = diagnostics.HasErrors ? plant.Model : Compile(withSensitivities: false);
 
         foreach (YamlSetting entry in diagnostics.HasErrors ? [] : entries)
         {
@@ -48,14 +52,21 @@ internal sealed class FitPlan
 
     public static Field Section { get; } = Field.Group("fit", "The data and parameters of the 'fit' command.", [Estimate, .. Measurements.Fields]);
 
-    public Plant Plant { get; }
-
     /// <summary>Compiled with a slot for each unknown.</summary>
     public PlantModel Model { get; }
 
     public List<Unknown> Unknowns { get; } = [];
 
     public Measurements Data { get; }
+
+    /// <exception cref="FlowsheetException">The plant cannot be written with these slots.</exception>
+    public PlantModel Compile(bool withSensitivities) => plant.WithTunables(plant.Model.File[Section][Estimate].Entries.Select(entry => entry.Key), model =>
+    {
+        // Every run must reach the last measurement, so no event stops it.
+        for (int i = 0; i < model.Rules.Count; i++)
+            if (model.Rules[i] is { Stops: true } rule) model.Rules[i] = new Rule(rule.Test, rule.Origin) { FiresAtStart = rule.FiresAtStart, Sets = rule.Sets };
+        if (withSensitivities) Variation.AddTo(model);
+    });
 
     private static Unknown ReadBounds(YamlSetting entry, Knob knob, bool isListed)
     {

@@ -11,11 +11,13 @@ internal sealed class FitException(string message) : Exception(message);
 /// <summary>Descends from the file's values, and from others if that ends somewhere doubtful.</summary>
 internal sealed class Fitter(FitPlan plan, Action<string>? log = null, CancellationToken cancellation = default)
 {
-    private const int MostRounds = 3, StartsInRound = 3, SamplesPerUnknown = 20, CurveRows = 400;
-    private const double Decades = 3;
+    private const int MostRounds = 3, StartsInRound = 3, SamplesPerUnknown = 30, CurveRows = 400;
 
     /// <summary>A fit that leaves more than this part of the data's variation unexplained may be a local minimum.</summary>
-    private const double Unexplained = 0.05;
+    private const double Suspect = 0.05, Poor = 0.5;
+
+    /// <summary>How far samples reach on either side, in turn: a rate may be wrong by decades, an absolute temperature only by a little.</summary>
+    private static readonly double[] Decades = [3, 0.5, 0.05];
 
     private readonly Objective objective = new(plan, cancellation);
     private int iterations;
@@ -65,11 +67,14 @@ internal sealed class Fitter(FitPlan plan, Action<string>? log = null, Cancellat
         return descent;
     }
 
-    private bool IsDoubtful(Descent fit) =>
-        fit.Best.SumOfSquares > 1e-12 * Math.Pow(objective.Size(fit.Best), 2)
-        && (!fit.HasConverged || fit.Edges.Count > 0 || IsPoor(fit.Best) || new Uncertainty(objective, fit) is { Idle.Length: > 0 } or { Confounded.Length: > 0 });
+    private bool IsExact(Trial fit) => fit.Residuals.L2Norm() <= 1e-6 * objective.Size(fit);
 
-    private bool IsPoor(Trial fit) => fit.SumOfSquares > Unexplained * plan.Data.Series.Sum(series =>
+    private bool IsDoubtful(Descent fit) =>
+        !IsExact(fit.Best)
+        && (!fit.HasConverged || fit.Edges.Count > 0 || fit.Best.SumOfSquares > Suspect * Scatter() || new Uncertainty(objective, fit) is { Idle.Length: > 0 } or { Confounded.Length: > 0 });
+
+    /// <summary>The sum of squares that each output's plain mean would leave.</summary>
+    private double Scatter() => plan.Data.Series.Sum(series =>
     {
         double mean = series.Values.Zip(series.Factors, (value, factor) => value * factor * factor).Sum() / series.Factors.Sum(factor => factor * factor);
         return series.Values.Zip(series.Factors, (value, factor) => Math.Pow((value - mean) * factor, 2)).Sum();
@@ -98,7 +103,7 @@ internal sealed class Fitter(FitPlan plan, Action<string>? log = null, Cancellat
         {
             yield return [.. plan.Unknowns.Select((unknown, i) => double.IsFinite(unknown.Max - unknown.Min) && sample % 2 == 0
                 ? unknown.Min + draws[i][sample] * (unknown.Max - unknown.Min)
-                : Math.Clamp(Size(i) * Math.Pow(10, Decades * (2 * draws[i][sample] - 1)), unknown.Min, unknown.Max))];
+                : Math.Clamp(Size(i) * Math.Pow(10, Decades[sample % Decades.Length] * (2 * draws[i][sample] - 1)), unknown.Min, unknown.Max))];
         }
     }
 
@@ -120,10 +125,12 @@ internal sealed class Fitter(FitPlan plan, Action<string>? log = null, Cancellat
             var (name, _, _, _, error, bound) = estimates[i];
             if (bound is not null) warnings.Add($"{name} lies on its '{bound}', which holds it back, so the standard errors are only a guide.");
             else if (fit.Edges.TryGetValue(i, out string? reason)) warnings.Add($"{name} is held back, because just beyond its estimate the model cannot be run: {reason}.");
-            else if (uncertainty.StandardErrors[i] > Math.Abs(values[i]) && fit.Best.SumOfSquares > 1e-12 * Math.Pow(objective.Size(fit.Best), 2))
+            else if (uncertainty.StandardErrors[i] > Math.Abs(values[i]) && !IsExact(fit.Best))
                 warnings.Add(Invariant($"The data say little about {name}: its standard error, {error:g3}, is larger than its value."));
         }
 
+        if (!IsExact(fit.Best) && fit.Best.SumOfSquares > Poor * Scatter())
+            warnings.Add("The fitted model explains under half of the variation in the data. Look at the residuals: the model may lack something, or need a closer start.");
         if (plan.Model.Settings().Method is var method && Steppers.TakesFixedStep(method))
             warnings.Add($"A fit needs tight error control, so it integrated with 'auto', not '{method}'.");
         return new FitResult(estimates, [.. Fitted(fit.Best, run)], fit.Best.SumOfSquares, uncertainty, run)

@@ -34,7 +34,7 @@ internal sealed class Objective
         {
             try
             {
-                sensitivities = new Predictor(plan, plan.Plant.WithTunables(plan.Unknowns.Select(unknown => unknown.Knob.Name), Variation.AddTo), cancellation);
+                sensitivities = new Predictor(plan, plan.Compile(withSensitivities: true), cancellation);
             }
             catch (FlowsheetException)
             {

@@ -61,7 +61,6 @@ internal sealed class Predictor(FitPlan plan, PlantModel model, CancellationToke
         Runs++;
         Failure = simulation.Begin(Settings(values, seeds) with { MostSteps = MostSteps }, this) ?? simulation.Finish(this);
         cancellation.ThrowIfCancellationRequested();
-        if (row < plan.Data.Times.Length) Failure ??= new Failure("an event ended it before the last measurement", null, "Remove its 'stop', or the later data.");
         if (!Array.TrueForAll(results, double.IsFinite)) Failure ??= new Failure("a measured output has no finite value", null);
         return Failure is null ? results : null;
     }

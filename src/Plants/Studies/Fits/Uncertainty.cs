@@ -8,19 +8,20 @@ internal sealed class Uncertainty
 {
     /// <summary>With columns of unit length, a singular value under this is zero to within the error of the derivatives.</summary>
     private const double Singular = 1e-6, SingularByDifferences = 2e-5;
-    private const double NoEffect = 1e-7, Involved = 1e-3, Tangled = 0.999;
+    private const double NoEffect = 1e-7, NoEffectByDifferences = 3e-6, Involved = 1e-3, Tangled = 0.999;
 
     private readonly string[] names;
 
     public Uncertainty(Objective objective, Descent fit)
     {
         int count = fit.Reach.Length;
+        bool isExact = objective.WhyDifferences is null;
         names = [.. objective.Unknowns.Select(unknown => unknown.Knob.Name)];
         Matrix<double> slopes = new LinearFit(fit.Jacobian, fit.Best.Residuals).Slopes;
         Vector<double> lengths = slopes.ColumnNorms(2);
-        Idle = [.. Enumerable.Range(0, count).Where(i => lengths[i] * fit.Reach[i] <= NoEffect * objective.Size(fit.Best))];
+        Idle = [.. Enumerable.Range(0, count).Where(i => lengths[i] * fit.Reach[i] <= (isExact ? NoEffect : NoEffectByDifferences) * objective.Size(fit.Best))];
         var svd = slopes.MapIndexed((_, column, value) => Idle.Contains(column) ? 0 : value / lengths[column]).Svd();
-        int rank = svd.S.Count(value => value > (objective.WhyDifferences is null ? Singular : SingularByDifferences));
+        int rank = svd.S.Count(value => value > (isExact ? Singular : SingularByDifferences));
         Confounded = [.. Enumerable.Range(0, count).Except(Idle).Where(i => Enumerable.Range(rank, count - rank).Any(k => Math.Abs(svd.VT[k, i]) > Involved))];
         DegreesOfFreedom = fit.Jacobian.RowCount - rank;
         ResidualDeviation = DegreesOfFreedom > 0 ? Math.Sqrt(fit.Best.SumOfSquares / DegreesOfFreedom) : double.NaN;

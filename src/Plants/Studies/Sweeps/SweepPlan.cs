@@ -39,7 +39,10 @@ internal sealed class SweepPlan
         foreach (YamlSetting entry in section[Vary].Entries)
         {
             double[] Draw() => Hypercube.Column(samples ??= (int)Axis.WholeNumber(section[Samples], 1, Limits.Cases), (ulong)Axis.WholeNumber(section[Seed], 0, 1L << 53), entry.Key);
-            if (Knob.Named(entry, Model) is { } knob) Axes.Add(Axis.Read(entry, knob, Draw));
+            if (Knob.Named(entry, Model) is not { } knob) continue;
+            Axes.Add(Axis.Read(entry, knob, Draw));
+            if (Model.TunableNamed(entry.Key)!.Variable.Origin.At.File.StartsWith("--set ", StringComparison.Ordinal))
+                entry.Warning($"The sweep varies '{entry.Key}', so the value from --set is not used.");
         }
 
         strides = new int[Axes.Count];
