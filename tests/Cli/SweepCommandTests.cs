@@ -48,7 +48,8 @@ public class SweepCommandTests
         Assert.AreEqual("4,-1,1,failed", string.Join(',', rows[5][..4]));
         Assert.Contains("'R.volume' must be above 0", rows[5][^1]);
         int final = Array.IndexOf(rows[0], "c final [mol/L]");
-        AreNear([1 / 2.0, 1 / 3.0, 1 / 4.0, 1 / 5.0, 1 / 3.0, 1 / 5.0, 1 / 7.0, 1 / 9.0], [.. rows.Where(row => row[3] == "done").Select(row => double.Parse(row[final], null))]);
+        AreNear([1 / 2.0, 1 / 3.0, 1 / 4.0, 1 / 5.0, 1 / 3.0, 1 / 5.0, 1 / 7.0, 1 / 9.0],
+            [.. rows.Where(row => row[3] == "done").Select(row => double.Parse(row[final], null))]);
     }
 
     [TestMethod]
@@ -86,7 +87,8 @@ public class SweepCommandTests
     [TestMethod]
     public void ResultsDoNotDependOnTheNumberOfJobs()
     {
-        string[] words = [Path.Join(ExampleFolder, "three-tanks.yaml"), "--set", "sweep.vary={opening: {uniform: {min: 0.001 m^2, max: 0.2 m^2}}}", "--set", "sweep.samples=60"];
+        string[] words = [Path.Join(ExampleFolder, "three-tanks.yaml"), "--set", "sweep.vary={opening: {uniform: {min: 0.001 m^2, max: 0.2 m^2}}}",
+            "--set", "sweep.samples=60"];
         AreSame(Sweep([.. words, "--jobs", "1"]).Exits(0).Json, Sweep([.. words, "--jobs", "5"]).Json);
     }
 

@@ -35,7 +35,9 @@ internal sealed class FitCommand : Command
 
         var (status, code, problem) = fit switch
         {
-            { HasConverged: false } => ("failed", ExitCode.SolverFailed, "The fit did not converge. These are the best values so far: start again from them, or estimate fewer parameters."),
+            { HasConverged: false } =>
+                ("failed", ExitCode.SolverFailed,
+                    "The fit did not converge. These are the best values so far: start again from them, or estimate fewer parameters."),
             { Run.Status: RunStatus.Unbalanced } => ("unbalanced", ExitCode.Untrusted, fit.Run.Problem),
             { Run.Status: not RunStatus.Done } => ("failed", ExitCode.SolverFailed, fit.Run.Problem),
             _ => ("done", ExitCode.Done, null),

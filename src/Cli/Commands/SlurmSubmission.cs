@@ -35,10 +35,12 @@ internal sealed class SlurmSubmission(Invocation call, CaseFolder cases, int sha
 
         // After any end, not only a good one, so that the merge can say which shards are missing.
         string merge = Sbatch(
-            ["--job-name=flowsheet-merge", Log("merge.log")], ["--dependency=afterany:" + array, mergeScript], $"The shards are job {array}. When they have ended, run this sweep with --merge.");
+            ["--job-name=flowsheet-merge", Log("merge.log")], ["--dependency=afterany:" + array, mergeScript],
+            $"The shards are job {array}. When they have ended, run this sweep with --merge.");
         if (call.WantsJson)
         {
-            call.WriteJson(plant, "submitted", plant.Model.Warnings, json => json.Number("shards", shards).Text("array_job", array).Text("merge_job", merge), toFile: false);
+            call.WriteJson(plant, "submitted", plant.Model.Warnings, json =>
+                json.Number("shards", shards).Text("array_job", array).Text("merge_job", merge), toFile: false);
         }
         else
         {
@@ -60,7 +62,8 @@ internal sealed class SlurmSubmission(Invocation call, CaseFolder cases, int sha
         foreach (var option in (Option[])[Option.Set, .. Option.Simulation, SweepCommand.TimeLimit, Option.Verbose])
             words.AddRange(call.Arguments.All(option).Select(value => option.Value is null ? option.Name : $"{option.Name}={value}"));
         string path = Path.Join(Folder, name);
-        OutputFolder.WriteFile(path, to => to.Write($"#!/bin/sh\ncd {Quoted(Environment.CurrentDirectory)} || exit 2\nexec {string.Join(' ', words.Select(Quoted))} {task}\n"));
+        OutputFolder.WriteFile(path, to =>
+            to.Write($"#!/bin/sh\ncd {Quoted(Environment.CurrentDirectory)} || exit 2\nexec {string.Join(' ', words.Select(Quoted))} {task}\n"));
         return path;
     }
 
@@ -71,7 +74,8 @@ internal sealed class SlurmSubmission(Invocation call, CaseFolder cases, int sha
         call.Log?.Invoke("sbatch " + string.Join(' ', arguments.Select(Quoted)));
         try
         {
-            using var sbatch = Process.Start(new ProcessStartInfo("sbatch", arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
+            using var sbatch = Process.Start(
+                new ProcessStartInfo("sbatch", arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
             sbatch.StandardInput.Close();
             var complaint = sbatch.StandardError.ReadToEndAsync();
             string job = sbatch.StandardOutput.ReadToEnd().Trim().Split('\n')[^1].Split(';')[0];

@@ -37,23 +37,29 @@ internal sealed class Knob
         else if (top.MemberNamed(unit) is not { } member) entry.Unknown("field", top.Members.Keys.Select(name => $"{name}.{field}"));
         else if (member.Type?.Fields is { } fields && !fields.Any(known => known.Name == field.Split('.')[0]))
             entry.Unknown("field", fields.Select(known => $"{unit}.{known.Name}"));
-        else entry.Error($"'{entry.Key}' is not a constant that the file gives, so a study cannot change it.", "Give it a plain value in the unit, or write it in terms of a parameter and name that.");
+        else entry.Error($"'{entry.Key}' is not a constant that the file gives, so a study cannot change it.",
+            "Give it a plain value in the unit, or write it in terms of a parameter and name that.");
         return null;
     }
 
     /// <summary>A plain number, such as a count or a seed.</summary>
-    public static double Number(YamlSetting setting) => setting.Scope.Build.Model.Nominal(setting.Value(Dimension.None));
+    public static double Number(YamlSetting setting) => InSi(setting, Dimension.None);
 
-    /// <summary>A value of this, in SI. In a difference, 2 degC is 2 K.</summary>
+    /// <summary>A spread, in which 2 degC is 2 K.</summary>
+    public static double Difference(YamlSetting setting, Dimension dimension) =>
+        InSi(setting, dimension) - (setting.Typed is { Reckoning: Reckoning.Offset, Written: { } written } ? written.Offset : 0);
+
+    /// <summary>A value of this, in SI.</summary>
     public double Read(YamlSetting setting, bool isDifference = false)
     {
         if (dimension is null && setting.Typed is { Dimension: { IsNone: false } given } typed) (dimension, Unit) = (given, typed.Written ?? Measure.Si(given));
-        double value = setting.Scope.Build.Model.Nominal(setting.Value(dimension ?? Dimension.None));
-        return isDifference && setting.Typed.Reckoning == Reckoning.Offset ? value - (setting.Typed.Written?.Offset ?? 0) : value;
+        return isDifference ? Difference(setting, dimension ?? Dimension.None) : InSi(setting, dimension ?? Dimension.None);
     }
 
     /// <summary>A value in its own unit, without the round-off of the conversion: 3, not 3.0000000000000004.</summary>
     public double Shown(double value) => Tidy(Unit.FromSi(value));
 
     public static double Tidy(double value) => Math.Abs(value) is > 1e-12 and < 1e15 ? (double)(decimal)value : value;
+
+    private static double InSi(YamlSetting setting, Dimension dimension) => setting.Scope.Build.Model.Nominal(setting.Value(dimension));
 }

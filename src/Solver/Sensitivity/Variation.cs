@@ -34,7 +34,8 @@ internal sealed class Variation
 
         AddTwins(model.Equations);
         AddTwins(model.StartConditions);
-        foreach (Delay delay in model.Delays.ToArray()) model.Delays.Add(delay with { Input = Of(delay.Input), Before = Of(delay.Before), Past = pasts[delay.Past] });
+        foreach (Delay delay in model.Delays.ToArray())
+            model.Delays.Add(delay with { Input = Of(delay.Input), Before = Of(delay.Before), Past = pasts[delay.Past] });
         model.DelayLags.AddRange(model.DelayLags.ConvertAll(lag => (Twin(lag.Output)!, lag.Time)));
         model.Ceilings.AddRange(model.Ceilings.ConvertAll(ceiling => (ceiling.While, Of(ceiling.Residual))));
         foreach (Rule rule in model.Rules.FindAll(rule => rule.Sets.Count > 0))

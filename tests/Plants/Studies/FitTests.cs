@@ -93,7 +93,8 @@ public class FitTests
     [TestMethod]
     public void TwoCompartmentsWithOnlyTheFirstMeasuredMustWarn()
     {
-        var fit = Fit(Compartments, "estimate: {k12: {min: 0}, k21: {min: 0}, k1: {min: 0}, k2: {min: 0}, dose: {}}", Data("x", t => 0.6 * Exp(-2 * t) + 0.4 * Exp(-0.2 * t)));
+        var fit = Fit(Compartments, "estimate: {k12: {min: 0}, k21: {min: 0}, k1: {min: 0}, k2: {min: 0}, dose: {}}",
+            Data("x", t => 0.6 * Exp(-2 * t) + 0.4 * Exp(-0.2 * t)));
         Assert.Contains("cannot tell k12, k21, k1 and k2 apart", fit.Warnings.Single());
         Assert.IsTrue(fit.Estimates[..4].All(estimate => double.IsNaN(estimate.StandardError)));
         // What the data do settle: the dose, the first compartment's whole loss, and the sum of the two exponents.

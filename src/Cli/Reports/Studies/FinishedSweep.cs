@@ -16,7 +16,7 @@ internal sealed class FinishedSweep
             : ("done", ExitCode.Done);
         Warnings = [.. plan.Model.Warnings];
         if (Statistics.Failed > 0 && ExitCode != ExitCode.SolverFailed)
-            Warnings.Add($"{Figures.Count(Statistics.Failed, "case")} failed, and the figures leave {(Statistics.Failed == 1 ? "it" : "them")} out. {Example(RunStatus.Failed)}".TrimEnd());
+            Warnings.Add($"{Figures.Count(Statistics.Failed, "case")} failed, and the figures cover only the rest. {Example(RunStatus.Failed)}".TrimEnd());
         if (Statistics.FirstWarned is { } warned)
             Warnings.Add($"{Figures.Count(Statistics.Warned, "case")} gave warnings. In {Label(warned.Index)}: {warned.Warnings[0]}");
     }
@@ -42,7 +42,8 @@ internal sealed class FinishedSweep
     {
         get
         {
-            (int Count, string Word)[] parts = [(Statistics.Done, "done"), (Statistics.Failed, "failed"), (Statistics.Unbalanced, "unbalanced"), (Work.Left, "not run")];
+            (int Count, string Word)[] parts = [(Statistics.Done, "done"), (Statistics.Failed, "failed"), (Statistics.Unbalanced, "unbalanced"),
+                (Work.Left, "not run")];
             int all = parts.Sum(part => part.Count);
             return Figures.Count(all, "case") + (all == Statistics.Done
                 ? " done"
@@ -66,7 +67,8 @@ internal sealed class FinishedSweep
 
     public string? Problem(bool canResume) => ExitCode switch
     {
-        ExitCode.Interrupted => $"Interrupted with {Figures.Count(Work.Left, "case")} to go. {(canResume ? "The same command resumes it." : "With --out DIR a sweep can be resumed.")}",
+        ExitCode.Interrupted =>
+            $"Interrupted with {Figures.Count(Work.Left, "case")} to go. {(canResume ? "The same command resumes it." : "With --out DIR a sweep can be resumed.")}",
         ExitCode.Untrusted => $"The balance does not close in {Figures.Count(Statistics.Unbalanced, "case")}. {Example(RunStatus.Unbalanced)}".TrimEnd(),
         ExitCode.SolverFailed => $"Every case failed. {Example(RunStatus.Failed)}",
         _ => null,
@@ -78,5 +80,6 @@ internal sealed class FinishedSweep
 
     private string Label(int index) => $"case {index} ({Values(index)})";
 
-    private string Example(RunStatus status) => Statistics.Troubled.Find(result => result.Status == status) is { } first ? $"In {Label(first.Index)}: {first.Problem}" : "";
+    private string Example(RunStatus status) =>
+        Statistics.Troubled.Find(result => result.Status == status) is { } first ? $"In {Label(first.Index)}: {first.Problem}" : "";
 }

@@ -16,7 +16,8 @@ internal static class FitFiles
         foreach (var estimate in fit.Estimates)
         {
             json.Object(estimate.Name).Number("value", estimate.Value).Number("standard_error", estimate.StandardError).Text("measure", estimate.Unit)
-                .Number("start", estimate.Start).Numbers("interval", [estimate.Value - fit.Margin(estimate), estimate.Value + fit.Margin(estimate)]).Text("bound", estimate.Bound).End();
+                .Number("start", estimate.Start).Numbers("interval", [estimate.Value - fit.Margin(estimate), estimate.Value + fit.Margin(estimate)])
+                .Text("bound", estimate.Bound).End();
         }
 
         json.End().Number("residual_sum_of_squares", fit.SumOfSquares).Number("degrees_of_freedom", fit.Uncertainty.DegreesOfFreedom)
@@ -34,11 +35,13 @@ internal static class FitFiles
     public static void WriteCsv(TextWriter to, Plant plant, FitResult fit)
     {
         var csv = new CsvWriter(
-            to, [Figures.Titled("time", plant.TimeUnit), "output", "measure", "measured", "fitted", "residual", "weight"], fit.Series.Select(series => series.Name + series.Unit));
+            to, [Figures.Titled("time", plant.TimeUnit), "output", "measure", "measured", "fitted", "residual", "weight"],
+                fit.Series.Select(series => series.Name + series.Unit));
         foreach (var series in fit.Series)
         {
             for (int i = 0; i < series.Times.Length; i++)
-                csv.Number(series.Times[i]).Text(series.Name).Text(series.Unit).Numbers(series.Measured[i], series.Fitted[i], series.Residuals[i], series.Weights[i]).EndRow();
+                csv.Number(series.Times[i]).Text(series.Name).Text(series.Unit)
+                    .Numbers(series.Measured[i], series.Fitted[i], series.Residuals[i], series.Weights[i]).EndRow();
         }
     }
 

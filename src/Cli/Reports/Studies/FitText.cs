@@ -12,7 +12,8 @@ internal static class FitText
     public static void Write(Terminal terminal, Plant plant, FitResult fit)
     {
         terminal.Say(Plain.Line(plant.Name), Ink.Heading);
-        foreach (var table in fit.Estimates.Length is > 1 and <= MostCorrelated ? new[] { Estimates(fit), Correlation(fit), Outputs(fit) } : [Estimates(fit), Outputs(fit)])
+        TextTable[] correlation = fit.Estimates.Length is > 1 and <= MostCorrelated ? [Correlation(fit)] : [];
+        foreach (var table in (TextTable[])[Estimates(fit), .. correlation, Outputs(fit)])
         {
             terminal.Say();
             table.Write(terminal.Out);
@@ -46,7 +47,8 @@ internal static class FitText
             string interval = estimate.Bound is { } bound ? $"at its {bound}"
                 : double.IsFinite(margin) ? $"{Figures.Short(estimate.Value - margin, 5)} to {Figures.Short(estimate.Value + margin, 5)}"
                 : "not determined";
-            table.Add(estimate.Name, estimate.Unit, Figures.Short(estimate.Start), Figures.Short(estimate.Value), Figures.Short(estimate.StandardError, 3), interval);
+            table.Add(estimate.Name, estimate.Unit, Figures.Short(estimate.Start), Figures.Short(estimate.Value),
+                Figures.Short(estimate.StandardError, 3), interval);
         }
 
         return table;
@@ -64,7 +66,8 @@ internal static class FitText
     {
         var table = new TextTable("<output", "<unit", "measurements", "rms residual", "largest");
         foreach (var series in fit.Series)
-            table.Add(series.Name, series.Unit, $"{series.Times.Length:N0}", Figures.Short(series.RootMeanSquare, 3), Figures.Short(series.Residuals.MaxBy(Math.Abs), 3));
+            table.Add(series.Name, series.Unit, $"{series.Times.Length:N0}", Figures.Short(series.RootMeanSquare, 3),
+                Figures.Short(series.Residuals.MaxBy(Math.Abs), 3));
         return table;
     }
 }

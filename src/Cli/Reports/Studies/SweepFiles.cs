@@ -16,7 +16,8 @@ internal static class SweepFiles
         json.End().Array("cases");
         foreach (var result in sweep.Store.Results())
             WriteCase(json, sweep, result);
-        json.End().Object("counts").Number("planned", plan.Count).Number("done", statistics.Done).Number("failed", statistics.Failed).Number("unbalanced", statistics.Unbalanced).End();
+        json.End().Object("counts").Number("planned", plan.Count).Number("done", statistics.Done).Number("failed", statistics.Failed)
+            .Number("unbalanced", statistics.Unbalanced).End();
 
         json.Object("statistics");
         foreach (var output in statistics.Spreads.GroupBy(spread => spread.Output))
@@ -42,7 +43,8 @@ internal static class SweepFiles
     public static void WriteCsv(TextWriter to, FinishedSweep sweep)
     {
         var (plan, plant) = (sweep.Plan, sweep.Plant);
-        string Title(Column column, string figure) => Figures.Titled($"{column.Name} {figure}", figure.StartsWith("time", StringComparison.Ordinal) ? plant.TimeUnit : column.Unit);
+        string Title(Column column, string figure) =>
+            Figures.Titled($"{column.Name} {figure}", figure.StartsWith("time", StringComparison.Ordinal) ? plant.TimeUnit : column.Unit);
         var csv = new CsvWriter(
             to,
             ["case", .. plan.Axes.Select(axis => Figures.Titled(axis.Knob.Name, axis.Knob.Unit.Text)), "status",

@@ -46,7 +46,8 @@ internal static class SweepText
     {
         var table = new TextTable("<parameter", "<unit", "least", "greatest", "<taken as");
         foreach (var (knob, values, isSampled) in plan.Axes)
-            table.Add(knob.Name, knob.Unit.Text, Figures.Short(knob.Shown(values.Min())), Figures.Short(knob.Shown(values.Max())), Figures.Count(values.Length, isSampled ? "sample" : "value"));
+            table.Add(knob.Name, knob.Unit.Text, Figures.Short(knob.Shown(values.Min())), Figures.Short(knob.Shown(values.Max())),
+                Figures.Count(values.Length, isSampled ? "sample" : "value"));
         return table;
     }
 
@@ -55,7 +56,8 @@ internal static class SweepText
         var (plan, columns) = (sweep.Plan, sweep.Plant.Columns.Take(MostListedOutputs).ToList());
         int final = Array.IndexOf(CaseResult.Figures, "final");
         var table = new TextTable([
-            "case", .. plan.Axes.Select(axis => Figures.Titled(axis.Knob.Name, axis.Knob.Unit.Text)), .. columns.Select(column => Figures.Titled(column.Name, column.Unit))]);
+            "case", .. plan.Axes.Select(axis => Figures.Titled(axis.Knob.Name, axis.Knob.Unit.Text)),
+                .. columns.Select(column => Figures.Titled(column.Name, column.Unit))]);
         foreach (var result in sweep.Store.Results())
         {
             table.Add([$"{result.Index}", .. plan.Axes.Select((_, axis) => Figures.Short(plan.Shown(result.Index, axis))),

@@ -87,7 +87,8 @@ internal sealed class Descent
     private bool Advance()
     {
         var linear = new LinearFit(Jacobian * Matrix<double>.Build.DenseOfDiagonalArray(scales), Best.Residuals);
-        double[] low = [.. objective.Unknowns.Select((unknown, i) => Room(i, unknown.Min))], high = [.. objective.Unknowns.Select((unknown, i) => Room(i, unknown.Max))];
+        double[] low = [.. objective.Unknowns.Select((unknown, i) => Room(i, unknown.Min))],
+            high = [.. objective.Unknowns.Select((unknown, i) => Room(i, unknown.Max))];
         double noise = objective.Noise(Best);
         Edges.Clear();
         while (radius > Settled)

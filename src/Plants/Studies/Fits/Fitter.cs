@@ -35,7 +35,8 @@ internal sealed class Fitter(FitPlan plan, Action<string>? log = null, Cancellat
         {
             Descent before = best;
             foreach (Trial start in Candidates(best.Best, first, round).Select(objective.Try).OfType<Trial>()
-                .Where(trial => Math.Abs(trial.SumOfSquares - before.Best.SumOfSquares) > Margin(before.Best)).OrderBy(trial => trial.SumOfSquares).Take(StartsInRound))
+                .Where(trial => Math.Abs(trial.SumOfSquares - before.Best.SumOfSquares) > Margin(before.Best)).OrderBy(trial => trial.SumOfSquares)
+                .Take(StartsInRound))
             {
                 if (Descend(start) is var other && other.Best.SumOfSquares < best.Best.SumOfSquares - Margin(best.Best)) best = other;
                 if (!IsDoubtful(best)) break;
@@ -71,7 +72,8 @@ internal sealed class Fitter(FitPlan plan, Action<string>? log = null, Cancellat
 
     private bool IsDoubtful(Descent fit) =>
         !IsExact(fit.Best)
-        && (!fit.HasConverged || fit.Edges.Count > 0 || fit.Best.SumOfSquares > Suspect * Scatter() || new Uncertainty(objective, fit) is { Idle.Length: > 0 } or { Confounded.Length: > 0 });
+        && (!fit.HasConverged || fit.Edges.Count > 0 || fit.Best.SumOfSquares > Suspect * Scatter()
+            || new Uncertainty(objective, fit) is { Idle.Length: > 0 } or { Confounded.Length: > 0 });
 
     /// <summary>The sum of squares that each output's plain mean would leave.</summary>
     private double Scatter() => plan.Data.Series.Sum(series =>
@@ -124,7 +126,8 @@ internal sealed class Fitter(FitPlan plan, Action<string>? log = null, Cancellat
         {
             var (name, _, _, _, error, bound) = estimates[i];
             if (bound is not null) warnings.Add($"{name} lies on its '{bound}', which holds it back, so the standard errors are only a guide.");
-            else if (fit.Edges.TryGetValue(i, out string? reason)) warnings.Add($"{name} is held back, because just beyond its estimate the model cannot be run: {reason}.");
+            else if (fit.Edges.TryGetValue(i, out string? reason))
+                warnings.Add($"{name} is held back, because just beyond its estimate the model cannot be run: {reason}.");
             else if (uncertainty.StandardErrors[i] > Math.Abs(values[i]) && !IsExact(fit.Best))
                 warnings.Add(Invariant($"The data say little about {name}: its standard error, {error:g3}, is larger than its value."));
         }
@@ -151,7 +154,8 @@ internal sealed class Fitter(FitPlan plan, Action<string>? log = null, Cancellat
         {
             double[] times = Array.ConvertAll(rows, row => Knob.Tidy(plan.Model.Simulation.TimeUnit.FromSi(plan.Data.Times[row])));
             Output curve = run.Outputs[output];
-            yield return new FittedSeries(curve.Name, curve.Unit, times, measured, best.Predictions[offset..(offset += rows.Length)], Array.ConvertAll(factors, factor => factor * factor), curve.Values);
+            yield return new FittedSeries(curve.Name, curve.Unit, times, measured, best.Predictions[offset..(offset += rows.Length)],
+                Array.ConvertAll(factors, factor => factor * factor), curve.Values);
         }
     }
 }

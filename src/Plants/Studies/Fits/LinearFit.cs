@@ -63,7 +63,8 @@ internal sealed class LinearFit
         Svd<double> svd = (slopes / size).Svd();
         Vector<double> along = svd.U.TransposeThisAndMultiply(residuals / size), singular = svd.S;
         Vector<double> With(double damping) =>
-            Vector<double>.Build.Dense(singular.Count, i => singular[i] > Negligible * singular[0] ? -singular[i] * along[i] / (singular[i] * singular[i] + damping) : 0);
+            Vector<double>.Build.Dense(singular.Count, i =>
+                singular[i] > Negligible * singular[0] ? -singular[i] * along[i] / (singular[i] * singular[i] + damping) : 0);
 
         double least = 1e-24, greatest = Math.Max(along.L2Norm() / radius, least);
         if (With(0).L2Norm() <= radius) greatest = 0;

@@ -17,12 +17,14 @@ internal sealed record Series(int Output, int[] Rows, double[] Values, double[] 
 /// <summary>The data of a fit: each column that is named as an output.</summary>
 internal sealed class Measurements
 {
-    private static readonly Field Data = new("data", FieldKind.Text, "A CSV or Excel file, relative to this one: time, then columns named as outputs. Gaps are allowed.");
+    private static readonly Field Data = new("data", FieldKind.Text,
+        "A CSV or Excel file, relative to this one: time, then columns named as outputs. Gaps are allowed.");
     private static readonly Field Weight = new("", "", "") { Range = FieldRange.NonNegative };
     private static readonly Field Weights = Field.Map("weights", "What each output's squared residuals are multiplied by; 1 by default.", Weight);
     private static readonly Field SdColumn = new("column", FieldKind.Text, "The column of the data that gives it row by row.");
     private static readonly Field Deviation = new("", FieldKind.Number, "") { Range = FieldRange.Positive, Members = [SdColumn] };
-    private static readonly Field Deviations = Field.Map("sd", "The standard deviation of each output's measurements, which its residuals are divided by.", Deviation);
+    private static readonly Field Deviations = Field.Map("sd",
+        "The standard deviation of each output's measurements, which its residuals are divided by.", Deviation);
 
     private readonly YamlSetting section;
     private readonly PlantModel model;
@@ -46,7 +48,8 @@ internal sealed class Measurements
         if (Series.Count == 0)
         {
             section[Data].Error(
-                used.Count > 0 ? "Every measurement has a weight of 0." : $"No column of the data is named as an output. Its columns are: {string.Join(", ", table.Columns.Take(12))}.",
+                used.Count > 0 ? "Every measurement has a weight of 0."
+                    : $"No column of the data is named as an output. Its columns are: {string.Join(", ", table.Columns.Take(12))}.",
                 $"The outputs are: {string.Join(", ", model.Outputs.Take(12).Select(output => output.Name))}. Rename a column, or name an output after it.");
             return;
         }
@@ -82,10 +85,11 @@ internal sealed class Measurements
         if (Entry(Deviations, name) is { } given)
         {
             double[]? byRow = given.IsGroup ? Column(table, given[SdColumn].Text(), unit, given[SdColumn], isDifference: true) : null;
-            double same = given.IsGroup ? 1 : (given.Scope.Build.Model.Nominal(given.Value(unit.Dimension)) - (given.Typed is { Reckoning: Reckoning.Offset, Written: { } written } ? written.Offset : 0)) / unit.Factor;
+            double same = given.IsGroup ? 1 : Knob.Difference(given, unit.Dimension) / unit.Factor;
             for (int i = 0; i < rows.Length; i++) factors[i] /= byRow?[order[rows[i]]] ?? same;
             if (Array.FindIndex(factors, factor => !(factor > 0 && double.IsFinite(factor))) is >= 0 and var bad)
-                given.Error($"The standard deviation of '{name}' at {Moment(table.Times[order[rows[bad]]])} is not a number above 0.", "Give one for every measurement.");
+                given.Error($"The standard deviation of '{name}' at {Moment(table.Times[order[rows[bad]]])} is not a number above 0.",
+                    "Give one for every measurement.");
         }
 
         return new Series(output, rows, Array.ConvertAll(rows, row => values[order[row]]), factors);
@@ -98,13 +102,15 @@ internal sealed class Measurements
         if (table.Column(name, Diagnostics, usedAt.At) is not var (values, written)) return null;
         if (written is null)
         {
-            if (!unit.Dimension.IsNone && model.Build.ChecksDimensions) usedAt.Warning($"The column '{name}' has no unit, so it is taken to be in {unit.Text}, as its output is.");
+            if (!unit.Dimension.IsNone && model.Build.ChecksDimensions)
+                usedAt.Warning($"The column '{name}' has no unit, so it is taken to be in {unit.Text}, as its output is.");
             return values;
         }
 
         if (written.Dimension != unit.Dimension && model.Build.ChecksDimensions)
         {
-            usedAt.Error($"The column '{name}' is {Typed.Described(written.Dimension)}, but its output is {Typed.Described(unit.Dimension)}.", "Correct the header, or the output's 'in UNIT'.");
+            usedAt.Error($"The column '{name}' is {Typed.Described(written.Dimension)}, but its output is {Typed.Described(unit.Dimension)}.",
+                "Correct the header, or the output's 'in UNIT'.");
             return null;
         }
 
@@ -127,7 +133,8 @@ internal sealed class Measurements
     {
         string[] unused = [.. table.Columns.Where(column => !used.Contains(Headers.Key(column)))];
         if (unused.Length > 0)
-            section[Data].Warning($"No output is named as these columns, so they are not fitted: {string.Join(", ", unused.Take(12))}{(unused.Length > 12 ? ", ..." : "")}.");
+            section[Data].Warning(
+                $"No output is named as these columns, so they are not fitted: {string.Join(", ", unused.Take(12))}{(unused.Length > 12 ? ", ..." : "")}.");
         if (!section[Weights].IsGiven && !section[Deviations].IsGiven && Series.Select(series => model.Outputs[series.Output].Unit.Text).Distinct().Count() > 1)
             section[Data].Warning("The measured outputs have different units and no 'sd' or 'weights', so the one with the largest numbers counts most.");
     }

@@ -70,7 +70,8 @@ internal sealed class Objective
     /// <summary>Null if the model cannot be run there.</summary>
     public Trial? Try(double[] values) =>
         Array.TrueForAll(values, double.IsFinite) && Predictor.Predict(values) is { } predictions
-        && new Trial(values, predictions, Weighted([.. predictions.Zip(measured, (model, data) => model - data)])) is var trial && double.IsFinite(trial.SumOfSquares)
+        && new Trial(values, predictions, Weighted([.. predictions.Zip(measured, (model, data) => model - data)])) is var trial
+            && double.IsFinite(trial.SumOfSquares)
             ? trial
             : null;
 

@@ -27,7 +27,8 @@ internal sealed class Uncertainty
         ResidualDeviation = DegreesOfFreedom > 0 ? Math.Sqrt(fit.Best.SumOfSquares / DegreesOfFreedom) : double.NaN;
 
         bool IsKnown(int i) => !Idle.Contains(i) && !Confounded.Contains(i);
-        double Inverse(int i, int j) => IsKnown(i) && IsKnown(j) ? Enumerable.Range(0, rank).Sum(k => svd.VT[k, i] * svd.VT[k, j] / (svd.S[k] * svd.S[k])) : double.NaN;
+        double Inverse(int i, int j) =>
+            IsKnown(i) && IsKnown(j) ? Enumerable.Range(0, rank).Sum(k => svd.VT[k, i] * svd.VT[k, j] / (svd.S[k] * svd.S[k])) : double.NaN;
         double[] roots = [.. Enumerable.Range(0, count).Select(i => Math.Sqrt(Inverse(i, i)))];
         StandardErrors = [.. roots.Select((root, i) => ResidualDeviation * root / lengths[i])];
         Correlation = [.. roots.Select((root, i) => roots.Select((other, j) => i == j ? 1 : Math.Clamp(Inverse(i, j) / (root * other), -1, 1)).ToArray())];
@@ -64,8 +65,9 @@ internal sealed class Uncertainty
         {
             for (int j = i + 1; j < names.Length; j++)
             {
-                if (Math.Abs(Correlation[i][j]) > Tangled)
-                    yield return Invariant($"The data can hardly tell {names[i]} and {names[j]} apart: their correlation is {Correlation[i][j]:0.#######}. Only a combination of them is well known.");
+                if (!(Math.Abs(Correlation[i][j]) > Tangled)) continue;
+                yield return Invariant($"The data can hardly tell {names[i]} and {names[j]} apart: their correlation is {Correlation[i][j]:0.#######}. ")
+                    + "Only a combination of them is well known.";
             }
         }
     }

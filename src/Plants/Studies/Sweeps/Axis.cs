@@ -21,7 +21,8 @@ internal sealed record Axis(Knob Knob, double[] Values, bool IsSampled)
     private static readonly Field Sigma = new("sigma", "", "The standard deviation of the value's natural logarithm.") { Range = FieldRange.Positive };
     private static readonly Field Uniform = Field.Group("uniform", "Samples spread evenly.", Min, Max, Spacing);
     private static readonly Field Gaussian = Field.Group("normal", "Samples of a normal distribution, cut off at any 'min' and 'max'.", Mean, Deviation, Min, Max);
-    private static readonly Field Lognormal = Field.Group("lognormal", "Samples whose logarithm is normal, cut off at any 'min' and 'max'.", Mean, Deviation, Median, Sigma, Min, Max);
+    private static readonly Field Lognormal = Field.Group("lognormal", "Samples whose logarithm is normal, cut off at any 'min' and 'max'.", Mean,
+        Deviation, Median, Sigma, Min, Max);
 
     public static Field Entry { get; } = new("", FieldKind.Free, "A list of values, a range, or a distribution.")
     {
@@ -46,7 +47,8 @@ internal sealed record Axis(Knob Knob, double[] Values, bool IsSampled)
 
         int count = (int)WholeNumber(entry[Count], 1, Limits.Cases);
         var (first, last) = (knob.Read(entry[From]), knob.Read(entry[To]));
-        if (count == 1 && first != last && entry[Count].IsGiven && !entry.Scope.Build.Diagnostics.HasErrors) entry[Count].Error("A range needs a 'count' of at least 2, to reach both its ends.");
+        if (count == 1 && first != last && entry[Count].IsGiven && !entry.Scope.Build.Diagnostics.HasErrors)
+            entry[Count].Error("A range needs a 'count' of at least 2, to reach both its ends.");
         var along = Between(first, last, entry[Spacing]);
         return new Axis(knob, [.. Enumerable.Range(0, count).Select(i => i == count - 1 ? last : along(i / (count - 1.0)))], false);
     }

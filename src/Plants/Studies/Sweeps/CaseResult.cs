@@ -38,7 +38,8 @@ internal sealed record CaseResult(int Index, RunStatus Status, string? Problem, 
         var (index, status, problem) = (from.ReadInt32(), Statuses[from.ReadByte()], from.ReadString());
         var warnings = new string[from.ReadInt32()];
         for (int i = 0; i < warnings.Length; i++) warnings[i] = from.ReadString();
-        return new CaseResult(index, status, problem.Length == 0 ? null : problem, warnings, from.ReadDouble(), from.ReadDouble(), ReadNumbers(from), ReadNumbers(from));
+        return new CaseResult(index, status, problem.Length == 0 ? null : problem, warnings, from.ReadDouble(), from.ReadDouble(), ReadNumbers(from),
+            ReadNumbers(from));
     }
 
     /// <summary>NaN if the case failed.</summary>

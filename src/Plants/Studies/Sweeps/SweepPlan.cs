@@ -29,7 +29,8 @@ internal sealed class SweepPlan
     {
         YamlSetting section = plant.Model.File[Section];
         Diagnostics diagnostics = plant.Model.Build.Diagnostics;
-        if (!section.IsGiven) throw plant.Model.Fault(new(plant.Path, 0, 0), "The file has no 'sweep' section.", "Add, for example: sweep: {vary: {k: [1 1/h, 2 1/h]}}");
+        if (!section.IsGiven)
+            throw plant.Model.Fault(new(plant.Path, 0, 0), "The file has no 'sweep' section.", "Add, for example: sweep: {vary: {k: [1 1/h, 2 1/h]}}");
         if (section[Vary].Entries.Count == 0) section.Missing("'vary' with at least one parameter", "Add, for example: vary: {k: [1 1/h, 2 1/h]}");
         if (plant.Model.Simulation.End is null) diagnostics.Error(section.At, "To be swept, the file needs an end.", "Add, for example: simulation: {end: 1 h}");
         diagnostics.ThrowIfErrors();
@@ -38,7 +39,9 @@ internal sealed class SweepPlan
         int? samples = null;
         foreach (YamlSetting entry in section[Vary].Entries)
         {
-            double[] Draw() => Hypercube.Column(samples ??= (int)Axis.WholeNumber(section[Samples], 1, Limits.Cases), (ulong)Axis.WholeNumber(section[Seed], 0, 1L << 53), entry.Key);
+            double[] Draw() =>
+                Hypercube.Column(samples ??= (int)Axis.WholeNumber(section[Samples], 1, Limits.Cases),
+                    (ulong)Axis.WholeNumber(section[Seed], 0, 1L << 53), entry.Key);
             if (Knob.Named(entry, Model) is not { } knob) continue;
             Axes.Add(Axis.Read(entry, knob, Draw));
             if (Model.TunableNamed(entry.Key)!.Variable.Origin.At.File.StartsWith("--set ", StringComparison.Ordinal))
@@ -53,14 +56,17 @@ internal sealed class SweepPlan
             if (!Axes[i].IsSampled) count *= Axes[i].Values.Length;
         }
 
-        if (count > Limits.Cases) section[Vary].Error(FormattableString.Invariant($"These values make {count:N0} cases, over the limit of {Limits.Cases:N0}."), "Take fewer values, or sample distributions in place of a grid.");
+        if (count > Limits.Cases)
+            section[Vary].Error(FormattableString.Invariant($"These values make {count:N0} cases, over the limit of {Limits.Cases:N0}."),
+                "Take fewer values, or sample distributions in place of a grid.");
         section.ReportUnused();
         diagnostics.ThrowIfErrors();
 
         Count = (int)count;
         isTraced = Array.ConvertAll(Hypercube.Column(Count, 0, "bands"), point => point * Count < MostTraced);
         RunSettings nominal = Model.Settings();
-        TraceTimes = [.. Enumerable.Range(0, TraceRows).Select(row => row == TraceRows - 1 ? nominal.End : nominal.Start + (nominal.End - nominal.Start) * row / (TraceRows - 1))];
+        TraceTimes = [.. Enumerable.Range(0, TraceRows)
+            .Select(row => row == TraceRows - 1 ? nominal.End : nominal.Start + (nominal.End - nominal.Start) * row / (TraceRows - 1))];
     }
 
     public static Field Section { get; } = Field.Group("sweep", "The cases that the 'sweep' command runs.", Vary, Samples, Seed);

@@ -113,7 +113,8 @@ internal sealed class SweepStatistics
         double size = sorted.Length == 0 ? 0 : Math.Max(-sorted[0], sorted[^1]);
         double noise = 10 * plan.Model.Settings().RelativeTolerance * size + 1e-9 * plan.Model.System.OutputSizes[output] / plan.Model.Outputs[output].Unit.Factor;
         bool varies = sorted.Length > 1 && sorted[^1] - sorted[0] > noise;
-        return new Spread(output, figure, sorted, varies ? [.. Enumerable.Range(0, groups.Length).Select(axis => Share(values, axis, sorted.Average(), sorted.Length))] : []);
+        return new Spread(output, figure, sorted,
+            varies ? [.. Enumerable.Range(0, groups.Length).Select(axis => Share(values, axis, sorted.Average(), sorted.Length))] : []);
     }
 
     /// <summary>The correlation ratio, which estimates the first-order Sobol' index. Unlike a correlation it also sees an effect that turns back.</summary>

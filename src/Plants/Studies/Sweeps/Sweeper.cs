@@ -77,9 +77,10 @@ internal sealed class Sweeper(SweepPlan plan, CaseStore store)
         try
         {
             RunSettings settings = plan.Model.Settings(values) with { Rows = trace.Length > 0 ? traceRows : NoRows };
-            var options = new RunOptions { Cancellation = Cancellation, TimeLimit = TimeLimit, KeepRows = false, OnRow = trace.Length > 0 ? Tracer(trace, settings.Start) : null };
-            RunResult run = runner.Run(settings, options);
-            string[] warnings = run.Warnings.Count > plan.Model.Warnings.Count ? [.. run.Warnings.Skip(plan.Model.Warnings.Count).Take(MostWarnings).Select(Portable)] : [];
+            RowHandler? onRow = trace.Length > 0 ? Tracer(trace, settings.Start) : null;
+            RunResult run = runner.Run(settings, new RunOptions { Cancellation = Cancellation, TimeLimit = TimeLimit, KeepRows = false, OnRow = onRow });
+            int ofFile = plan.Model.Warnings.Count;
+            string[] warnings = run.Warnings.Count > ofFile ? [.. run.Warnings.Skip(ofFile).Take(MostWarnings).Select(Portable)] : [];
             if (run.Status == RunStatus.Interrupted) return null;
             CaseResult result = CaseResult.Of(index, run, warnings, trace);
             return run.Problem is null ? result : result with { Problem = Portable(run.Problem) };
