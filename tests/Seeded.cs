@@ -5,7 +5,7 @@ namespace Flowsheet.Tests;
 /// <summary>Property tests whose every case is the same on each run. FLOWSHEET_EFFORT=50 runs fifty times as many.</summary>
 internal static class Seeded
 {
-    private static readonly int Effort = int.TryParse(Environment.GetEnvironmentVariable("FLOWSHEET_EFFORT"), out int effort) ? effort : 1;
+    public static readonly int Effort = int.TryParse(Environment.GetEnvironmentVariable("FLOWSHEET_EFFORT"), out int effort) ? effort : 1;
 
     public static Gen<T> Pick<T>(params T[] choices) => Gen.Int[0, choices.Length - 1].Select(i => choices[i]);
 

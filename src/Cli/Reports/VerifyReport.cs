@@ -29,6 +29,7 @@ internal sealed class VerifyReport(Plant plant, Verification result)
         + $"An error is relative to the output's greatest size, and under {Figures.Short(result.Accept)} is accepted.";
 
     private string StiffnessText => result.Stiffness.Count == 0 ? ""
+        : result.Stiffness.TrueForAll(sample => sample.Ratio > 0.999 * result.StiffnessRatio) ? $"The stiffness ratio is {Figures.Short(result.StiffnessRatio, 3)} throughout."
         : $"The stiffness ratio is from {Figures.Short(result.Stiffness.Min(sample => sample.Ratio), 3)} to {Figures.Short(result.StiffnessRatio, 3)} along the run.";
 
     public void Summarise(Terminal terminal)

@@ -57,6 +57,8 @@ internal sealed class BranchTracer
             }
         }
 
+        // A state from which no curve could be followed is often the very end of another.
+        branch.Pieces.RemoveAll(piece => piece is [var lone] && branch.Pieces.Exists(other => other.Count > 1 && other.Exists(point => point.Parameter == lone.Parameter)));
         branch.Folds.Sort((a, b) => a.Parameter.CompareTo(b.Parameter));
         branch.Hopf.Sort((a, b) => a.Parameter.CompareTo(b.Parameter));
         result.Branch = branch;
@@ -134,7 +136,8 @@ internal sealed class BranchTracer
             if (Visit(point) is not { } next) break;
             if (step > 0) Locate(last.At, (0, last), (step, next), Halvings, MayFold(last, next));
             else if (last.At.Dp * point.Dp < 0) Note(branch.Folds, last.Point);
-            Visit(point);
+            tuner.Set(point.P);
+            solver.Searched.Place(point.X);
             solver.Searched.Anchor();
             stops.Add(last = next);
         }

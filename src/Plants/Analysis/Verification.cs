@@ -15,7 +15,7 @@ internal sealed record Remedy(double? Tolerance, double? Step);
 internal sealed class Verification
 {
     private const double Tightest = 1e-13;
-    private const int MostTries = 10;
+    private const int MostTries = 10, FewStates = 50;
     private const double MostFixedSteps = 2e7;
 
     private readonly PlantModel model;
@@ -32,7 +32,9 @@ internal sealed class Verification
         (this.model, file, Accept, this.progress, this.log, this.cancellation) = (model, model.Settings(), accept, progress, log, cancellation);
         Run = Make(file, new Runner(model));
         Warnings = [.. Run.Warnings];
-        ReferenceTolerance = file.Step is null ? Math.Clamp(1e-5 * file.RelativeTolerance, Tightest, 1e-10) : 1e-11;
+        // A larger plant gets a smaller margin, since each decade costs about half as much again. The references show if it is too small.
+        double margin = model.System.States.Count <= FewStates ? 1e-5 : 1e-3;
+        ReferenceTolerance = Math.Max(Tightest, margin * Math.Min(file.RelativeTolerance, 0.01 * Math.Min(accept, 1e-3)));
         // Where the run found no stiffness, an explicit method is a sharper and more independent witness than BDF.
         ReferenceMethods = ["rosenbrock", file.Method == "auto" && Run.Solver.Methods.All(method => method == "rk45") ? "rk45" : "bdf"];
         if (Run.Status == RunStatus.Failed)
@@ -80,7 +82,7 @@ internal sealed class Verification
     /// <summary>The stiffness ratio at times along the run.</summary>
     public List<(double Time, double Ratio)> Stiffness { get; } = [];
 
-    public double StiffnessRatio => Stiffness.Count > 0 ? Stiffness.Max(sample => sample.Ratio) : 1;
+    public double StiffnessRatio => Stiffness.Count > 0 ? Stiffness.Max(sample => sample.Ratio) : double.NaN;
 
     /// <summary>Null if none is needed, or none was found.</summary>
     public Remedy? Remedy { get; }
@@ -146,8 +148,12 @@ internal sealed class Verification
     {
         var runner = new Runner(model);
         var probe = new StabilityProbe(new RateProblem(runner.Simulation.Workspace, runner.Simulation.Starter.Switches));
-        var times = new RowTimes(settings.Start, settings.End, (settings.End - settings.Start) / (model.System.States.Count <= 50 ? 50 : 5));
-        void Sample(double time, ReadOnlySpan<double> _) => Stiffness.Add((model.Simulation.TimeUnit.FromSi(time), probe.Read().StiffnessRatio));
+        var times = new RowTimes(settings.Start, settings.End, (settings.End - settings.Start) / (model.System.States.Count <= FewStates ? 50 : 5));
+        void Sample(double time, ReadOnlySpan<double> _)
+        {
+            if (probe.Read().StiffnessRatio is > 0 and var ratio) Stiffness.Add((model.Simulation.TimeUnit.FromSi(time), ratio));
+        }
+
         return Make(settings with { Extra = (model.System.Layout.Compile(Array.Empty<Expr>()), times, Sample) }, runner);
     }
 

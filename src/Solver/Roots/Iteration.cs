@@ -28,7 +28,7 @@ internal sealed class Iteration(double[] guess, bool keepsTrace = false)
     /// <summary>Ends at a root. A last step that is within the tolerance is taken, but is not worth a row of the trace.</summary>
     public Iteration Finish(RootProblem problem, double[]? step = null)
     {
-        if (step is not null && problem.Length(step, X) <= RootProblem.Tolerance) X = problem.Along(X, 1, step);
+        if (step is not null && problem.Length(step, X) <= RootProblem.Tolerance) X = problem.LastStep(X, step);
         Fault = null;
         return this;
     }

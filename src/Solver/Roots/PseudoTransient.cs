@@ -52,12 +52,12 @@ internal static class PseudoTransient
         for (int count = 0; count < 60; count++)
         {
             // Beyond a change of mode, only the run can say what happens.
-            if (!problem.Evaluate(x, f) || !(problem.Distance(from, x) <= (problem.HasSwitched ? Math.Min(reach, 1e-6) : reach))) return null;
+            if (!problem.Evaluate(x, f) || !(problem.DistanceFromRun(from, x) <= (problem.HasSwitched ? Math.Min(reach, 1e-6) : reach))) return null;
             problem.Linearize();
             if (!problem.Matrix.Factor(shift, 1e-14)) return null;
             double[] step = problem.StepFor(f);
             double length = problem.Length(step, x);
-            if (problem.HasConverged(x, f, length, last) || (length > reach && problem.IsRoot(x, f, 1e-14))) return length <= RootProblem.Tolerance ? problem.Along(x, 1, step) : x;
+            if (problem.HasConverged(x, f, length, last) || (length > reach && problem.IsRoot(x, f, 1e-14))) return length <= RootProblem.Tolerance ? problem.LastStep(x, step) : x;
             if (length > 0.3 * last) shift = Math.Max(0.1 * shift, 1e-12 / elapsed);
             (x, last) = (problem.Along(x, 1, step), length);
         }

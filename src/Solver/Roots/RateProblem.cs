@@ -19,6 +19,7 @@ internal sealed class RateProblem : RootProblem
     private readonly double[] values;
     private readonly double[] anchoredModes;
     private double[] anchoredTests = [];
+    private double[] resolutions = [];
 
     public RateProblem(Workspace workspace, Switchboard switches)
         : base(workspace, workspace.System.States)
@@ -64,7 +65,7 @@ internal sealed class RateProblem : RootProblem
     {
         base.Anchor();
         for (int i = 0; i < anchoredModes.Length; i++) anchoredModes[i] = Workspace.Inputs[system.Switches.ModeSlots[i]];
-        anchoredTests = tests.Read().ToArray();
+        (anchoredTests, resolutions) = (tests.Read().ToArray(), tolerances.Read().Slice(Size, Size).ToArray());
         ReadFloors();
     }
 
@@ -80,7 +81,7 @@ internal sealed class RateProblem : RootProblem
 
     public override bool Place(double[] x)
     {
-        if (!Evaluate(x, new double[Size])) return false;
+        if (!Evaluate(x, new double[Size]) || !Array.TrueForAll(Workspace.Loops, loop => loop.Solve())) return false;
         ReadOnlySpan<double> now = tests.Read();
         for (int i = 0; i < system.Switches.Rules.Length; i++)
         {
@@ -90,6 +91,9 @@ internal sealed class RateProblem : RootProblem
 
         return true;
     }
+
+    /// <summary>The largest relative change from a point of a run, beyond the traces in an empty vessel that the run does not resolve.</summary>
+    public double DistanceFromRun(double[] from, double[] to) => Length(Arrays.Of(Size, i => Math.Max(0, Math.Abs(to[i] - from[i]) - 3e3 * resolutions[i])), from);
 
     /// <summary>Whether J, at the last point linearised, is singular: some change of the states would stay as it is.</summary>
     public bool IsNeutral()

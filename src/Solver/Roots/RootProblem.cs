@@ -109,6 +109,9 @@ internal abstract class RootProblem
         return next;
     }
 
+    /// <summary>x + step, for a step within the tolerance. What that all but cancels is on its way to zero, and becomes it.</summary>
+    public double[] LastStep(double[] x, double[] step) => Clamped(Arrays.Of(Size, i => Math.Abs(x[i] + step[i]) < 0.1 * Math.Abs(x[i]) ? 0 : x[i] + step[i]));
+
     public double[] Clamped(double[] x) => Arrays.Of(Size, i => Math.Max(Least[i], Math.Min(Greatest[i], x[i])));
 
     /// <summary>Whether an iteration may end at x: its step is negligible, or has stopped shrinking with f at round-off.</summary>

@@ -13,7 +13,8 @@ internal sealed class SteadySolver
 
     private readonly CompiledSystem system;
     private readonly Relaxation relaxation;
-    private StabilityProbe? stability;
+    private readonly StabilityProbe stability;
+    private readonly Kink kink;
     private (double[] Inputs, Spectrum Spectrum)? judged;
 
     public SteadySolver(CompiledSystem system)
@@ -22,6 +23,8 @@ internal sealed class SteadySolver
         Simulation = new Simulation(system);
         Rates = new RateProblem(Workspace, Simulation.Starter.Switches);
         relaxation = new Relaxation(Simulation, Rates);
+        stability = new StabilityProbe(Rates);
+        kink = new Kink(Rates, stability);
     }
 
     public Simulation Simulation { get; }
@@ -74,7 +77,8 @@ internal sealed class SteadySolver
     public Spectrum Judge()
     {
         if (judged is var (inputs, known) && inputs.AsSpan().SequenceEqual(Workspace.Inputs)) return known;
-        Spectrum spectrum = (stability ??= new StabilityProbe(Rates)).Read();
+        Spectrum spectrum = stability.Read();
+        if (spectrum.Growing > 0) spectrum = kink.Reconsider(spectrum);
         judged = ([.. Workspace.Inputs], spectrum);
         return spectrum;
     }
@@ -166,7 +170,7 @@ internal sealed class SteadySolver
         var moving = relaxation.Moving();
         if (relaxation.Failure is { } stop && !relaxation.IsRestless)
         {
-            string changing = moving.Count > 0 ? $"{Named(moving.ConvertAll(move => move.State))} kept changing until " : "";
+            string changing = moving.Count > 0 ? $"{Named(moving.ConvertAll(move => move.State))} kept changing, and then " : "";
             return stop with { Reason = $"no steady state was found: {changing}{stop.Reason}", Advice = system.States.Count == 0 ? stop.Advice : null };
         }
 

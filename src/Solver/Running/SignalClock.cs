@@ -35,7 +35,7 @@ internal sealed class SignalClock
         Next = double.PositiveInfinity;
         foreach (Track track in tracks)
         {
-            if (Instants.HasReached(workspace.Time, track.Next)) track.Seek(workspace.Time);
+            if (Instants.HasReached(workspace.Time, track.Next)) track.Seek(workspace.System.Model is { HoldsInputs: true, StartTime: { } start } ? workspace[start] : workspace.Time);
             Next = Math.Min(Next, track.Next);
         }
     }

@@ -28,34 +28,42 @@ internal sealed class Spectrum(IEnumerable<Eigenvalue> values, double? fastest =
     /// <summary>Nothing grows, and nothing oscillates for ever.</summary>
     public bool IsStable => Values.TrueForAll(each => each.Value.Real < 0 || each.Value == 0);
 
-    /// <summary>The greatest real part over the least, in size and zeros aside; 1 if there are none.</summary>
+    /// <summary>The greatest real part over the least, in size and zeros aside; 1 if there are none, and NaN if a search found none.</summary>
     public double StiffnessRatio =>
-        Values.ConvertAll(each => Math.Abs(each.Value.Real)).FindAll(rate => rate > 0) is { Count: > 0 } rates ? Math.Max(fastest ?? 0, rates.Max()) / rates.Min() : 1;
+        Values.ConvertAll(each => Math.Abs(each.Value.Real)).FindAll(rate => rate > 0) is { Count: > 0 } rates ? Math.Max(fastest ?? 0, rates.Max()) / rates.Min()
+        : IsComplete ? 1 : double.NaN;
+
+    public static Spectrum Of(double[][] a, IReadOnlyList<string>? units = null) => OfSparse(
+        Array.ConvertAll(a, row => Enumerable.Range(0, row.Length).Where(column => row[column] != 0).ToDictionary(column => column, column => row[column])), int.MaxValue, units)!;
 
     /// <summary>
     /// Each irreducible block is solved by itself. That is quick, and exact for equal vessels in series, whose repeated
-    /// eigenvalue round-off would otherwise scatter on a circle.
+    /// eigenvalue round-off would otherwise scatter on a circle. Null if a block has more than <paramref name="largestBlock"/> rows.
     /// </summary>
-    public static Spectrum Of(double[][] a, IReadOnlyList<string>? units = null)
+    public static Spectrum? OfSparse(Dictionary<int, double>[] rows, int largestBlock, IReadOnlyList<string>? units = null)
     {
         List<int> starts = [0], columns = [];
-        for (int row = 0; row < a.Length; row++)
+        for (int row = 0; row < rows.Length; row++)
         {
-            for (int column = 0; column < a.Length; column++)
-                if (column == row || a[row][column] != 0) columns.Add(column);
+            rows[row].TryAdd(row, 0);
+            columns.AddRange(rows[row].Keys);
             starts.Add(columns.Count);
         }
 
-        int[] blockOf = BlockForm.FindBlocks([.. starts], [.. columns], [.. Enumerable.Range(0, a.Length)], out int count);
-        var blocks = new List<int>?[count];
-        for (int row = 0; row < a.Length; row++) (blocks[blockOf[row]] ??= []).Add(row);
-        return new Spectrum(blocks.SelectMany(block => block is [var only] ? [new Eigenvalue(a[only][only], units?[only] ?? "")] : OfBlock(a, block!, units)));
+        int[] blockOf = BlockForm.FindBlocks([.. starts], [.. columns], [.. Enumerable.Range(0, rows.Length)], out int count);
+        var blocks = new List<int>[count];
+        for (int row = 0; row < rows.Length; row++) (blocks[blockOf[row]] ??= []).Add(row);
+        if (Array.Exists(blocks, block => block.Count > largestBlock)) return null;
+        List<Eigenvalue> values = [.. blocks.SelectMany(block => block is [var only] ? [new Eigenvalue(rows[only][only], units?[only] ?? "")] : OfBlock(rows, block, units))];
+        // What a flow of round-off would take an age to change is not changing.
+        double still = Math.Min(RoundOff, RoundOff * values.Select(each => each.Value.Magnitude).DefaultIfEmpty().Max());
+        return new Spectrum(values.Select(each => each.Value.Magnitude < still ? each with { Value = 0 } : each));
     }
 
-    private static List<Eigenvalue> OfBlock(double[][] a, List<int> block, IReadOnlyList<string>? units)
+    private static List<Eigenvalue> OfBlock(Dictionary<int, double>[] rows, List<int> block, IReadOnlyList<string>? units)
     {
         int n = block.Count;
-        double[][] part = [.. block.ConvertAll(row => block.ConvertAll(column => a[row][column]).ToArray())];
+        double[][] part = [.. block.ConvertAll(row => block.ConvertAll(column => rows[row].GetValueOrDefault(column)).ToArray())];
         Balance(part);
         var matrix = Matrix<double>.Build.DenseOfRowArrays(part);
         // MathNet's tests for small entries are partly absolute.

@@ -48,6 +48,8 @@ internal sealed class Holdup
             else
             {
                 if (k >= fluid.FirstComponent) detail.Reading = new Reading(Named(ReadingName(k)), k == fluid.Energy ? Content[k] / fluid.HeatPerCarrier : Content[k]);
+                // What is not counted can react or be washed out too.
+                if (heel is not null && k >= fluid.FirstComponent) detail.Min = -(initial.Content[k] * trace);
                 // The content must be right however little is left, so the tolerance shrinks with the holdup.
                 if (heel is not null) (detail.ErrorScale, detail.Resolution) = (unit.Site.TypicalContent(k) * whole, 0.1 * trace * unit.Site.TypicalContent(k));
             }

@@ -35,7 +35,7 @@ internal static class Overflow
         if (law is null)
         {
             flow = If(full, Max(0, liquid.Swelling), 0);
-            unit.Model.Ceilings.Add((Less(0, flow), excess));
+            unit.Model.Ceilings.Add((Or(Less(0, flow), Less(1e-9 * capacity, excess)), excess));
             unit.FailIf(Above(startVolume, (1 + 1e-9) * capacity), $"{unit.Name} starts with more than it can hold below its height", blamesInput: true);
         }
         else
