@@ -44,7 +44,7 @@ internal sealed class Accounts
 
         TypicalContent = Values.Count;
         for (int k = 0; k < fluid.Count; k++) Values.Add(site.TypicalContent(k));
-        LeastTurnover = Place(site.HasNetwork ? site.TypicalFlow * site.Duration : 0);
+        LeastTurnover = Place(site.NetworkTurnover);
         if (Units.Count == 0) return;
         if (fluid.Model == FluidModel.Dilute) Reported.Add(new("volume", "m^3", [(0, Place(1))]));
         else if (fluid.HasMass) Reported.Add(new("mass", "kg", [.. fluid.Components.Select(each => (each.Quantity, Place(fluid.PerHeld(each) * each.MassOfOne!.Value)))]));

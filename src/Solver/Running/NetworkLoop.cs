@@ -11,10 +11,10 @@ namespace Flowsheet.Solver.Running;
 internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : LoopSolver(loop, workspace)
 {
     /// <summary>
-    /// While iterating, each head is drawn to its elevation by this fraction of the node's usual conductance.
+    /// While iterating, each head is drawn to its elevation by up to about this fraction of the node's usual flow.
     /// That gives a section between shut valves a head; the correction of the flows takes the leak out again.
     /// </summary>
-    private const double Grounding = 1e-12;
+    private const double Grounding = 1e-11;
 
     /// <summary>A link that is weaker than this, beside the others at its node, is lost in their round-off.</summary>
     private const double WeakestTie = 1e-14;
@@ -42,12 +42,9 @@ internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : Loop
             if (IsShort(1, 8 * RoundOff, iteration < 30 ? 1e-12 : 1e-9)) break;
             // A section between shut links creeps toward its elevation; once nothing flows there, its heads no longer matter.
             if (iteration >= 20 && HasOnlyGroundingLeft()) break;
-            if (iteration == 3 * MostIterations || !Descend()) return false;
+            if (iteration == 3 * MostIterations || !Descend() || IsBeyondReach()) return false;
         }
 
-        // Only the grounding takes the flow: it is being forced into a section that has no way out.
-        for (int i = 0; i < Size; i++)
-            if (Math.Abs(Tears[i]) > FarthestHead * Loop.TearSizes[i]) return false;
         return Correct();
     }
 
@@ -57,10 +54,11 @@ internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : Loop
         Span<double> residuals = Residuals, slopes = Slopes, heads = Tears;
         for (int i = 0; i < Size; i++)
         {
-            double ground = Grounding * Loop.ResidualSizes[i] / Loop.TearSizes[i];
+            // The pull grows only as the logarithm of a great distance, so that a stalled pump's head leaks no more than another.
+            double ground = Grounding * Loop.ResidualSizes[i], offset = heads[i] - elevations[i], reach = 10 * Loop.TearSizes[i];
             (outflows[i], conductances[i]) = (residuals[i], slopes[Diagonal[i]]);
-            residuals[i] += ground * (heads[i] - elevations[i]);
-            slopes[Diagonal[i]] += ground + 4 * RoundOff * conductances[i];
+            residuals[i] += ground * (Math.Abs(offset) < reach ? offset / reach : Math.CopySign(1 + Math.Log(Math.Abs(offset) / reach), offset));
+            slopes[Diagonal[i]] += ground / Math.Max(reach, Math.Abs(offset)) + 4 * RoundOff * conductances[i];
         }
 
         return isFinite;
@@ -104,10 +102,18 @@ internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : Loop
         }
     }
 
+    /// <summary>A flow is being forced into a section that has no way out.</summary>
+    private bool IsBeyondReach()
+    {
+        for (int i = 0; i < Size; i++)
+            if (Math.Abs(Tears[i]) > FarthestHead * Loop.TearSizes[i]) return true;
+        return false;
+    }
+
     private bool HasOnlyGroundingLeft()
     {
         double reach = 0;
-        for (int i = 0; i < Size; i++) reach += Grounding * Loop.ResidualSizes[i] * (1 + Math.Abs(Tears[i] - elevations[i]) / Loop.TearSizes[i]);
+        for (int i = 0; i < Size; i++) reach += Grounding * Loop.ResidualSizes[i];
         for (int i = 0; i < Size; i++)
             if (Math.Abs(outflows[i]) > 10 * reach + 8 * RoundOff * conductances[i] * Math.Abs(Tears[i])) return false;
         return true;
@@ -134,7 +140,7 @@ internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : Loop
         // Where every link is flat the step is enormous, and out there the heads have no digits left for small differences.
         double low = 0, lowSlope = start, high = 1, highSlope;
         for (int i = 0; i < Size; i++) high = Math.Min(high, (Math.Abs(From[i]) + 100 * Loop.TearSizes[i]) / Math.Abs(Direction[i]));
-        while ((highSlope = SlopeAt(high)) < 0.3 * start && high < 1e30) (low, lowSlope, high) = (high, highSlope, 4 * high);
+        while ((highSlope = SlopeAt(high)) < 0.3 * start && high < 1e30 && !IsBeyondReach()) (low, lowSlope, high) = (high, highSlope, 4 * high);
         if (highSlope <= -0.3 * start) return true;
 
         for (int trial = 0; trial < 3 * MostIterations && !IsShort(high - low, 2 * RoundOff, 1e-15); trial++)

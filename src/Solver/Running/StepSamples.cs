@@ -54,7 +54,10 @@ internal sealed class StepSamples
     public bool Restart()
     {
         (Origin, From, To, endTime) = (workspace.Time, 0, 0, double.NaN);
-        return probe.TryRead(values[0]);
+        bool solved = true;
+        // Even a loop that nothing reads must have a solution, or its equations would be broken in silence.
+        foreach (LoopSolver loop in workspace.Loops) solved &= loop.Solve();
+        return probe.TryRead(values[0]) && solved;
     }
 
     /// <summary>Samples the end of a step. The judge asks first, so the work is not done twice.</summary>

@@ -9,6 +9,7 @@ namespace Flowsheet.Units.Building;
 internal sealed class Site
 {
     private readonly Variable typicalFlow;
+    private readonly Variable networkTurnover;
     private readonly Variable[] typicalContent;
     private readonly Expr[] largestContent;
     private readonly HashSet<long> notedContent = [];
@@ -20,6 +21,7 @@ internal sealed class Site
     {
         (Model, Fluid, Gravity, this.postponed) = (model, fluid, gravity, postponed);
         typicalFlow = model.Add(Role.Alias, model.Time.Origin);
+        networkTurnover = model.Add(Role.Alias, model.Time.Origin);
         largestContent = new Expr[fluid.Count];
         typicalContent = Array.ConvertAll(largestContent, _ => model.Add(Role.Alias, model.Time.Origin));
     }
@@ -41,6 +43,9 @@ internal sealed class Site
     /// <summary>Some heads are found by iteration, so flows carry round-off of the typical flow's size even where they are zero.</summary>
     public bool HasNetwork { get; set; }
 
+    /// <summary>The typical flow over the whole run if there is a network, and otherwise 0: the scale of that round-off.</summary>
+    public Expr NetworkTurnover => networkTurnover.Value;
+
     public Expr TypicalFlow => typicalFlow.Value;
 
     public Expr TypicalContent(int quantity) => quantity < Fluid.FirstComponent ? 1 : typicalContent[quantity].Value;
@@ -61,6 +66,7 @@ internal sealed class Site
     public void Close()
     {
         typicalFlow.Definition = FirstPositive(largestSetFlow, FirstPositive(Model.SizeOf(largestLawFlow), 1e-3));
+        networkTurnover.Definition = HasNetwork ? TypicalFlow * Duration : 0;
         const double None = 1e300;
         Expr least = None;
         foreach (Component component in Fluid.Components) least = Min(least, FirstPositive(largestContent[component.Quantity], None));

@@ -16,6 +16,16 @@ namespace Flowsheet.Units.Links;
 /// <param name="Supply">1 while there is fluid to draw here, falling to 0 as that runs out.</param>
 internal sealed record Head(Expr Datum, Expr Height, Expr Supply)
 {
+    /// <summary>
+    /// The supply when this fraction of the last film is left. It starts as a square: a trickle holds the film a hair
+    /// over zero, and at a corner there an implicit method would overshoot and come back for ever.
+    /// </summary>
+    public static Expr SupplyAt(Expr fraction)
+    {
+        Expr x = Clamp(fraction, 0, 1);
+        return x * x;
+    }
+
     public Expr Total => Datum + Height;
 
     public Expr Over(Head other) => Datum - other.Datum + (Height - other.Height);

@@ -40,8 +40,9 @@ internal sealed class Pump() : LinkType("pump", "A pump with a set flow or a hea
             Expr head = kind == Curve ? FromCurve(unit, flow) : unit[HeadLaw].Formula(name => name == "flow" ? new Readout(flow, Dimension.VolumeFlow) : null);
             Expr? peak = kind == Curve ? PeakOfCurve(unit) : PeakOf(unit, head, flow, typical);
             if (peak is { } least) head = new Substitution(unit.Model.Graph).Put(flow, Max(flow, least)).Apply(head);
-            // A slight inner resistance keeps the flow a function of the head where the curve is flat.
-            Expr atFullSpeed = Root.Of(link.Width * (flow / typical) - head - link.Drop / Pow(Max(speed, 1e-9), 2), flow, typical);
+            // A loss within the smoothing width gives the flow a finite slope at shut-off, and where the curve is flat.
+            Expr smoothing = link.Width * (0.9 * flow / (flow + 3e-4 * typical) + 0.1 * flow / typical);
+            Expr atFullSpeed = Root.Of(smoothing - head - link.Drop / Pow(Max(speed, 1e-9), 2), flow, typical);
             link.Flow = speed * link.CarrierPerVolume * If(Less(1e-9, speed), atFullSpeed, 0);
             string warning = $"{unit.Name} runs below the flow at which its curve peaks, where a pump can surge; its head there is taken as the peak's";
             if (peak is { } stable) unit.Model.Rules.Add(new Rule(And(Above(speed, 1e-9), Above(stable, atFullSpeed)), unit.Origin) { Warning = warning });

@@ -37,7 +37,7 @@ internal sealed class Drum() : UnitType("drum", "A rigid vessel of gas.")
         unit.Model.StiffWhile.Add(Not(charged));
 
         List<Terminal> inlets = unit.Inlets(least: 0), outlets = unit.Outlets(least: 0), all = [.. inlets, .. outlets];
-        foreach (Terminal terminal in all) terminal.Head = new Head(0, pressure, If(charged, 1, Clamp(held.Carrier / last, 0, 1)));
+        foreach (Terminal terminal in all) terminal.Head = new Head(0, pressure, If(charged, 1, Head.SupplyAt(held.Carrier / last)));
         held.Connect(all);
         Holdup.React(unit, held);
         held.Close();

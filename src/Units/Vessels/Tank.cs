@@ -40,12 +40,13 @@ internal sealed class Tank() : UnitType("tank", "A vessel with a free surface, w
         Expr film = Max(shape.VolumeAt(Film), 1e-11 * typical), perVolume = 1 / unit.Fluid.FlowPerCarrier(initial.Content);
         if (filling is null && unit.Site.HasConstraints) start = OpenStart(unit, initial, typical, film, surroundings.Imposed is not null);
 
-        // The heel is as thin as the round-off of the heads allows.
-        Expr elevation = unit.Read(Elevation), heel = film * Max(1e-5, 2e-7 * Abs(elevation));
+        // The heel is as thin as the round-off of the heads, and of a network's flows, allows.
+        Expr elevation = unit.Read(Elevation);
+        Expr heel = Max(film * Max(1e-5, 2e-7 * Abs(elevation)), Min(1e-14 * unit.Site.NetworkTurnover / perVolume, 2e-9 * typical));
         var liquid = new Holdup(unit, "", initial, start * perVolume, typical * perVolume, heel * perVolume, surroundings.Imposed);
         Expr volume = liquid.Volume;
         Expr level = shape.IsPrism ? shape.LevelAt(volume) : If(Less(volume, film), volume * (shape.LevelAt(film) / film), shape.LevelAt(volume));
-        Expr wet = unit.Model.Hysteresis(volume, film, 2 * film, unit.About("wet")), wetness = If(wet, 1, Clamp(volume / film, 0, 1));
+        Expr wet = unit.Model.Hysteresis(volume, film, 2 * film, unit.About("wet")), wetness = If(wet, 1, Head.SupplyAt(volume / film));
         unit.Model.Rules.Add(new Rule(Not(wet), unit.Origin) { Event = $"{unit.Name}.empty", FiresAtStart = false });
         liquid.ReadAs("level", level, filling is null ? unit[Initial] : unit[Initial][filling]);
 
@@ -101,7 +102,7 @@ internal sealed class Tank() : UnitType("tank", "A vessel with a free surface, w
             {
                 Expr covered = unit.Model.Hysteresis(depth, Film, 2 * Film, unit.About($"{port.Key}.covered"));
                 unit.Model.Watches.Add(new Watch(depth, 1e-3 * Film));
-                Connect(port.Key, () => new Head(elevation + raised, Max(0, depth), If(covered, 1, Clamp(depth / Film, 0, 1))), And(Not(covered), Above(depth, -Film)));
+                Connect(port.Key, () => new Head(elevation + raised, Max(0, depth), If(covered, 1, Head.SupplyAt(depth / Film))), And(Not(covered), Above(depth, -Film)));
             }
         }
 

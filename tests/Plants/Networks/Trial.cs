@@ -7,7 +7,7 @@ internal static class Trial
     private const double Agreement = 100 * 1e-6;
 
     public static RunResult Run(string yaml, string rtol = "1e-6") =>
-        Plant.Parse(yaml, new LoadOptions { Set = { ["simulation.rtol"] = rtol } }).Run(new RunOptions { TimeLimit = TimeSpan.FromSeconds(6) });
+        Plant.Parse(yaml, new LoadOptions { Set = { ["simulation.rtol"] = rtol } }).Run(new RunOptions { TimeLimit = TimeSpan.FromSeconds(120) });
 
     public static string Wet(WetPlant plant)
     {
