@@ -43,9 +43,10 @@ internal static class PseudoTransient
 
     /// <summary>
     /// The root that lies within <paramref name="reach"/> of a point that the plant has come to after this much time, or null.
-    /// The steps stay finite, so that what is conserved is kept.
+    /// The steps stay finite, so that what is conserved is kept. Rates at round-off count as a root only if the plant
+    /// <paramref name="isStill"/>, since a very slow change can hide in the round-off of a very fast one.
     /// </summary>
-    public static double[]? Polish(RateProblem problem, double[] from, double elapsed, double reach)
+    public static double[]? Polish(RateProblem problem, double[] from, double elapsed, double reach, bool isStill)
     {
         double[] x = problem.Clamped(from), f = new double[problem.Size];
         double shift = 1e-3 / elapsed, last = double.PositiveInfinity;
@@ -57,7 +58,8 @@ internal static class PseudoTransient
             if (!problem.Matrix.Factor(shift, 1e-14)) return null;
             double[] step = problem.StepFor(f);
             double length = problem.Length(step, x);
-            if (problem.HasConverged(x, f, length, last) || (length > reach && problem.IsRoot(x, f, 1e-14))) return length <= RootProblem.Tolerance ? problem.LastStep(x, step) : x;
+            if (length <= RootProblem.Tolerance && problem.HasConverged(x, f, length, last)) return problem.LastStep(x, step);
+            if (isStill && length > Math.Min(reach, 0.9 * last) && problem.IsRoot(x, f, 1e-14)) return x;
             if (length > 0.3 * last) shift = Math.Max(0.1 * shift, 1e-12 / elapsed);
             (x, last) = (problem.Along(x, 1, step), length);
         }

@@ -51,7 +51,8 @@ internal sealed class Relaxation(Simulation simulation, RateProblem problem) : I
             double[] reached = problem.Present(), inputs = [.. workspace.Inputs];
             Path.Add(reached);
             problem.Anchor();
-            if (PseudoTransient.Polish(problem, reached, span, reach) is { } root && problem.Place(root)) yield return root;
+            bool isStill = problem.DistanceFromRun(Path[^2], reached) <= Math.Max(reach, 1e-4);
+            if (PseudoTransient.Polish(problem, reached, span, reach, isStill) is { } root && problem.Place(root)) yield return root;
             workspace.Restore(inputs);
             if (reached.Where((x, i) => !problem.Matrix.Pinned[i] && Math.Abs(x) > 1e15 * problem.Sizes[i]).Any()) break;
         }

@@ -27,15 +27,21 @@ internal sealed class RootSearch(RootProblem problem)
             for (int deflate = 0; deflate < (Roots.Count > 0 ? 2 : 1); deflate++)
             {
                 Iteration found = Newton.Solve(problem, new Iteration(start), deflate == 0 ? Damping.Natural : Damping.None, deflate == 0 ? 100 : 30, deflate == 0 ? null : Roots);
-                if (found.Fault is not null || Roots.Exists(root => IsSame(root, found.X)) || !IsIsolated(found.X) || !problem.Place(found.X)) continue;
+                if (found.Fault is not null || IsKnown(found.X) || !IsIsolated(found.X) || !problem.Place(found.X)) continue;
                 Roots.Add(found.X);
                 yield return found.X;
             }
         }
     }
 
+    private bool IsKnown(double[] root)
+    {
+        double[] kept = NeutralPart is null ? root : Arrays.Sum(root, -1, NeutralPart(Arrays.Sum(root, -1, Roots[0])));
+        return Roots.Exists(known => IsSame(known, kept));
+    }
+
     /// <summary>A double root is found only to the square root of round-off.</summary>
-    public bool IsSame(double[] a, double[] b)
+    private bool IsSame(double[] a, double[] b)
     {
         for (int i = 0; i < a.Length; i++)
             if (Math.Abs(a[i] - b[i]) > 1e-6 * Math.Abs(a[i]) + 1e-9 * problem.Sizes[i]) return false;

@@ -63,9 +63,13 @@ public class SteadyTests : AnalysisTest
     public void WhereTheEndDependsOnThePathItIsFollowed()
     {
         // dB/dA = -1 / (1 + 2 A), so B ends at ln(3) / 2.
-        var result = Ask("steady", Equations("A: 1, B: 0", "der(A) = -A - 2 * A^2; der(B) = A"));
+        var result = Ask("steady", Equations("A: {initial: 1, min: 0}, B: 0", "der(A) = -A - 2 * A^2; der(B) = A"), "--all");
         Near([0, Math.Log(3) / 2], [.. Outputs(result, "m.A"), .. Outputs(result, "m.B")]);
     }
+
+    [TestMethod]
+    public void ASlowLossBehindAFastEquilibriumIsSeen() =>
+        Near([0], Outputs(Ask("steady", Equations("a: 1, b: 0", "der(a) = 1e7 * (b - a); der(b) = 1e7 * (a - b) - 1e-6 * b")), "m.a"), absolute: 1e-12);
 
     [TestMethod]
     public void ASmallSeedGrowsInsteadOfWashingOut() => Near([1], Outputs(Ask("steady", Equations("x: 1e-9", "der(x) = 1e-4 * x * (1 - x)")), "m.x"));
