@@ -91,6 +91,14 @@ public class FitTests
     }
 
     [TestMethod]
+    public void AStallAtAJumpIsWarnedOf()
+    {
+        var fit = Fit(Lines.Replace("x: m.x,", "x: \"if(a > 2 m, a + 5 m, a)\","), "estimate: [a]", "time [s],x [m]\n1,4\n2,4\n");
+        Finds(fit, [2], 1e-3);
+        Assert.Contains("stalled at a jump", string.Join('\n', fit.Warnings));
+    }
+
+    [TestMethod]
     public void TwoCompartmentsWithOnlyTheFirstMeasuredMustWarn()
     {
         var fit = Fit(Compartments, "estimate: {k12: {min: 0}, k21: {min: 0}, k1: {min: 0}, k2: {min: 0}, dose: {}}",

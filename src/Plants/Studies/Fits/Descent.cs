@@ -16,6 +16,7 @@ internal sealed class Descent
     private readonly double[] scales;
     private readonly bool[] nearedBound;
     private double radius = 1;
+    private bool promisesMuch;
     private double lastPolish = double.PositiveInfinity;
 
     public Descent(Objective objective, Trial from)
@@ -40,6 +41,9 @@ internal sealed class Descent
     public int Iterations { get; private set; }
 
     public bool HasConverged { get; private set; }
+
+    /// <summary>No step helped, though the derivatives promise much: the sum of squares jumps or has a corner here.</summary>
+    public bool HasStalled => HasConverged && promisesMuch && Edges.Count == 0;
 
     public Descent Run(Action<Descent>? onIteration = null)
     {
@@ -91,6 +95,7 @@ internal sealed class Descent
             high = [.. objective.Unknowns.Select((unknown, i) => Room(i, unknown.Max))];
         double noise = objective.Noise(Best);
         Edges.Clear();
+        promisesMuch = linear.Gain(linear.Step(0.1, low, high)) > 0.05 * Best.SumOfSquares + 100 * noise;
         while (radius > Settled)
         {
             Vector<double> step = linear.Step(radius, low, high);

@@ -72,7 +72,7 @@ internal sealed class Fitter(FitPlan plan, Action<string>? log = null, Cancellat
 
     private bool IsDoubtful(Descent fit) =>
         !IsExact(fit.Best)
-        && (!fit.HasConverged || fit.Edges.Count > 0 || fit.Best.SumOfSquares > Suspect * Scatter()
+        && (!fit.HasConverged || fit.HasStalled || fit.Edges.Count > 0 || fit.Best.SumOfSquares > Suspect * Scatter()
             || new Uncertainty(objective, fit) is { Idle.Length: > 0 } or { Confounded.Length: > 0 });
 
     /// <summary>The sum of squares that each output's plain mean would leave.</summary>
@@ -132,6 +132,8 @@ internal sealed class Fitter(FitPlan plan, Action<string>? log = null, Cancellat
                 warnings.Add(Invariant($"The data say little about {name}: its standard error, {error:g3}, is larger than its value."));
         }
 
+        if (!IsExact(fit.Best) && fit.HasStalled)
+            warnings.Add("The search stalled at a jump in the model's response, so a better fit may lie beyond it. Leave out outputs that switch on and off.");
         if (!IsExact(fit.Best) && fit.Best.SumOfSquares > Poor * Scatter())
             warnings.Add("The fitted model explains under half of the variation in the data. Look at the residuals: the model may lack something, or need a closer start.");
         if (plan.Model.Settings().Method is var method && Steppers.TakesFixedStep(method))
