@@ -167,7 +167,7 @@ internal sealed class BranchTracer
         if (Math.Abs(more) >= 2 && growing.Values[growing.Growing - 1].Value is var crossing && crossing.Real < 1e-3 * Math.Abs(crossing.Imaginary)) Note(branch.Hopf, a.Stop.Point);
     }
 
-    private void Note(List<BranchPoint> marks, BranchPoint point)
+    private static void Note(List<BranchPoint> marks, BranchPoint point)
     {
         if (!marks.Exists(mark => Math.Abs(mark.Parameter - point.Parameter) <= 1e-8 * Math.Abs(point.Parameter))) marks.Add(point);
     }

@@ -104,6 +104,7 @@ public class SteadyTests : AnalysisTest
     [TestMethod]
     [DataRow("x: 1", "x^2 + 1 = 0")]
     [DataRow("x: 0", "der(x) = exp(-x)")]
+    [DataRow("a: 1, b: 1", "der(a) = 1 + b - a; der(b) = a - b")]
     [DataRow("x: {initial: 1, min: 0}", "der(x) = -1 - x")]
     public void WhatIsNoRootIsNeverReturned(string variable, string equation) => Try("steady", Equations(variable, equation), "--all").Exits(3);
 
