@@ -83,9 +83,12 @@ internal sealed class Continuation(RootProblem problem, Func<double[], double, d
     }
 
     /// <summary>Where a tank fills or a controller saturates, the curve turns by any angle. It leaves along the direction that holds just beyond.</summary>
-    private CurvePoint? RoundCorner(CurvePoint at)
+    /// <remarks>Straight ahead may be the very edge of a second kink, as an overflow's surplus is 0 there. So it also looks to either side.</remarks>
+    private CurvePoint? RoundCorner(CurvePoint at) => RoundCorner(at, 1) ?? RoundCorner(at, 2) ?? RoundCorner(at, 0.5);
+
+    private CurvePoint? RoundCorner(CurvePoint at, double lead)
     {
-        if (Heading(problem.Along(at.X, CornerStep, at.Dx), at.P + CornerStep * at.Dp, at.Dx, at.Dp) is not { } beyond) return null;
+        if (Heading(problem.Along(at.X, CornerStep, at.Dx), at.P + lead * CornerStep * at.Dp, at.Dx, at.Dp) is not { } beyond) return null;
         foreach (int sign in (int[])[1, -1])
         {
             CurvePoint turned = beyond with { Dx = Arrays.Sum(new double[at.X.Length], sign, beyond.Dx), Dp = sign * beyond.Dp };

@@ -33,7 +33,7 @@ internal static class PseudoTransient
                 for (int i = 0; i < x.Length; i++) move = Math.Max(move, Math.Abs(step[i]) / (Math.Abs(x[i]) + problem.Sizes[i]));
                 if (!(move <= LargestMove) || !problem.Evaluate(next, new double[x.Length])) continue;
                 iteration.MoveTo(next);
-                shift = Math.Max(problem.Shift, shift * Math.Clamp(10 * move, 0.25, 2));
+                shift = Math.Max(problem.ShiftHere(), shift * Math.Clamp(10 * move, 0.25, 2));
                 break;
             }
         }

@@ -79,9 +79,24 @@ internal sealed class RateProblem : RootProblem
     /// <summary>A saturated controller or a shut valve can make J singular on the way to a root that is not.</summary>
     public override bool Factor() => base.Factor() || Matrix.Factor(1e-5 * Matrix.Rates().Least, 1e-14);
 
-    public override bool Place(double[] x)
+    /// <summary>A shift chosen where a vessel was empty, and so very fast and seemingly closed, would stall the steps once it fills.</summary>
+    public override double ShiftHere()
     {
-        if (!Evaluate(x, new double[Size]) || !Array.TrueForAll(Workspace.Loops, loop => loop.Solve())) return false;
+        if (Shift == 0) return 0;
+        var (least, greatest) = Matrix.Rates();
+        return Shift <= 0.01 * least ? Shift : IsNeutral() ? Math.Min(Shift, Math.Max(1e-4 * least, 1e-7 * greatest)) : 0;
+    }
+
+    public override bool Place(double[] x) => Place(x, [], []);
+
+    /// <summary>The modes are settled from these outcomes, which choose among the roots of a loop that has a test in it.</summary>
+    public bool Place(double[] x, List<Variable> modes, double[] outcomes)
+    {
+        Workspace.MoveTo(Workspace.Time, x);
+        RestoreModes();
+        for (int i = 0; i < modes.Count; i++)
+            if (Workspace[modes[i]] != outcomes[i]) Workspace[modes[i]] = outcomes[i];
+        if (switches.SettleModes() is not null || !Evaluate(x, new double[Size], settle: false) || !Array.TrueForAll(Workspace.Loops, loop => loop.Solve())) return false;
         ReadOnlySpan<double> now = tests.Read();
         for (int i = 0; i < system.Switches.Rules.Length; i++)
         {
@@ -130,15 +145,17 @@ internal sealed class RateProblem : RootProblem
     protected override bool Residuals(double[] x, double[] f, bool settle)
     {
         Workspace.MoveTo(Workspace.Time, x);
-        if (settle && HasSwitched)
-        {
-            for (int i = 0; i < anchoredModes.Length; i++) Workspace.Inputs[system.Switches.ModeSlots[i]] = anchoredModes[i];
-            Workspace.HeldChanged();
-        }
-
+        if (settle) RestoreModes();
         if ((settle && switches.SettleModes() is not null) || !rates.TryRead(values)) return false;
         for (int i = 0; i < Size; i++) f[i] = Matrix.Pinned[i] ? 0 : values[i];
         return true;
+    }
+
+    private void RestoreModes()
+    {
+        if (!HasSwitched) return;
+        for (int i = 0; i < anchoredModes.Length; i++) Workspace.Inputs[system.Switches.ModeSlots[i]] = anchoredModes[i];
+        Workspace.HeldChanged();
     }
 
     private void ReadFloors()

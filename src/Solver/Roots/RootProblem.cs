@@ -77,7 +77,10 @@ internal abstract class RootProblem
         values[Size..].CopyTo(Greatest);
     }
 
-    public virtual bool Factor() => Matrix.Factor(Shift);
+    /// <summary>The shift that suits the last point linearised. It may spoil the factors.</summary>
+    public virtual double ShiftHere() => Shift;
+
+    public virtual bool Factor() => Matrix.Factor(ShiftHere());
 
     public double Weight(double[] x, int i) => Math.Abs(x[i]) + Floors[i];
 
@@ -132,8 +135,9 @@ internal abstract class RootProblem
         }
 
         Evaluate(x, near, settle: false);
+        // A residual that is about to underflow has too few digits to show that it changes.
         for (int i = 0; i < Size; i++)
-            if (Math.Abs(f[i]) > (noise[i] > 0 ? noise[i] : 1e-15 * ResidualSizes[i])) return false;
+            if (Math.Abs(f[i]) > (noise[i] > 0 || Math.Abs(f[i]) < 1e-290 ? noise[i] : 1e-15 * ResidualSizes[i])) return false;
         return true;
     }
 

@@ -37,7 +37,7 @@ internal sealed class SteadySolver
     public WrittenProblem? Written => field ??= WrittenProblem.Suits(system) ? new WrittenProblem(Rates) : null;
 
     /// <summary>What to search for several roots: the written equations, if some variables are not integrated and may have several values.</summary>
-    public RootProblem Searched => (system.States.Count == 0 || system.Loops.Length > 0 ? Written : null) ?? (RootProblem)Rates;
+    public RootProblem Searched => (system.Reduced.States.Count == 0 || system.Loops.Length > 0 ? Written : null) ?? (RootProblem)Rates;
 
     /// <summary>Whether the plant, left to itself, goes to the state that <see cref="Settle"/> last found.</summary>
     public bool IsReached { get; private set; }
@@ -137,7 +137,7 @@ internal sealed class SteadySolver
     {
         Failure failure = Explain();
         if (failure.BlamesInput) return failure;
-        IsReached = system.States.Count == 0;
+        IsReached = system.Reduced.States.Count == 0;
         if (relaxation.IsRestless && SolveFromHere()) return null;
         Begin(file);
         if (SolveFromHere()) return null;
@@ -171,7 +171,7 @@ internal sealed class SteadySolver
         if (relaxation.Failure is { } stop && !relaxation.IsRestless)
         {
             string changing = moving.Count > 0 ? $"{Named(moving.ConvertAll(move => move.State))} kept changing, and then " : "";
-            return stop with { Reason = $"no steady state was found: {changing}{stop.Reason}", Advice = system.States.Count == 0 ? stop.Advice : null };
+            return stop with { Reason = $"no steady state was found: {changing}{stop.Reason}", Advice = system.Reduced.States.Count == 0 ? stop.Advice : null };
         }
 
         if (moving is not [var (state, change), ..]) return new Failure("no steady state was found, though the plant hardly changes", null, "It may rest on a jump in one of its laws; 'run' shows where.");

@@ -14,6 +14,8 @@ internal sealed class WrittenProblem : RootProblem
     private readonly RateProblem plant;
     private readonly Evaluator residuals;
     private readonly Evaluator slopes;
+    private readonly Evaluator outcomes;
+    private readonly List<Variable> modes;
     private readonly Probe guesses;
     private readonly Probe present;
     private readonly double[] inputs;
@@ -21,7 +23,7 @@ internal sealed class WrittenProblem : RootProblem
     private long prepared = -1;
 
     public WrittenProblem(RateProblem plant)
-        : base(plant.Workspace, plant.Workspace.System.Model.Variables.FindAll(variable => variable is { Role: Role.Unknown, RateOf: null }))
+        : base(plant.Workspace, UnknownsOf(plant.Workspace.System))
     {
         this.plant = plant;
         Layout layout = Workspace.System.Layout;
@@ -40,6 +42,8 @@ internal sealed class WrittenProblem : RootProblem
             Matrix = new ShiftedMatrix(new JacobianPattern(Size, 0, [.. jacobian.RowStarts], [.. jacobian.Columns]));
             residuals = Kernel.Compile(graph, rows, SlotOf, slots, slots + Size).Start(Workspace.Functions);
             slopes = Kernel.Compile(graph, [.. jacobian.Entries], SlotOf, slots, slots + Size).Start(Workspace.Functions);
+            modes = ModesOfEquations(layout);
+            outcomes = Kernel.Compile(graph, [.. modes.ConvertAll(mode => atRest.Apply(mode.Value).In(graph))], SlotOf, slots, slots + Size).Start(Workspace.Functions);
             Array.ConvertAll(rows, layout.Reduced.SizeOrOne).CopyTo(ResidualSizes, 0);
         }
 
@@ -59,7 +63,7 @@ internal sealed class WrittenProblem : RootProblem
 
     /// <summary>Whether the model has variables of the user's own, and no states but those.</summary>
     public static bool Suits(CompiledSystem system) =>
-        system.Model.Variables.Exists(IsUsers) && system.States.TrueForAll(state => IsUsers(state.RateOf ?? state));
+        system.Model.Variables.Exists(IsUsers) && system.Reduced.States.TrueForAll(state => IsUsers(state.RateOf ?? state));
 
     public override double[] Guess() => Finite(guesses.Read().ToArray());
 
@@ -93,25 +97,65 @@ internal sealed class WrittenProblem : RootProblem
     public override bool Place(double[] x)
     {
         Layout layout = Workspace.System.Layout;
+        var held = new double[modes.Count];
+        Load(x);
+        if (held.Length > 0) outcomes.Evaluate(inputs, held);
         Workspace.State.Clear();
         for (int i = 0; i < Size; i++)
             if (layout.SlotOf(Unknowns[i]) >= 0) Workspace[Unknowns[i]] = x[i];
-        return plant.Place(plant.Present());
+        if (!plant.Place(plant.Present(), modes, held)) return false;
+
+        // The plant solves its loops again, and goes elsewhere from what it does not take for a root.
+        double[] placed = Present();
+        return Enumerable.Range(0, Size).All(i => !IsUsers(Unknowns[i]) || Math.Abs(placed[i] - x[i]) <= 1e-3 * (Math.Abs(x[i]) + Sizes[i]));
     }
 
     protected override bool Residuals(double[] x, double[] f, bool settle)
+    {
+        Load(x);
+        residuals.Evaluate(inputs, f);
+        return true;
+    }
+
+    /// <summary>The hidden states that pace a run are no part of what was written.</summary>
+    private static List<Variable> UnknownsOf(CompiledSystem system)
+    {
+        HashSet<Variable> hidden = [.. system.States[system.Reduced.States.Count..]];
+        return system.Model.Variables.FindAll(variable => variable is { Role: Role.Unknown, RateOf: null } && !hidden.Contains(variable));
+    }
+
+    /// <summary>The held tests in the equations, and in those tests, that depend on nothing but the point.</summary>
+    private List<Variable> ModesOfEquations(Layout layout)
+    {
+        EquationSystem model = layout.Reduced.Model;
+        HashSet<int> used = [.. Equations.SelectMany(equation => model.Graph.LeavesOf(equation.Residual.In(model.Graph)))];
+        List<Variable> found = [];
+        for (int i = model.Modes.Count - 1; i >= 0; i--)
+        {
+            Mode mode = model.Modes[i];
+            if (!used.Contains(mode.Variable.Number) || !IsMadeAfresh(model, mode)) continue;
+            used.UnionWith(model.Graph.LeavesOf(mode.Guard.In(model.Graph)));
+            if (layout.SlotOf(mode.Variable) >= 0) found.Add(mode.Variable);
+        }
+
+        return found;
+    }
+
+    private static bool IsMadeAfresh(EquationSystem model, Mode mode) =>
+        !model.Graph.LeavesOf(mode.Guard.In(model.Graph)).Exists(leaf => leaf == mode.Variable.Number || model.Variables[leaf].Role is Role.Alias or Role.Size);
+
+    private void Load(double[] x)
     {
         if (prepared != Workspace.HeldVersion)
         {
             Workspace.Inputs.CopyTo(inputs, 0);
             residuals.Prepare(inputs);
             slopes.Prepare(inputs);
+            outcomes.Prepare(inputs);
             prepared = Workspace.HeldVersion;
         }
 
         x.CopyTo(inputs, slots);
-        residuals.Evaluate(inputs, f);
-        return true;
     }
 
     /// <summary>Rates become 0, and held tests are made afresh at each point.</summary>
@@ -122,7 +166,7 @@ internal sealed class WrittenProblem : RootProblem
             if (variable.RateOf is not null) atRest.Put(variable.Value, 0);
         foreach (Mode mode in model.Modes)
         {
-            if (model.Graph.LeavesOf(mode.Guard.In(model.Graph)).Exists(leaf => leaf == mode.Variable.Number || model.Variables[leaf].Role is Role.Alias or Role.Size)) continue;
+            if (!IsMadeAfresh(model, mode)) continue;
             Expr guard = atRest.Apply(mode.Guard);
             atRest.Put(mode.Variable.Value, mode.Kind switch
             {

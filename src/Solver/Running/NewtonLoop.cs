@@ -27,11 +27,22 @@ internal sealed class NewtonLoop(CompiledLoop loop, Workspace workspace) : LoopS
             {
                 if ((length *= 0.5) > 1e-12 && norm > 1e-14) continue;
                 From.CopyTo(Tears);
-                return norm < 1e-10;
+                return norm < 1e-10 && !IsOnAsymptote();
             }
         }
 
-        return Norm() < 1e-10;
+        return Norm() < 1e-10 && FindDirection() && !IsOnAsymptote();
+    }
+
+    /// <summary>Whether Newton's step is still long, and some residual only fades along it: past a root it would change sign or grow again.</summary>
+    private bool IsOnAsymptote()
+    {
+        if (IsShort(1, 1e-5, 1e-9) || !EvaluateAlong(0)) return false;
+        double[] here = Residuals.ToArray(), next = EvaluateAlong(1) ? Residuals.ToArray() : here;
+        bool hasValue = EvaluateAlong(32), fades = false;
+        for (int i = 0; i < Size && hasValue; i++) fades |= next[i] / here[i] is > 0 and < 0.9 && Residuals[i] / next[i] is > 0 and < 0.2;
+        From.CopyTo(Tears);
+        return fades;
     }
 
     private double Norm()
