@@ -34,6 +34,7 @@ internal sealed class Linearization
 
         Workspace workspace = simulation.Workspace;
         Outputs = [.. simulation.Outputs.ToArray().Select((value, i) => model.Outputs[i].Unit.FromSi(value))];
+        Warnings.AddRange(new StandingWarnings(simulation).Read().Select(warning => $"At this point, {warning}."));
         var linearizer = new Linearizer(workspace, [.. inputs.Select(name => new Tuner(workspace, simulation.Starter.Signals, model.TunableNamed(name)!.Variable))], withOutputs: true);
         Model = linearizer.Read();
         Spectrum = Spectrum.Of(Model.A, Model.States.ConvertAll(state => state.Unit));

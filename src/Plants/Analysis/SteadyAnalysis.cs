@@ -13,6 +13,8 @@ internal sealed class SteadyAnalysis
     private readonly RunSettings settings;
     private readonly Probe frame;
     private readonly List<int> totals;
+    private readonly StandingWarnings warnings;
+    private readonly HashSet<string> said = [];
 
     /// <exception cref="FlowsheetException">The plant has no valid start.</exception>
     public SteadyAnalysis(PlantModel plant, CancellationToken cancellation)
@@ -22,6 +24,7 @@ internal sealed class SteadyAnalysis
         settings = Model.Settings() with { Cancellation = cancellation };
         frame = Solver.Workspace.Probe(Runner.FrameFormulas(Model));
         totals = OutputsOfTotals(Model);
+        warnings = new StandingWarnings(Solver.Simulation);
         Result.Warnings.AddRange(plant.Warnings);
         if (totals.Count > 0) Result.Warnings.Add($"A running total has no steady value, so none is given for {Wording.List(totals.ConvertAll(i => Model.Outputs[i].Name))}.");
     }
@@ -96,9 +99,11 @@ internal sealed class SteadyAnalysis
         return Result;
     }
 
-    /// <summary>The state at which the workspace is.</summary>
+    /// <summary>The state at which the workspace is. What a run would warn of there is added to the result, once.</summary>
     public SteadyState Here()
     {
+        foreach (string warning in warnings.Read())
+            if (said.Add(warning)) Result.Warnings.Add($"At steady state, {warning}.");
         ReadOnlySpan<double> values = frame.Read();
         int units = Model.Units.Count, streams = Model.Streams.Count;
         double[] outputs = values[(units + streams)..].ToArray();
