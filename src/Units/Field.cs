@@ -70,6 +70,9 @@ public sealed class Field
 
     internal FieldKind Kind { get; }
 
+    /// <summary>The unit itself keeps a varying value in range, as a valve does its opening.</summary>
+    internal bool IsClamped { get; init; }
+
     /// <summary>Null where the dimension depends on other fields. For points, that of the values.</summary>
     internal string? Unit { get; init; }
 

@@ -76,10 +76,10 @@ internal sealed record FinishedRun(Plant Plant, RunResult Result, RowStore Rows,
         var times = new OrderedDictionary<string, List<string>>();
         for (int i = 0; i < Result.Events.Count; i++)
         {
-            var (time, name) = Result.Events[i];
-            if (!times.TryGetValue(name, out var list))
-                times[name] = list = [];
-            list.Add(list.Count < mostTimes ? Figures.Short(time) : "");
+            RunEvent happening = Result.Events[i];
+            if (!times.TryGetValue(happening.Name, out var list))
+                times[happening.Name] = list = [];
+            list.Add(list.Count < mostTimes ? Figures.Short(happening.Time) : "");
         }
 
         var table = new TextTable("<event", "count", $"<at [{Result.TimeUnit}]");

@@ -51,7 +51,7 @@ internal sealed class ReactionReader(YamlSetting reaction, Site site)
 
         reaction.ReportUnused();
         // Mass action stops by itself when a reactant is gone.
-        bool mayGoOn = key == RateLaw.Rate || form == Stoichiometry;
+        bool mayGoOn = (key == RateLaw.Rate || form == Stoichiometry) && !reaction[key].Is("free");
         List<Component> Limiting(int sign) =>
             [.. yields.Keys.Where(component => mayGoOn && sign * site.Model.Nominal(yields[component]) < 0 && law.GoesOnWithout(component, rate, sign))];
         return new Reaction(reaction.Key, rate, law.Locals, held, Limiting(1), Limiting(-1));

@@ -151,6 +151,7 @@ internal sealed partial class Binder
         new(IsShown ? readout.Shown ?? readout.Value : readout.Value, readout.LateDimension?.Invoke() ?? readout.Dimension)
         {
             Component = readout.Component,
+            Compared = readout.Compared,
             Reckoning = name.EndsWith("temperature", StringComparison.Ordinal) ? Reckoning.Absolute : Reckoning.Plain,
         };
 }

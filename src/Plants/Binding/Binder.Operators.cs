@@ -112,7 +112,7 @@ internal sealed partial class Binder
     private Typed Compared(Operator op, Typed left, Typed right, int offset)
     {
         (left, right, Dimension? dimension) = Agree(left, right, offset, "The sides of this comparison");
-        Expr a = left.Value, b = right.Value;
+        Expr a = left.Compared ?? left.Value, b = right.Compared ?? right.Value;
         if (op == Operator.Equal && dimension is { IsNone: false } && !build.Model.IsFixed(a - b))
             scope.Warning(start.Shifted(offset), "A value that passes through another is equal to it for no time at all; use >= or <=.");
         return Test(op switch

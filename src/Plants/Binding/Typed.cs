@@ -30,6 +30,9 @@ internal sealed record Typed(Expr Value, Dimension? Dimension)
 
     public bool IsFaulty { get; init; }
 
+    /// <summary>As <see cref="Units.Building.Readout.Compared"/>, for a variable that stands alone.</summary>
+    public Expr? Compared { get; init; }
+
     public bool IsTest { get; init; }
 
     public Reckoning Reckoning { get; init; }

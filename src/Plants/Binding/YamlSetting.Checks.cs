@@ -88,6 +88,8 @@ internal sealed partial class YamlSetting
             // A study or an event may give a parameter another value, so each run checks again.
             if (value.Number is null && Field.Range != FieldRange.Any && (isFixed || Build.FollowsEvent(value)))
                 Model.Rules.Add(new Rule(Outside(value), Origin) { Failure = $"'{FullName}' must be {RangeInWords(isTemperature)}", BlamesInput = true });
+            else if (!isFixed && !isFormula && Field is { Range: not FieldRange.Any, IsClamped: false } && !IsFree && !Model.Graph.IsNonNegative(value.In(Model.Graph)))
+                Model.WarnOnce(-value, 1e-6 * Model.SizeOf(value) + 1e-300, Origin, $"'{FullName}' falls below 0, which it should not; bound it with max(), or its controller with 'min'");
             return value;
         }
 

@@ -22,7 +22,8 @@ internal sealed partial class YamlSetting
             members ??= ReadMembers();
             int index = 0;
             while (Field.Members[index].Name != member.Name) index++;
-            return members[index] ??= new YamlSetting(Field.Members[index], member.Name, keyAt, null, this, Scope);
+            // Most members are absent, and a large plant cannot afford to keep a setting for each.
+            return members[index] ?? new YamlSetting(Field.Members[index], member.Name, keyAt, null, this, Scope);
         }
     }
 

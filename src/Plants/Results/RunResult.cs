@@ -81,7 +81,15 @@ public sealed class Output
     public double TimeOfMax { get; internal init; }
 }
 
-public readonly record struct RunEvent(double Time, string Name);
+/// <summary>Something that happened: one of the file's events, or TANK.empty, TANK.full, SWITCH.on or SWITCH.off.</summary>
+public readonly struct RunEvent
+{
+    internal RunEvent(double time, string name) => (Time, Name) = (time, name);
+
+    public double Time { get; }
+
+    public string Name { get; }
+}
 
 /// <summary>The plant at one instant, in the order of <see cref="PlantLayout"/>.</summary>
 /// <param name="Time">In the reporting unit.</param>

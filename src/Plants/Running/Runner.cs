@@ -110,7 +110,7 @@ internal sealed class Runner
         }
 
         if (settings.Method is not ("auto" or "rosenbrock") && Simulation.Methods.Contains("rosenbrock"))
-            recorder.Warnings.Add($"While a tank was dry or a reactant was used up, 'rosenbrock' took over from '{settings.Method}'.");
+            recorder.Warnings.Add($"While a tank was dry or nearly so, or a reactant was used up, 'rosenbrock' took over from '{settings.Method}'.");
     }
 
     private Output[] Outputs(Recorder recorder, double span)

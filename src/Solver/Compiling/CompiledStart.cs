@@ -41,7 +41,9 @@ internal sealed class CompiledStart
         StateValues = layout.Compile(states.ConvertAll(state => state.Start));
 
         foreach (Equation equation in reduced.Invariants) Add(equation.Residual, equation, null);
+        int firstDefault = nodes.Count;
         foreach (Equation equation in model.StartConditions) Add(equation.Residual, equation, null);
+        Defaults = firstDefault..nodes.Count;
         foreach (Variable state in reduced.Dropped)
             if (state.Detail is { StartIsDefault: false }) Add(state.Value - state.Start, reduced.EquationFor(state)!, state);
 
@@ -58,6 +60,9 @@ internal sealed class CompiledStart
     public Formulas StateValues { get; }
 
     public Conditions? Conditions { get; }
+
+    /// <summary>The conditions that only supply a value which the user left out.</summary>
+    public Range Defaults { get; }
 
     /// <summary>For each condition, its equation, and the dropped state whose initial value it checks.</summary>
     public List<(Equation Equation, Variable? Dropped)> Sources { get; } = [];

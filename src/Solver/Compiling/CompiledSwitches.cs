@@ -20,6 +20,9 @@ internal sealed class CompiledSwitches
         {
             int guard = reduced.Resolve(Modes[i].Guard);
             if (Modes[i].Kind == ModeKind.AtLeast && graph.IsNonNegative(guard)) guard = ExprGraph.One;
+            // At the joint of an implicit law written with 'if', round-off can make each side point to the other.
+            if (Modes[i].IsComparison && layout.InputsOf(guard).Contains(Modes[i].Variable.Number))
+                guard = (graph[guard] + 1e-12 * reduced.SizeOrOne(guard) * (2 * Modes[i].Variable.Value - 1)).In(graph);
             Dependence on = layout.DependenceOf(guard);
             if (on == Dependence.Time && Linearity.Split(graph, guard, model.Time.Value.In(graph)) is var (slope, rest)
                 && (layout.DependenceOf(slope.In(graph)) | layout.DependenceOf(rest.In(graph))) == Dependence.None)

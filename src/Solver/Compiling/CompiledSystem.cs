@@ -29,6 +29,18 @@ internal sealed class CompiledSystem
             rates.Add(rate);
         }
 
+        bool hasWaves = States.Count > reduced.States.Count;
+        foreach (Variable dropped in reduced.Dropped)
+        {
+            // A constraint gives such an amount exactly, but the flows that must account for it are integrated.
+            int rate = reduced.Resolve(dropped.Rate!.Value);
+            if (reduced.Graph.IsConstant(rate)) continue;
+            Variable change = model.Add(Role.Unknown, dropped.Origin);
+            change.Detail = new VariableDetail { MayBeState = true, IsTotal = true, ErrorScale = dropped.Typical };
+            States.Add(change);
+            rates.Add(rate);
+        }
+
         Layout = new Layout(reduced, States);
         Loops = [.. reduced.Loops.ConvertAll(loop => new CompiledLoop(Layout, loop))];
         LoopSettings = Layout.Compile([.. Loops.SelectMany(loop => loop.Settings())]);
@@ -62,7 +74,7 @@ internal sealed class CompiledSystem
             Next(outputs), Next(watched), Next(divisors), Next(Switches.MovingNodes), Next(totalNodes),
             Next(Array.ConvertAll(MovingScales, state => scales[state])), Next(invariantNodes));
         Sample = Layout.Compile([.. sample]);
-        NeedsShortSteps = States.Count > reduced.States.Count || (States.Count == 0 && sample.Exists(node => IsMoving(node) && !IsStraight(node)));
+        NeedsShortSteps = hasWaves || (States.Count == 0 && sample.Exists(node => IsMoving(node) && !IsStraight(node)));
         HasCurvedConstraint = !Array.TrueForAll(invariantNodes, node => IsStraight(node) && !Layout.DependenceOf(node).HasFlag(Dependence.Time))
             || reduced.Dropped.Exists(state => IsMoving(reduced.Resolve(state.Value)));
     }
@@ -73,7 +85,7 @@ internal sealed class CompiledSystem
 
     public Layout Layout { get; }
 
-    /// <summary>The reduced system's states, then those of <see cref="Pacing"/>.</summary>
+    /// <summary>The reduced system's states, then hidden ones that only keep the steps short enough, as in <see cref="Pacing"/>.</summary>
     public List<Variable> States { get; }
 
     public List<Variable> Parameters { get; }
@@ -129,7 +141,14 @@ internal sealed class CompiledSystem
     {
         get
         {
-            lock (Reduced.Graph) return jacobian ??= new CompiledJacobian(this, RateNodes, totalNodes, States, [Model.Time]);
+            lock (Reduced.Graph)
+            {
+                if (jacobian is not null) return jacobian;
+                Reduced.Tidy();
+                jacobian = new CompiledJacobian(this, RateNodes, totalNodes, States, [Model.Time]);
+                Reduced.Tidy();
+                return jacobian;
+            }
         }
     }
 

@@ -121,6 +121,14 @@ internal sealed class EquationSystem
         return on.Value;
     }
 
+    /// <summary>Warns when x first reaches a positive threshold, and then stops watching it, so that noise there costs no events.</summary>
+    public void WarnOnce(Expr x, Expr threshold, Origin origin, string warning)
+    {
+        Variable warned = Add(Role.Discrete, origin with { What = "has_warned" }, nonNegative: true);
+        Expr reached = Hysteresis(x, If(warned.Value, -1e300, 0.5 * threshold), threshold, origin with { What = "deserves_warning" });
+        Rules.Add(new Rule(reached, origin) { Warning = warning, Sets = [(warned, 1)] });
+    }
+
     public Expr Signal(Expr[] times, Expr[] values, Expr period, bool linear, Origin origin)
     {
         bool nonNegative = Array.TrueForAll(values, value => value.Number >= 0);

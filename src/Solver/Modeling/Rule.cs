@@ -42,7 +42,11 @@ internal enum ModeKind
 }
 
 /// <summary>A discrete variable that follows the sign, or the whole part, of its guard.</summary>
-internal sealed record Mode(Variable Variable, ModeKind Kind, Expr Guard);
+internal sealed record Mode(Variable Variable, ModeKind Kind, Expr Guard)
+{
+    /// <summary>It comes from a comparison in a formula, and so has no dead band of its own.</summary>
+    public bool IsComparison { get; init; }
+}
 
 /// <summary>
 /// A small difference that a law is sensitive to, such as the head across an orifice. The error of a

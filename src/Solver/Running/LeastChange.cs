@@ -60,6 +60,8 @@ internal sealed class LeastChange
 
         matrix = [.. entries];
         lu = LuPattern.Analyse(step.Length, [.. starts], [.. columns]).Start();
+        Weights = new double[rows];
+        Array.Fill(Weights, 1);
         Group();
     }
 
@@ -67,6 +69,9 @@ internal sealed class LeastChange
     public double[] Values { get; }
 
     public double[] Residuals { get; }
+
+    /// <summary>How much each condition counts, where they cannot all be met.</summary>
+    public double[] Weights { get; }
 
     /// <summary>The condition that is furthest from being met.</summary>
     public int Worst { get; private set; }
@@ -89,7 +94,7 @@ internal sealed class LeastChange
         return Scaled(Worst);
     }
 
-    private double Scaled(int row) => Math.Abs(Residuals[row] / conditions.Sizes[row]);
+    private double Scaled(int row) => Math.Abs(Residuals[row] * Weights[row] / conditions.Sizes[row]);
 
     private double Norm()
     {
@@ -115,13 +120,13 @@ internal sealed class LeastChange
             foreach (int unknown in group)
             {
                 double change = (Values[unknown] - from[unknown]) / conditions.UnknownSizes[unknown];
-                foreach (var (row, entry, mirror) in uses[unknown]) matrix[entry] = matrix[mirror] = (moved[row] - Residuals[row]) / conditions.Sizes[row] / change;
+                foreach (var (row, entry, mirror) in uses[unknown]) matrix[entry] = matrix[mirror] = (moved[row] - Residuals[row]) * Weights[row] / conditions.Sizes[row] / change;
                 Values[unknown] = from[unknown];
             }
         }
 
         Array.Clear(step);
-        for (int row = 0; row < Residuals.Length; row++) step[row] = -Residuals[row] / conditions.Sizes[row];
+        for (int row = 0; row < Residuals.Length; row++) step[row] = -Residuals[row] * Weights[row] / conditions.Sizes[row];
         bool regular = lu.Factor(matrix);
         if (regular) lu.Solve(step);
         else Move(0, evaluate);

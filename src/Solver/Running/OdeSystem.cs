@@ -59,7 +59,7 @@ internal sealed class OdeSystem : IOdeSystem
         ReadOnlySpan<double> values = tolerances.Read();
         values.Slice(States, States).CopyTo(resolutions);
         values[(2 * States)..].CopyTo(floors);
-        for (int i = 0; i < States; i++) SetScale(i, i < system.Reduced.States.Count ? values[i] : span);
+        for (int i = 0; i < States; i++) SetScale(i, i < system.Reduced.States.Count || system.States[i].Detail!.ErrorScale is not null ? values[i] : span);
         for (int i = 0; i < peaks.Length; i++) peaks[i] = 1e-4 * system.OutputSizes[i];
     }
 
@@ -94,12 +94,7 @@ internal sealed class OdeSystem : IOdeSystem
     public double Judge(double t, ReadOnlySpan<double> y, ReadOnlySpan<double> error, double stateError)
     {
         ReadOnlySpan<double> end = samples.TakeEnd(t, y);
-        double worst = stateError;
-        ReadOnlySpan<double> before = samples.First[system.Ranges.Divisors], after = end[system.Ranges.Divisors];
-        double loss = 0;
-        for (int i = 0; i < after.Length; i++)
-            if (before[i] > 0 && before[i] - after[i] > loss * before[i]) loss = (before[i] - after[i]) / before[i];
-        if (loss > 0) worst = Math.Max(worst, Math.Min(Math.Pow(loss / LargestLoss, 5), 1e5));
+        double loss = Loss(end) / LargestLoss, worst = Math.Max(stateError, Math.Min(loss * loss * loss * loss * loss, 1e5));
         if (stateError == 0) return worst;
 
         for (int i = 0; i < lesser.Length; i++) lesser[i] = Math.Abs(error[i]) > 0.1 * resolutions[i] ? y[i] - error[i] : y[i];
@@ -114,6 +109,16 @@ internal sealed class OdeSystem : IOdeSystem
         }
 
         return Math.Max(worst, Math.Min(excess, tightening * stateError));
+    }
+
+    /// <summary>The greatest fraction that any divisor has lost from the start of the step to this sample.</summary>
+    public double Loss(ReadOnlySpan<double> sample)
+    {
+        ReadOnlySpan<double> before = samples.First[system.Ranges.Divisors], after = sample[system.Ranges.Divisors];
+        double loss = 0;
+        for (int i = 0; i < after.Length; i++)
+            if (before[i] > 0 && before[i] - after[i] > loss * before[i]) loss = (before[i] - after[i]) / before[i];
+        return loss;
     }
 
     private void SetScale(int state, double scale) => absolute[state] = fraction * Math.Abs(scale) + resolutions[state] is > 1e-290 and var value ? value : 1e-290;

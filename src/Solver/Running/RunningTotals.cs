@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Flowsheet.Solver.Compiling;
 
 namespace Flowsheet.Solver.Running;
@@ -51,6 +52,7 @@ internal sealed class RunningTotals(Workspace workspace)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int AddWide(ReadOnlySpan<double> rates, double weight)
     {
         int i = 0;

@@ -22,6 +22,7 @@ internal sealed class Simulation
     private readonly List<RowWriter> writers = [];
     private Projector? projector;
     private string? lastMethod;
+    private double rescuedUntil;
     private RunSettings settings = null!;
     private Watchdog watchdog = null!;
 
@@ -61,6 +62,7 @@ internal sealed class Simulation
         (settings, watchdog) = (run, new Watchdog(Workspace, run));
         (Work.Steps, Work.Rejected, Work.Evaluations, Work.Jacobians, Work.Factorizations) = (0, 0, 0, 0, 0);
         Methods.Clear();
+        rescuedUntil = double.NegativeInfinity;
         Totals.Reset();
         foreach (var (_, stepper) in steppers.Values) stepper.Reset();
         writers.Clear();
@@ -106,6 +108,7 @@ internal sealed class Simulation
     {
         double origin = Workspace.Time, span = settings.End - settings.Start;
         double stop = Math.Min(Math.Min(Starter.Signals.Next, Starter.Switches.Next), delays.Restart());
+        if (origin < rescuedUntil) stop = Math.Min(stop, rescuedUntil);
         if (Instants.HasReached(stop, settings.End)) stop = settings.End;
         double longest = Math.Min(delays.LongestStep, system.NeedsShortSteps && settings.Step is null ? span / 200 : double.PositiveInfinity);
         var (step, stepper) = ChooseStepper();
@@ -120,7 +123,14 @@ internal sealed class Simulation
         {
             double target = step is { } fixedStep ? Math.Min(stop, NextOnGrid(time, fixedStep)) : stop;
             if (Instants.HasReached(target, stop)) target = stop;
-            if (stepper.Step(Math.Min(target - origin, samples.From + longest)) is not StepOutcome.Taken and var outcome)
+            StepOutcome outcome = stepper.Step(Math.Min(target - origin, samples.From + longest));
+            if (step is not null && IsBeyondFixedStep(outcome, stepper))
+            {
+                rescuedUntil = target;
+                break;
+            }
+
+            if (outcome != StepOutcome.Taken)
             {
                 failure = watchdog.Explain(outcome, stepper);
                 break;
@@ -170,11 +180,15 @@ internal sealed class Simulation
     /// <summary>While a tank is dry or a reactant is gone, a method that cannot cope with stiffness hands over to one that can.</summary>
     private (double? Step, IStepper Stepper) ChooseStepper()
     {
-        bool handsOver = Starter.Switches.IsStiff && settings.Method is not ("auto" or "bdf" or "rosenbrock");
+        bool handsOver = (Starter.Switches.IsStiff || Workspace.Time < rescuedUntil) && settings.Method is not ("auto" or "bdf" or "rosenbrock");
         var (method, step) = handsOver ? ("rosenbrock", null) : (settings.Method, settings.Step);
         if (!steppers.TryGetValue(method, out var known) || known.Step != step) steppers[method] = known = (step, Steppers.Create(method, step, ode, Work));
         return known;
     }
+
+    /// <summary>A step in which a vessel all but empties, where its content would be a ratio of two errors.</summary>
+    private bool IsBeyondFixedStep(StepOutcome outcome, IStepper stepper) =>
+        outcome == StepOutcome.Taken ? ode.Loss(samples.TakeEnd(stepper.Time, stepper.State)) > 0.5 : outcome == StepOutcome.NotConverged && system.Model.StiffWhile.Count > 0;
 
     private double NextOnGrid(double time, double step) => settings.Start + (Math.Floor((time - settings.Start) / step + 1e-9) + 1) * step;
 

@@ -48,7 +48,16 @@ internal sealed class Starter
         solver ??= new LeastChange(conditions);
         // An open variable is itself the unknown; for a state it is the shift from its default.
         for (int i = 0; i < conditions.Unknowns.Length; i++) solver.Values[i] = conditions.Unknowns[i].Role == Role.Open ? workspace[conditions.Unknowns[i]] : 0;
-        if (solver.Solve(Evaluate) <= Agreement) return null;
+        double Solve(double weightOfDefaults)
+        {
+            solver.Weights.AsSpan(start.Defaults).Fill(weightOfDefaults);
+            return solver.Solve(Evaluate);
+        }
+
+        // A start that is only a default, as a lag's is, gives way to the constraints: first by its small weight, then wholly.
+        if (Solve(1) <= Agreement) return null;
+        if (start.Defaults.GetOffsetAndLength(solver.Weights.Length).Length is > 0 and var defaults && defaults < solver.Weights.Length && Solve(1e-4) >= 0 && Solve(0) <= Agreement)
+            return null;
 
         Origin constraint = start.Sources[solver.Worst].Equation.Origin;
         List<Variable> given = start.GivenIn(solver.Worst);

@@ -40,7 +40,7 @@ internal sealed class Switchboard
     /// <summary>Sets the modes alone, with no rule fired.</summary>
     public Failure? SettleModes()
     {
-        for (int round = 0; ChangeModes(onlyOne: round > 30) is >= 0 and var changed; round++)
+        for (int round = 0; ChangeModes(onlyOne: round > 10) is >= 0 and var changed; round++)
         {
             if (round < 60 + 4 * switches.Modes.Length) continue;
             Origin origin = switches.Modes[changed].Variable.Origin;
@@ -73,8 +73,12 @@ internal sealed class Switchboard
             ReadOnlySpan<double> now = tests.Read();
             IsStiff = now[wasTrue.Length..].ContainsAnyExcept(0);
             firing.Clear();
+            bool acts = false;
+            for (int i = 0; i < wasTrue.Length; i++) acts |= now[i] != 0 && !wasTrue[i] && switches.Rules[i] is { Warning: null } and ({ Sets.Count: > 0 } or { Stops: true });
             for (int i = 0; i < wasTrue.Length; i++)
             {
+                // A warning waits for the actions of the same instant, which may remove its cause.
+                if (acts && switches.Rules[i].Warning is not null) continue;
                 if (now[i] != 0 && !wasTrue[i]) firing.Add(i);
                 wasTrue[i] = now[i] != 0;
             }

@@ -85,7 +85,8 @@ internal sealed class Flattening : Rewriter
         }
 
         Variable held = system.Add(Role.Discrete, Owner with { What = $"test{system.Modes.Count + 1}" }, op != Op.Whole);
-        system.Modes.Add(new Mode(held, op == Op.Above ? ModeKind.Above : op == Op.AtLeast ? ModeKind.AtLeast : ModeKind.Whole, Graph[a]));
+        ModeKind kind = op == Op.Above ? ModeKind.Above : op == Op.AtLeast ? ModeKind.AtLeast : ModeKind.Whole;
+        system.Modes.Add(new Mode(held, kind, Graph[a]) { IsComparison = op != Op.Whole });
         return modes[rebuilt] = held.Value.In(Graph);
     }
 }

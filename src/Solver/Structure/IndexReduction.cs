@@ -17,6 +17,7 @@ internal sealed class IndexReduction(EquationSystem system, Flattening flattenin
     private readonly List<Equation> equations = system.Equations;
     private readonly List<Variable> variables = system.Variables;
     private readonly StructureException faults = new();
+    private readonly List<int> unknowns = [];
 
     public List<int[]> Incidence { get; } = [];
 
@@ -56,8 +57,10 @@ internal sealed class IndexReduction(EquationSystem system, Flattening flattenin
 
     private int[] UnknownsOf(Equation equation)
     {
-        List<int> unknowns = system.Graph.LeavesOf(equation.Residual.In(system.Graph));
-        unknowns.RemoveAll(variable => variables[variable].Role != Role.Unknown);
+        ExprGraph graph = system.Graph;
+        unknowns.Clear();
+        foreach (int node in graph.Visit([equation.Residual.In(graph)]))
+            if (graph.OpOf(node) == Op.Leaf && variables[graph.LeafOf(node)].Role == Role.Unknown) unknowns.Add(graph.LeafOf(node));
         if (equation.Balances is { } head && !unknowns.Contains(head.Number)) unknowns.Add(head.Number);
         return [.. unknowns];
     }
@@ -77,7 +80,8 @@ internal sealed class IndexReduction(EquationSystem system, Flattening flattenin
     /// <summary>Differentiating ends only if the equations can be matched when x and der(x) count as one variable.</summary>
     private List<int> WithoutConflicts()
     {
-        var merged = Incidence.ConvertAll(unknowns => Array.ConvertAll(unknowns, variable => Underived(variable).Number));
+        Converter<int, int> underived = variable => Underived(variable).Number;
+        var merged = Incidence.ConvertAll(row => Array.ConvertAll(row, underived));
         var matching = new Matching(merged, _ => true);
         var all = new List<int>(equations.Count);
         for (int equation = 0; equation < equations.Count; equation++) all.Add(equation);

@@ -63,6 +63,8 @@ internal sealed class ReducedSystem
         return nodes;
     }
 
+    public void Tidy() => Graph.Tidy(flattening, inlining);
+
     /// <summary>The usual size of a node, or 1 if nothing is known of it.</summary>
     public double SizeOrOne(int node) => Magnitudes.SizeOf(node) is > 0 and var size ? size : 1;
 

@@ -22,6 +22,7 @@ internal abstract class BottomUp(ExprGraph graph)
 
     protected void Walk(int root)
     {
+        if (IsFinished(root)) return;
         int floor = pending.Count;
         pending.Push(root);
         while (pending.Count > floor)
@@ -38,7 +39,8 @@ internal abstract class BottomUp(ExprGraph graph)
         if (op != Op.Leaf)
         {
             pending.Push(~node);
-            for (int i = op.Arity() - 1; i >= 0; i--) pending.Push(Graph.Operand(node, i));
+            for (int i = op.Arity() - 1; i >= 0; i--)
+                if (!IsFinished(Graph.Operand(node, i))) pending.Push(Graph.Operand(node, i));
             return;
         }
 
@@ -75,11 +77,14 @@ internal abstract class Rewriter(ExprGraph graph) : BottomUp(graph)
         return Result(root);
     }
 
+    /// <summary>Gives up its memory. What is rewritten again comes out as before.</summary>
+    public void Forget() => rewritten = [];
+
     protected int Result(int node) => rewritten[node] - 1;
 
     protected void SetResult(int node, int result)
     {
-        if (node >= rewritten.Length) Array.Resize(ref rewritten, Graph.Count + Graph.Count / 4);
+        if (node >= rewritten.Length) Array.Resize(ref rewritten, 2 * Graph.Count);
         rewritten[node] = result + 1;
     }
 

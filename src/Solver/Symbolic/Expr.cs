@@ -3,21 +3,23 @@ namespace Flowsheet.Solver.Symbolic;
 /// <summary>A formula in a plant's variables, in SI. Write it with the usual operators and with <see cref="Formula"/>.</summary>
 public readonly struct Expr
 {
-    private readonly int node;
-    private readonly double number;
+    // A node's number, or the bits of a plain number. A large model holds millions of these.
+    private readonly long bits;
 
     internal Expr(ExprGraph graph, int node)
     {
-        if (graph.IsConstant(node)) number = graph.ValueOf(node);
-        else (Graph, this.node) = (graph, node);
+        if (graph.IsConstant(node)) bits = BitConverter.DoubleToInt64Bits(graph.ValueOf(node));
+        else (Graph, bits) = (graph, node);
     }
 
-    private Expr(double number) => this.number = number;
+    private Expr(double number) => bits = BitConverter.DoubleToInt64Bits(number);
 
     /// <summary>Null for a plain number, which belongs to no graph.</summary>
     internal ExprGraph? Graph { get; }
 
-    internal double? Number => Graph is null ? number : null;
+    internal double? Number => Graph is null ? Plain : null;
+
+    private double Plain => BitConverter.Int64BitsToDouble(bits);
 
     public static implicit operator Expr(double number) => new(number);
 
@@ -34,8 +36,8 @@ public readonly struct Expr
     internal static Expr Make(Op op, Expr a, Expr b = default, Expr c = default) =>
         (a.Graph ?? b.Graph ?? c.Graph) is { } graph
             ? graph[graph.Make(op, a.In(graph), b.In(graph), c.In(graph))]
-            : op.Apply(a.number, b.number, c.number);
+            : op.Apply(a.Plain, b.Plain, c.Plain);
 
     /// <summary>The number of this formula's node.</summary>
-    internal int In(ExprGraph graph) => Graph is not null ? node : number == 0 ? ExprGraph.Zero : graph.Constant(number);
+    internal int In(ExprGraph graph) => Graph is not null ? (int)bits : bits == 0 ? ExprGraph.Zero : graph.Constant(Plain);
 }

@@ -1,8 +1,11 @@
+using System.Runtime.InteropServices;
+
 namespace Flowsheet.Solver.Symbolic;
 
 internal sealed partial class ExprGraph
 {
     private readonly Stack<int> pending = new();
+    private List<int> scratch = [];
     private int[] visited = [];
     private int visit;
 
@@ -10,11 +13,15 @@ internal sealed partial class ExprGraph
     /// The nodes that the roots need, each once and after its operands, at a cost in proportion to their number.
     /// A node for which <paramref name="skip"/> is true is left out, with whatever only it needs.
     /// </summary>
-    public List<int> PostOrder(ReadOnlySpan<int> roots, Func<int, bool>? skip = null)
+    public List<int> PostOrder(ReadOnlySpan<int> roots, Func<int, bool>? skip = null) => [.. Visit(roots, skip)];
+
+    /// <summary>As <see cref="PostOrder"/>, in memory that the next walk reuses. Only nodes from <paramref name="oldest"/> on are visited.</summary>
+    public ReadOnlySpan<int> Visit(scoped ReadOnlySpan<int> roots, Func<int, bool>? skip = null, int oldest = 0)
     {
-        if (visited.Length < Count) Array.Resize(ref visited, nodes.Length);
+        if (visited.Length < Count) visited = new int[2 * Count];
         visit++;
-        var order = new List<int>();
+        List<int> order = scratch;
+        order.Clear();
         foreach (int root in roots)
         {
             pending.Push(root);
@@ -26,7 +33,7 @@ internal sealed partial class ExprGraph
                     continue;
                 }
 
-                if (visited[node] == visit) continue;
+                if (node < oldest || visited[node] == visit) continue;
                 visited[node] = visit;
                 if (skip?.Invoke(node) == true) continue;
                 pending.Push(~node);
@@ -34,15 +41,15 @@ internal sealed partial class ExprGraph
             }
         }
 
-        return order;
+        return CollectionsMarshal.AsSpan(order);
     }
 
     /// <summary>The variables that the roots depend on.</summary>
     public List<int> LeavesOf(params ReadOnlySpan<int> roots)
     {
-        var found = PostOrder(roots);
-        found.RemoveAll(node => OpOf(node) != Op.Leaf);
-        for (int i = 0; i < found.Count; i++) found[i] = LeafOf(found[i]);
+        List<int> found = [];
+        foreach (int node in Visit(roots))
+            if (OpOf(node) == Op.Leaf) found.Add(LeafOf(node));
         return found;
     }
 }

@@ -9,10 +9,15 @@ internal sealed partial class ExprGraph
     public const int Zero = 0;
     public const int One = 1;
 
+    private const int MostListedUsers = 8;
+
     private readonly List<Function> functions = [];
     private readonly Dictionary<Function, int> functionNumbers = [];
     private Node[] nodes = new Node[256];
-    private int[] table = new int[512];
+    private int[] table = new int[128];
+    private int[] leaves = [];
+    private int hashed;
+    private long opsUsed;
 
     public ExprGraph()
     {
@@ -44,6 +49,23 @@ internal sealed partial class ExprGraph
     /// <summary>The number of the variable that a leaf stands for.</summary>
     public int LeafOf(int leaf) => A(leaf);
 
+    /// <summary>After a pass over a very large graph, frees what that used, which the collector would leave until memory had doubled.</summary>
+    public void Tidy(params ReadOnlySpan<Rewriter> rewriters)
+    {
+        if (Count < 2_000_000) return;
+        foreach (Rewriter rewriter in rewriters) rewriter.Forget();
+        (visited, scratch) = ([], []);
+        GC.Collect();
+    }
+
+    /// <summary>Whether any node at all is one of these.</summary>
+    public bool Has(params ReadOnlySpan<Op> ops)
+    {
+        long wanted = 0;
+        foreach (Op op in ops) wanted |= 1L << (int)op;
+        return (opsUsed & wanted) != 0;
+    }
+
     public Function FunctionOf(int call) => functions[B(call)];
 
     public int[] ArgumentsOf(int call)
@@ -55,11 +77,16 @@ internal sealed partial class ExprGraph
 
     public int Constant(double value)
     {
+        if (value == 1 && Count > One) return One;
         long bits = BitConverter.DoubleToInt64Bits(value == 0 ? 0 : value);
         return Intern(Op.Constant, (int)bits, (int)(bits >> 32), 0, value >= 0);
     }
 
-    public int Leaf(int variable, bool nonNegative = false) => Intern(Op.Leaf, variable, 0, 0, nonNegative);
+    public int Leaf(int variable, bool nonNegative = false)
+    {
+        if (variable >= leaves.Length) Array.Resize(ref leaves, 2 * variable + 16);
+        return leaves[variable] != 0 ? leaves[variable] : leaves[variable] = Append(new Node(variable, 0, 0, Op.Leaf, nonNegative));
+    }
 
     public Expr Call(Function function, params ReadOnlySpan<Expr> arguments)
     {
@@ -85,33 +112,65 @@ internal sealed partial class ExprGraph
         return (int)(hash >> 33);
     }
 
+    /// <summary>
+    /// Finds or adds a node. It is filed under its youngest operand that is no constant, which is nearly always still in
+    /// the cache and has few users; only a constant, or a user of a much-used node, goes to the hash table.
+    /// </summary>
     private int Intern(Op op, int a, int b, int c, bool nonNegative)
     {
+        int owner = op == Op.Constant ? 0 : op == Op.Call ? a : Math.Max(Varying(a), Math.Max(Varying(b), Varying(c))), users = 0;
+        for (int user = nodes[owner].FirstUser; user != 0; user = nodes[user].NextUser, users++)
+            if (nodes[user].Is(op, a, b, c)) return user;
+        if (owner != 0 && users < MostListedUsers)
+        {
+            int added = Append(new Node(a, b, c, op, nonNegative) { NextUser = nodes[owner].FirstUser });
+            return nodes[owner].FirstUser = added;
+        }
+
         int mask = table.Length - 1, slot = Hash(op, a, b, c) & mask;
         for (; table[slot] != 0; slot = slot + 1 & mask)
-        {
-            ref readonly Node known = ref nodes[table[slot] - 1];
-            if (known.A == a && known.B == b && known.C == c && known.Op == op) return table[slot] - 1;
-        }
-
-        nodes[Count] = new Node(a, b, c, op, nonNegative);
-        table[slot] = ++Count;
-        if (Count == nodes.Length) Grow();
+            if (nodes[table[slot] - 1].Is(op, a, b, c)) return table[slot] - 1;
+        table[slot] = Append(new Node(a, b, c, op, nonNegative)) + 1;
+        if (2 * ++hashed > table.Length) GrowTable();
         return Count - 1;
+
+        int Varying(int operand) => IsConstant(operand) ? 0 : operand;
     }
 
-    private void Grow()
+    private int Append(Node node)
     {
-        Array.Resize(ref nodes, 2 * Count);
-        table = new int[4 * Count];
-        int mask = table.Length - 1;
-        for (int node = 0; node < Count; node++)
+        if (Count == nodes.Length)
         {
-            int slot = Hash(OpOf(node), A(node), B(node), C(node)) & mask;
+            // Memory that is never touched costs nothing, and few large moves leave little garbage.
+            Node[] old = nodes;
+            old.CopyTo(nodes = GC.AllocateUninitializedArray<Node>(Count * (Count < 1 << 22 ? 4 : 2)), 0);
+        }
+
+        nodes[Count] = node;
+        opsUsed |= 1L << (int)node.Op;
+        return Count++;
+    }
+
+    private void GrowTable()
+    {
+        int[] old = table;
+        table = new int[2 * old.Length];
+        int mask = table.Length - 1;
+        foreach (int entry in old)
+        {
+            if (entry == 0) continue;
+            int node = entry - 1, slot = Hash(OpOf(node), A(node), B(node), C(node)) & mask;
             while (table[slot] != 0) slot = slot + 1 & mask;
-            table[slot] = node + 1;
+            table[slot] = entry;
         }
     }
 
-    private readonly record struct Node(int A, int B, int C, Op Op, bool NonNegative);
+    private record struct Node(int A, int B, int C, Op Op, bool NonNegative)
+    {
+        public int FirstUser { get; set; }
+
+        public int NextUser { get; init; }
+
+        public readonly bool Is(Op op, int a, int b, int c) => A == a && B == b && C == c && Op == op;
+    }
 }

@@ -7,11 +7,13 @@ internal static class Linearity
     /// <summary>Writes a formula as slope * x + rest, if it is of that form.</summary>
     public static (Expr Slope, Expr Offset)? Split(ExprGraph graph, int root, int leaf)
     {
+        // Most equations are written solved already: x - formula.
+        if (graph.OpOf(root) == Op.Subtract && graph.A(root) == leaf && !graph.Visit([graph.B(root)], oldest: leaf).Contains(leaf)) return (1, -graph[graph.B(root)]);
         var parts = new Dictionary<int, (Expr Slope, Expr Offset)>();
         (Expr Slope, Expr Offset) Of(int node) => parts.TryGetValue(node, out var known) ? known : (0, graph[node]);
 
         // Operands have lower numbers than their users, so nothing older than the leaf can hold it.
-        foreach (int node in graph.PostOrder([root], node => node < leaf))
+        foreach (int node in graph.Visit([root], oldest: leaf))
         {
             Op op = graph.OpOf(node);
             if (node == leaf) parts[node] = (1, 0);
@@ -39,7 +41,7 @@ internal static class Linearity
     public static bool IsAffine(ExprGraph graph, ReadOnlySpan<int> roots, Func<int, bool> isChosen)
     {
         var holding = new HashSet<int>();
-        foreach (int node in graph.PostOrder(roots))
+        foreach (int node in graph.Visit(roots))
         {
             int holders = Holders(graph, node, holding);
             if (holders == Nonlinear) return false;

@@ -4,6 +4,14 @@ namespace Flowsheet.Solver.Symbolic;
 internal sealed class Substitution(ExprGraph graph)
 {
     private readonly Dictionary<int, int> results = [];
+    private Func<int, bool>? isDone;
+
+    /// <summary>Forgets all, to be used again.</summary>
+    public Substitution Clear()
+    {
+        results.Clear();
+        return this;
+    }
 
     /// <summary>The variable must not occur in anything that this has been applied to so far.</summary>
     public Substitution Put(Expr variable, Expr value)
@@ -15,7 +23,7 @@ internal sealed class Substitution(ExprGraph graph)
     public Expr Apply(Expr formula)
     {
         int root = formula.In(graph);
-        foreach (int node in graph.PostOrder([root], results.ContainsKey))
+        foreach (int node in graph.Visit([root], isDone ??= results.ContainsKey))
         {
             int arity = graph.OpOf(node).Arity();
             results[node] = arity == 0

@@ -13,6 +13,9 @@ internal sealed record Readout(Expr Value, Dimension? Dimension)
     /// <summary>It is an amount or concentration of this, so a molar mass can convert it.</summary>
     public Component? Component { get; init; }
 
+    /// <summary>What a comparison sees: a tank that is empty or full is exactly at that limit, whatever the round-off.</summary>
+    public Expr? Compared { get; init; }
+
     /// <summary>What an output shows, where that differs from what the equations use.</summary>
     public Expr? Shown { get; init; }
 }

@@ -12,11 +12,13 @@ namespace Flowsheet.Units.Links;
 internal sealed class Pump() : LinkType("pump", "A pump with a set flow or a head curve. It never runs backwards.")
 {
     private static readonly Field Flow =
-        new("flow", FieldKind.Number, "The flow at full speed, by volume at the inlet, mass or moles.") { Range = FieldRange.NonNegative, Varies = true };
+        new("flow", FieldKind.Number, "The flow at full speed, by volume at the inlet, mass or moles.")
+        { Range = FieldRange.NonNegative, Varies = true, IsClamped = true };
     private static readonly Field HeadLaw = new("head", "m", "The head at full speed, as an expression in 'flow'.") { Varies = true };
     private static readonly Field Curve =
         new("curve", FieldKind.Points, "The head at each flow, linear between them and beyond.") { KeyUnit = "m^3/s", Unit = "m" };
-    private static readonly Field Speed = new("speed", "", "The fraction of full speed.") { Default = "1", Range = FieldRange.NonNegative, Varies = true };
+    private static readonly Field Speed =
+        new("speed", "", "The fraction of full speed.") { Default = "1", Range = FieldRange.NonNegative, Varies = true, IsClamped = true };
 
     public override IReadOnlyList<Field> Fields => [Flow, HeadLaw, Curve, Speed, Elevation];
 
@@ -41,8 +43,10 @@ internal sealed class Pump() : LinkType("pump", "A pump with a set flow or a hea
             Expr? peak = kind == Curve ? PeakOfCurve(unit) : PeakOf(unit, head, flow, typical);
             if (peak is { } least) head = new Substitution(unit.Model.Graph).Put(flow, Max(flow, least)).Apply(head);
             // A loss within the smoothing width gives the flow a finite slope at shut-off, and where the curve is flat.
-            Expr smoothing = link.Width * (0.9 * flow / (flow + 3e-4 * typical) + 0.1 * flow / typical);
-            Expr atFullSpeed = Root.Of(smoothing - head - link.Drop / Pow(Max(speed, 1e-9), 2), flow, typical);
+            Expr smoothing = link.Width * (0.5 * flow / (flow + 3e-4 * typical) + 0.5 * flow / typical);
+            Expr lift = -link.Drop / Pow(Max(speed, 1e-9), 2), atFullSpeed = Root.Of(smoothing - head + lift, flow, typical);
+            Expr shutOff = new Substitution(unit.Model.Graph).Put(flow, 0).Apply(head);
+            unit.Model.Watches.Add(new Watch(shutOff * speed * speed + link.Drop, 1e-3 * link.Width));
             link.Flow = speed * link.CarrierPerVolume * If(Less(1e-9, speed), atFullSpeed, 0);
             string warning = $"{unit.Name} runs below the flow at which its curve peaks, where a pump can surge; its head there is taken as the peak's";
             if (peak is { } stable) unit.Model.Rules.Add(new Rule(And(Above(speed, 1e-9), Above(stable, atFullSpeed)), unit.Origin) { Warning = warning });

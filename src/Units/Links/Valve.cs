@@ -16,7 +16,8 @@ internal sealed class Valve() : LinkType("valve", "A control, shut-off or check 
     private static readonly Field Kv = new("kv", "m^3/s", "The flow of water at a drop of 1 bar.") { Range = FieldRange.NonNegative, Varies = true };
     private static readonly Field Cv =
         new("cv", FieldKind.Number, "The flow of water at a drop of 1 psi; a bare number is in gpm.") { Range = FieldRange.NonNegative, Varies = true };
-    private static readonly Field Opening = new("opening", "", "From 0, shut, to 1.") { Default = "1", Range = FieldRange.Fraction, Varies = true };
+    private static readonly Field Opening =
+        new("opening", "", "From 0, shut, to 1.") { Default = "1", Range = FieldRange.Fraction, Varies = true, IsClamped = true };
     private static readonly Field Characteristic =
         Field.Choice("characteristic", "How the flow follows the opening.", "linear", "equal_percentage", "quick_opening");
     private static readonly Field Check = new("check", FieldKind.Flag, "Whether it stops reverse flow.") { Default = "false" };

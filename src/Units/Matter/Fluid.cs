@@ -24,6 +24,7 @@ internal abstract class Fluid
     private const double RoomTemperature = 293.15;
 
     private readonly Dictionary<string, Component> byName;
+    private readonly (string Amount, string Content)[] names;
     private Expr[]? fallback;
 
     protected Fluid(FluidModel model, IReadOnlyList<Component> components, Expr? heatPerCarrier)
@@ -31,6 +32,12 @@ internal abstract class Fluid
         (Model, Components, HasEnergy, HeatPerCarrier) = (model, components, heatPerCarrier is not null, heatPerCarrier ?? 1);
         byName = components.ToDictionary(component => component.Name);
         Count = FirstComponent + components.Count + (HasEnergy ? 1 : 0);
+        names = new (string, string)[Count];
+        for (int k = 0; k < Count; k++)
+        {
+            string? name = k < FirstComponent || k == Energy ? null : components[k - FirstComponent].Name;
+            names[k] = name is not null ? ($"amount.{name}", $"{UsualComposition}.{name}") : k == Energy ? ("energy", "temperature") : ("volume", "volume");
+        }
     }
 
     public FluidModel Model { get; }
@@ -61,6 +68,9 @@ internal abstract class Fluid
 
     public IEnumerable<string> AccountNames =>
         [.. Model == FluidModel.Dilute ? ["volume"] : Array.Empty<string>(), .. byName.Keys, .. HasEnergy ? ["energy"] : Array.Empty<string>()];
+
+    /// <summary>What a holdup's amount of a quantity is called, and its content.</summary>
+    public (string Amount, string Content) NamesOf(int quantity) => names[quantity];
 
     public Component? Named(string name) => byName.GetValueOrDefault(name);
 

@@ -25,6 +25,8 @@ internal sealed record Reaction(
     /// <summary>Under this fraction of its typical content, a reactant throttles a rate that does not vanish by itself.</summary>
     private const double LastTrace = 1e-9;
 
+    private Substitution? local;
+
     public static List<Reaction> RunningIn(Unit unit)
     {
         if (!unit[Choice].IsGiven) return unit.Site.Reactions;
@@ -40,7 +42,7 @@ internal sealed record Reaction(
 
     public Expr RateIn(Unit unit, Sample sample)
     {
-        var local = new Substitution(unit.Model.Graph);
+        local = local?.Clear() ?? new Substitution(unit.Model.Graph);
         foreach (var (name, placeholder) in Locals)
         {
             Readout? readout = unit.Fluid.Read(sample, name);

@@ -40,6 +40,7 @@ internal sealed class Drum() : UnitType("drum", "A rigid vessel of gas.")
         foreach (Terminal terminal in all) terminal.Head = new Head(0, pressure, If(charged, 1, Head.SupplyAt(held.Carrier / last)));
         held.Connect(all);
         Holdup.React(unit, held);
+        held.Sample = held.Sample with { Shown = () => Routing.Mixing.Formula(unit.Site, all, held.Content, onlyIf: Not(charged)) };
         held.Close();
         unit.Expose("pressure", pressure, Dimension.Pressure);
         unit.Expose("volume", volume, Dimension.Volume);

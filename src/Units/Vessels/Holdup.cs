@@ -32,7 +32,7 @@ internal sealed class Holdup
         for (int k = 0; k < fluid.Count; k++)
         {
             if (imposed?[k] is not null) continue;
-            Variable state = states[k] = unit.State(Named(AmountName(k)), initial.Content[k] * startCarrier, unit.Site.TypicalContent(k) * typicalCarrier);
+            Variable state = states[k] = unit.State(Named(fluid.NamesOf(k).Amount), initial.Content[k] * startCarrier, unit.Site.TypicalContent(k) * typicalCarrier);
             Amounts[k] = state.Value;
             (state.Detail!.Min, state.Detail.StartAt) = (0, initial.Given[k]?.At);
             state.Detail.StartIsDefault = k >= fluid.FirstComponent && initial.Given[k] is null && (k == fluid.Energy || fluid.Model == FluidModel.Dilute || fluid.Components.Count > 1);
@@ -47,7 +47,7 @@ internal sealed class Holdup
             if (states[k]?.Detail is not { } detail) Amounts[k] = Content[k] * Carrier;
             else
             {
-                if (k >= fluid.FirstComponent) detail.Reading = new Reading(Named(ReadingName(k)), k == fluid.Energy ? Content[k] / fluid.HeatPerCarrier : Content[k]);
+                if (k >= fluid.FirstComponent) detail.Reading = new Reading(Named(fluid.NamesOf(k).Content), k == fluid.Energy ? Content[k] / fluid.HeatPerCarrier : Content[k]);
                 // What is not counted can react or be washed out too.
                 if (heel is not null && k >= fluid.FirstComponent) detail.Min = -(initial.Content[k] * trace);
                 // The content must be right however little is left, so the tolerance shrinks with the holdup.
@@ -74,7 +74,15 @@ internal sealed class Holdup
     public Expr Temperature => Content[unit.Fluid.Energy] / unit.Fluid.HeatPerCarrier;
 
     /// <summary>How fast the volume grows by what has been added so far.</summary>
-    public Expr Swelling => Sum(Enumerable.Range(0, rates.Length).Where(k => states[k] is not null).Select(k => Calculus.Partial(Volume, Amounts[k]) * rates[k]));
+    public Expr Swelling
+    {
+        get
+        {
+            Expr sum = 0;
+            for (int k = 0; k < rates.Length; k++) sum += states[k] is null ? 0 : Calculus.Partial(Volume, Amounts[k]) * rates[k];
+            return sum;
+        }
+    }
 
     /// <summary>A liquid holdup that is always full. Index reduction finds the flow that keeps it so.</summary>
     public static Holdup Full(Unit unit, string part, Expr volume, Composition initial, Expr?[]? imposed = null, bool isOpen = true)
@@ -148,10 +156,4 @@ internal sealed class Holdup
     }
 
     private string Named(string name) => part.Length == 0 ? name : $"{part}.{name}";
-
-    private string ComponentName(int quantity) => unit.Fluid.Components[quantity - unit.Fluid.FirstComponent].Name;
-
-    private string AmountName(int k) => k < unit.Fluid.FirstComponent ? "volume" : k == unit.Fluid.Energy ? "energy" : $"amount.{ComponentName(k)}";
-
-    private string ReadingName(int k) => k == unit.Fluid.Energy ? "temperature" : $"{unit.Fluid.UsualComposition}.{ComponentName(k)}";
 }

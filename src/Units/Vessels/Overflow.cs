@@ -17,15 +17,15 @@ internal static class Overflow
 
     public static Field Law { get; } = new("overflow", FieldKind.Group, "How it overflows; by default it stays exactly full.") { Members = [Rate, WeirWidth], Words = ["ideal"] };
 
-    /// <summary>Call it once all other matter has been added to the liquid.</summary>
-    public static void Write(Unit unit, Holdup liquid, TankShape shape, Expr level, Expr startVolume, Expr elevation)
+    /// <summary>Call it once all other matter has been added to the liquid. Returns the test that the tank is full.</summary>
+    public static Expr Write(Unit unit, Holdup liquid, TankShape shape, Expr level, Expr startVolume, Expr elevation)
     {
         List<Terminal> outlets = unit.Outlets("overflow", isDefault: false, least: 0);
         if (shape.Height is not { } height)
         {
             if (outlets.Count > 0 || unit[Law].IsGiven) unit.Settings.Missing("'height'", "A tank with no height never overflows.");
             liquid.Connect(outlets);
-            return;
+            return 0;
         }
 
         Expr capacity = shape.VolumeAt(height), excess = liquid.Volume - capacity;
@@ -50,6 +50,7 @@ internal static class Overflow
         else unit.Equate(Routing.Mixing.FlowOf(outlets), carried, "overflow");
         foreach (Terminal outlet in outlets) outlet.Elevation = elevation + height;
         liquid.Connect(outlets);
+        return full;
     }
 
     private static void Spill(Unit unit, Holdup liquid, Expr carried)
@@ -60,7 +61,6 @@ internal static class Overflow
             unit.Ledger.Post(Posting.Spilled, k, carried * liquid.Content[k]);
         }
 
-        Expr hasSpilled = unit.Model.Hysteresis(carried, -1, 1e-9 * unit.Site.TypicalFlow, unit.About("has_spilled"));
-        unit.Model.Rules.Add(new Rule(hasSpilled, unit.Origin) { Warning = $"{unit.Name} overflows with no stream on its overflow, so the liquid is booked as spilled" });
+        unit.Model.WarnOnce(carried, 1e-9 * unit.Site.TypicalFlow, unit.Origin, $"{unit.Name} overflows with no stream on its overflow, so the liquid is booked as spilled");
     }
 }

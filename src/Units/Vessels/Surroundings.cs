@@ -129,11 +129,14 @@ internal sealed class Surroundings
             return Take(cells, energy, cell => conductance * (given - cell.Temperature));
         }
 
-        Expr capacity = jacket[Capacity].Value(), start = capacity * jacket[JacketStart][Composition.Temperature].Value();
+        Setting first = jacket[JacketStart][Composition.Temperature];
+        bool isOpen = !first.IsGiven && unit.Site.HasConstraints;
+        Expr capacity = jacket[Capacity].Value(), start = capacity * (isOpen ? unit.Fluid.Default[energy] / unit.Fluid.HeatPerCarrier : first.Value());
         Expr duty = jacket[Duty].ValueIfGiven() ?? 0;
         Variable stored = unit.State("jacket.energy", start, start);
         Expr temperature = stored.Value / capacity, heat = Add(cells, energy, cell => conductance * (temperature - cell.Temperature));
         (stored.Detail!.Reading, stored.Detail.Min) = (new Reading("jacket.temperature", temperature), 0);
+        if (isOpen) (stored.Detail.StartIsDefault, stored.Detail.MissingStart) = (true, "its jacket's 'temperature'");
         unit.Integrate(stored, duty - heat, "jacket's energy balance");
         unit.Expose("jacket.temperature", temperature, Dimension.Temperature);
         unit.Ledger.Hold(energy, stored.Value);

@@ -38,12 +38,14 @@ internal sealed class Tank() : UnitType("tank", "A vessel with a free surface, w
         Expr typical = shape.Height is null ? If(Less(0, start), Max(start, 1e-3 * reference), reference) : reference;
         // In a pointed bottom the film would hold less than round-off can resolve.
         Expr film = Max(shape.VolumeAt(Film), 1e-11 * typical), perVolume = 1 / unit.Fluid.FlowPerCarrier(initial.Content);
-        if (filling is null && unit.Site.HasConstraints) start = OpenStart(unit, initial, typical, film, surroundings.Imposed is not null);
+        bool isOpen = filling is null && unit.Site.HasConstraints;
+        if (isOpen) start = OpenStart(unit, typical);
 
         // The heel is as thin as the round-off of the heads, and of a network's flows, allows.
         Expr elevation = unit.Read(Elevation);
         Expr heel = Max(film * Max(1e-5, 2e-7 * Abs(elevation)), Min(1e-14 * unit.Site.NetworkTurnover / perVolume, 2e-9 * typical));
         var liquid = new Holdup(unit, "", initial, start * perVolume, typical * perVolume, heel * perVolume, surroundings.Imposed);
+        if (isOpen) RequireContent(unit, liquid, initial, Above(start, film), surroundings.Imposed);
         Expr volume = liquid.Volume;
         Expr level = shape.IsPrism ? shape.LevelAt(volume) : If(Less(volume, film), volume * (shape.LevelAt(film) / film), shape.LevelAt(volume));
         Expr wet = unit.Model.Hysteresis(volume, film, 2 * film, unit.About("wet")), wetness = If(wet, 1, Head.SupplyAt(volume / film));
@@ -54,25 +56,38 @@ internal sealed class Tank() : UnitType("tank", "A vessel with a free surface, w
         if (streams.Exists(terminal => terminal.Other.Unit.Type is not LinkType))
             unit.FailIf(Not(AtLeast(volume, -10 * film)), $"{unit.Name} is empty, but a flow that cannot give way still draws on it");
         surroundings.AddMatter(liquid);
-        Overflow.Write(unit, liquid, shape, level, start, elevation);
+        Expr full = Overflow.Write(unit, liquid, shape, level, start, elevation);
         surroundings.AddHeat(liquid, wetness, unit[Initial]);
         liquid.Sample = liquid.Sample with { Shown = () => Mixing.Formula(unit.Site, streams, liquid.Content, onlyIf: Not(wet)) };
         liquid.Close();
 
-        unit.Expose("level", level, Dimension.Length);
-        unit.Expose("volume", volume, Dimension.Volume);
+        unit.Expose("level", () => new Readout(level, Dimension.Length) { Compared = AtLimits(level, wet, full, shape.Height) });
+        unit.Expose("volume", () => new Readout(volume, Dimension.Volume) { Compared = AtLimits(volume, wet, full, shape.Height is null ? (Expr?)null : reference) });
         unit.ExposeFlow("inflow", streams.FindAll(terminal => terminal.IsInlet));
         unit.ExposeFlow("outflow", streams.FindAll(terminal => !terminal.IsInlet));
     }
 
+    /// <summary>So that "level &lt;= 0" and "level &gt;= height" come true just when the tank is empty or full.</summary>
+    private static Expr AtLimits(Expr value, Expr wet, Expr full, Expr? brim) =>
+        If(wet, brim is { } top ? If(full, Max(value, (1 + 1e-12) * top), Min(value, (1 - 1e-12) * top)) : value, 0);
+
     /// <summary>An initial volume that is 0 unless a constraint settles it.</summary>
-    private static Expr OpenStart(Unit unit, Composition initial, Expr typical, Expr film, bool isHeld)
+    private static Expr OpenStart(Unit unit, Expr typical)
     {
         Variable volume = unit.Model.Add(Role.Open, unit.About("initial volume"));
         volume.Typical = typical;
-        foreach (string key in initial.Lacking(unit.Fluid).Where(key => !(isHeld && key == "'temperature'")))
-            unit.FailIf(Above(volume.Value, film), $"a constraint fills {unit.Name} at the start, so its 'initial' needs a {key}", blamesInput: true);
         return volume.Value;
+    }
+
+    /// <summary>A tank that a constraint fills must not start with a content that neither the user nor a constraint has moved from the default.</summary>
+    private static void RequireContent(Unit unit, Holdup liquid, Composition initial, Expr isFilled, Expr?[]? imposed)
+    {
+        foreach (var lacking in Enumerable.Range(0, unit.Fluid.Count).Where(k => imposed?[k] is null).GroupBy(k => initial.Lacks(unit.Fluid, k)))
+        {
+            if (lacking.Key is null) continue;
+            Expr moved = Sum(lacking.Select(k => Abs(unit.Model.AtStart(liquid.Content[k], initial.Content[k], unit.Origin) / initial.Content[k] - 1)));
+            unit.FailIf(And(isFilled, Above(1e-9, moved)), $"a constraint fills {unit.Name} at the start, so its 'initial' needs a {lacking.Key}", blamesInput: true);
+        }
     }
 
     private static List<Terminal> ConnectPorts(Unit unit, Holdup liquid, Expr level, Expr elevation, Expr wet, Expr wetness, Expr? height)
