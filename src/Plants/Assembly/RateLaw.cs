@@ -82,7 +82,8 @@ internal sealed class RateLaw(YamlSetting reaction, Site site)
         return rate;
     }
 
-    private Expr Checked(Field field, Typed value, Dimension extent, Dimension per) => reaction[field].Converted(value, [new Conversion(extent * per, 1)]);
+    private Expr Checked(Field field, Typed value, Dimension extent, Dimension per) =>
+        reaction[field].Converted(value, [new Conversion(extent * per, 1)], isFormula: true);
 
     private Expr Bind(Field field, Func<Typed, Expr> check)
     {

@@ -14,7 +14,7 @@ internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : Loop
     /// While iterating, each head is drawn to its elevation by up to about this fraction of the node's usual flow.
     /// That gives a section between shut valves a head; the correction of the flows takes the leak out again.
     /// </summary>
-    private const double Grounding = 1e-11;
+    private const double Grounding = 1e-12;
 
     /// <summary>A link that is weaker than this, beside the others at its node, is lost in their round-off.</summary>
     private const double WeakestTie = 1e-14;
@@ -42,7 +42,7 @@ internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : Loop
             if (IsShort(1, 8 * RoundOff, iteration < 30 ? 1e-12 : 1e-9)) break;
             // A section between shut links creeps toward its elevation; once nothing flows there, its heads no longer matter.
             if (iteration >= 20 && HasOnlyGroundingLeft()) break;
-            if (iteration == 3 * MostIterations || !Descend() || IsBeyondReach()) return false;
+            if (iteration == 3 * MostIterations || !Descend(halved: iteration > 8 && iteration % 3 == 0) || IsBeyondReach()) return false;
         }
 
         return Correct();
@@ -133,13 +133,16 @@ internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : Loop
     }
 
     /// <summary>Moves along the direction to about where the convex function stops falling.</summary>
-    private bool Descend()
+    private bool Descend(bool halved)
     {
         double start = SlopeHere();
         if (!(start < 0)) return EvaluateAlong(0.5);
         // Where every link is flat the step is enormous, and out there the heads have no digits left for small differences.
         double low = 0, lowSlope = start, high = 1, highSlope;
         for (int i = 0; i < Size; i++) high = Math.Min(high, (Math.Abs(From[i]) + 100 * Loop.TearSizes[i]) / Math.Abs(Direction[i]));
+
+        // A small flow can flip from side to side of its square root unseen beside a larger term; half a step ends that.
+        if (halved && SlopeAt(high /= 2) <= 0) return true;
         while ((highSlope = SlopeAt(high)) < 0.3 * start && high < 1e30 && !IsBeyondReach()) (low, lowSlope, high) = (high, highSlope, 4 * high);
         if (highSlope <= -0.3 * start) return true;
 

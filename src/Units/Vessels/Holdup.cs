@@ -40,7 +40,7 @@ internal sealed class Holdup
         }
 
         Carrier = fluid.CarrierOf(Amounts);
-        Expr trace = heel ?? 0, whole = Carrier + trace;
+        Expr trace = heel ?? 0, whole = heel is null ? Carrier : Max(0.5 * trace, Carrier + trace);
         for (int k = 0; k < fluid.Count; k++)
         {
             Content[k] = imposed?[k] ?? (k < fluid.FirstComponent ? 1 : (Amounts[k] + initial.Content[k] * trace) / whole);
