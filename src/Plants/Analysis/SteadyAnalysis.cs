@@ -92,6 +92,7 @@ internal sealed class SteadyAnalysis
         Iteration found = problem.Size == 0 ? new Iteration(guess) : RootMethods.Solve(method, problem, new Iteration(guess, keepsTrace), sign);
         if (found.Fault is null && problem == Solver.Rates) Solver.KeepHoldings(found, guess);
         if (keepsTrace) Result.Trace = TraceOf(problem, found.Trace);
+        if (found.Fault is null && (problem as WrittenProblem)?.FadedAt(found.X) is not null) found.Fail("it ended where a residual fades to zero, which is no root");
         if (found.Fault is null && !problem.Place(found.X)) found.Fail("the plant could not stay at the root that it found, since a switch or an event would act");
         Result.Iterations = found.Count;
         if (found.Fault is null) Result.States.Add(Here());

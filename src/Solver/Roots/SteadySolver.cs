@@ -64,7 +64,9 @@ internal sealed class SteadySolver
     {
         (Rates.Cancellation, Rates.Shift, IsReached) = (file.Cancellation, 0, true);
         bool isSmall = Rates.Size <= Few;
-        if (Relax(file, isSmall ? 1e-6 : 1e-3, 0.02) is not { } found) return Search(file);
+        if (Relax(file, isSmall ? 1e-6 : 1e-3, 0.02) is not { } found) return Search(file, Explain());
+        if (Faded() is { } faded)
+            return Search(file, new Failure($"no steady state was found: {faded.Origin} is met only where it fades to zero, which is no root", faded.Origin, "Check that it can be met, or give a closer guess."));
 
         // Where the root is not isolated, which one the plant goes to may depend on the way there.
         Rates.Linearize();
@@ -133,9 +135,8 @@ internal sealed class SteadySolver
     }
 
     /// <summary>A plant that oscillates or runs away may still have a steady state, which it does not go to.</summary>
-    private Failure? Search(RunSettings file)
+    private Failure? Search(RunSettings file, Failure failure)
     {
-        Failure failure = Explain();
         if (failure.BlamesInput) return failure;
         IsReached = system.Reduced.States.Count == 0;
         if (relaxation.IsRestless && SolveFromHere()) return null;
@@ -157,7 +158,15 @@ internal sealed class SteadySolver
         Rates.Anchor();
         double[] start = Rates.Clamped(Rates.Present());
         Conservation();
-        return Newton.Solve(Rates, new Iteration(start), Damping.Natural) is { Fault: null } found && Rates.Place(found.X);
+        return Newton.Solve(Rates, new Iteration(start), Damping.Natural) is { Fault: null } found && Rates.Place(found.X) && Faded() is null;
+    }
+
+    /// <summary>A loop takes any residual of exactly 0 for a root.</summary>
+    private Equation? Faded()
+    {
+        if (!Array.Exists(system.Loops, loop => !loop.IsLinear && !loop.Source.IsNetwork) || Written is not { } written) return null;
+        written.Anchor();
+        return written.FadedAt(written.Present());
     }
 
     private Failure Explain()

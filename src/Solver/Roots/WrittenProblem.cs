@@ -16,6 +16,7 @@ internal sealed class WrittenProblem : RootProblem
     private readonly Evaluator slopes;
     private readonly Evaluator outcomes;
     private readonly List<Variable> modes;
+    private readonly List<int> algebraic;
     private readonly Probe guesses;
     private readonly Probe present;
     private readonly double[] inputs;
@@ -42,6 +43,8 @@ internal sealed class WrittenProblem : RootProblem
             Matrix = new ShiftedMatrix(new JacobianPattern(Size, 0, [.. jacobian.RowStarts], [.. jacobian.Columns]));
             residuals = Kernel.Compile(graph, rows, SlotOf, slots, slots + Size).Start(Workspace.Functions);
             slopes = Kernel.Compile(graph, [.. jacobian.Entries], SlotOf, slots, slots + Size).Start(Workspace.Functions);
+            bool HasRate(Equation equation) => graph.LeavesOf(equation.Residual.In(graph)).Exists(leaf => layout.Reduced.Model.Variables[leaf].RateOf is not null);
+            algebraic = [.. Enumerable.Range(0, Size).Where(row => !HasRate(Equations[row]))];
             modes = ModesOfEquations(layout);
             outcomes = Kernel.Compile(graph, [.. modes.ConvertAll(mode => atRest.Apply(mode.Value).In(graph))], SlotOf, slots, slots + Size).Start(Workspace.Functions);
             Array.ConvertAll(rows, layout.Reduced.SizeOrOne).CopyTo(ResidualSizes, 0);
@@ -94,8 +97,12 @@ internal sealed class WrittenProblem : RootProblem
         }
     }
 
+    /// <summary>An algebraic equation that is met at x only because its residual has faded to 0, if there is one.</summary>
+    public Equation? FadedAt(double[] x) => Fading.FindRow(this, x, algebraic) is >= 0 and var row ? Equations[row] : null;
+
     public override bool Place(double[] x)
     {
+        if (FadedAt(x) is not null) return false;
         Layout layout = Workspace.System.Layout;
         var held = new double[modes.Count];
         Load(x);

@@ -6,6 +6,7 @@ public class TrueRootTests : AnalysisTest
 {
     [TestMethod]
     [DataRow("x: 2", "x * exp(-x) = 0", 0.0)]
+    [DataRow("x: 40", "x * exp(-x^2) = 0", 0.0)]
     [DataRow("x: 3", "(x - 1) / (1 + x^4) = 0", 1.0)]
     [DataRow("x: 2", "(x - 1) * exp(-x^2) = 0", 1.0)]
     [DataRow("x: 2, y: 1", "x * exp(-x - y^2) = 0; y + y^3 = 2 + 0.1 * tanh(x)", 0.0)]
@@ -29,11 +30,22 @@ public class TrueRootTests : AnalysisTest
     }
 
     [TestMethod]
+    [DataRow("x: 800", "exp(-x) = 0", "auto")]
+    [DataRow("x: 30", "tanh(x) = 1", "auto")]
+    [DataRow("x: 2, y: 1", "tanh(x + y) = 1; y^3 + y = 2 + 0.1 * tanh(x)", "auto")]
+    [DataRow("x: 2", "tanh(x) = 1", "broyden")]
+    [DataRow("x: {guess: 2, min: 1, max: 900}", "exp(-x) = 0", "brent")]
+    public void AResidualThatIsRoundedToZeroIsNoRoot(string variables, string equations, string method) =>
+        Assert.Contains("fades to zero", Try("steady", Equations(variables, equations), "--method", method).Exits(3).Error);
+
+    [TestMethod]
     [DataRow("x^6 = 0", 0.0, 1e-6)]
+    [DataRow("exp(-x) = 1e-20", 46.051701859880914, 1e-9)]
+    [DataRow("max(0, x)^3 + min(0, x + 9)^3 = 0", -4.5, 4.501)]
     [DataRow("cos(x) = 1", 0.0, 1e-7)]
     [DataRow("x^2 - 6 * x + 9 = 0", 3.0, 1e-7)]
     [DataRow("max(0, x) + min(0, x + 1e-3) = 0", -5e-4, 5.1e-4)]
-    public void ARootThatOnlyTouchesZeroStillCounts(string equation, double root, double within) =>
+    public void ARootWhereTheResidualIsFlatStillCounts(string equation, double root, double within) =>
         Near([root], Outputs(Ask("steady", Equations("x: 1", equation)), "m.x"), absolute: within);
 
     [TestMethod]
