@@ -54,6 +54,9 @@ public readonly struct BalanceLine
 
     internal double Audit { get; init; }
 
+    /// <summary>How far the audit's flows differ from the solver's, one by one, relative to turnover. In the audit itself such errors can cancel.</summary>
+    internal double Discord { get; init; }
+
     /// <summary>The model is known not to conserve this, so it is left out of the report's closure.</summary>
     internal bool Excused { get; init; }
 }

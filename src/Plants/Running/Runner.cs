@@ -108,6 +108,10 @@ internal sealed class Runner
             string advice = settings.Step is null ? "Tighten 'rtol', or run 'verify'" : "Take a smaller step";
             recorder.Warnings.Add(Invariant($"The audit finds an integration error of {balance.Audit:g2} of the turnover of {books.Audit.Line.Quantity} in {books.Audit.Unit?.Name ?? "the plant"}. {advice}."));
         }
+        else if (books.LeastCertain is var line && line.Discord > balance.AuditLimit)
+        {
+            recorder.Warnings.Add(Invariant($"The plant's totals of {line.Quantity} balance, but the audit finds them uncertain by {line.Discord:g2} of the turnover. Tighten 'rtol'."));
+        }
 
         if (settings.Method is not ("auto" or "rosenbrock") && Simulation.Methods.Contains("rosenbrock"))
             recorder.Warnings.Add($"While a tank was dry or nearly so, or a reactant was used up, 'rosenbrock' took over from '{settings.Method}'.");

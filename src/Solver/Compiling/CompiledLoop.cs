@@ -39,11 +39,10 @@ internal sealed class CompiledLoop
             {
                 int law = reduced.Resolve(flow.Law);
                 Expr step = graph[change.Of(law)], corrected = graph[law] + step;
-                Expr noise = NoFlow * reduced.SizeOrOne(law) + 1e-6 * Formula.Abs(graph[law]);
 
-                // A correction that turns a flow round has crossed a kink, such as a check valve's or a dry port's, beyond which its slope is wrong.
-                Expr onward = graph.IsNonNegative(law) ? corrected : Formula.If(Formula.Less(graph[law] * corrected, 0), 0, Formula.Abs(corrected));
-                Expr flows = Formula.Less(noise, onward), isLive = flow.IsTied * flows;
+                // A flow that its correction all but cancels was only the grounding's, and a one-way link takes none backwards.
+                Expr noise = NoFlow * reduced.SizeOrOne(law) + 0.05 * Formula.Abs(graph[law]);
+                Expr flows = Formula.Less(noise, graph.IsNonNegative(law) ? corrected : Formula.Abs(corrected)), isLive = flow.IsTied * flows;
                 results.AddRange(isLive.In(graph), Formula.If(isLive, step, flows * corrected).In(graph));
             }
 

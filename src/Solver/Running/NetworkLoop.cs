@@ -41,7 +41,7 @@ internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : Loop
             if (!FindDirection()) return false;
             if (IsShort(1, 8 * RoundOff, iteration < 30 ? 1e-12 : 1e-9)) break;
             // A section between shut links creeps toward its elevation; once nothing flows there, its heads no longer matter.
-            if (iteration >= 20 && HasOnlyGroundingLeft()) break;
+            if (iteration >= 20 && IsAllButBalanced(10 * Math.Pow(iteration / 20.0, 3))) break;
             if (iteration == 3 * MostIterations || !Descend(halved: iteration > 8 && iteration % 3 == 0) || IsBeyondReach()) return false;
         }
 
@@ -110,12 +110,13 @@ internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : Loop
         return false;
     }
 
-    private bool HasOnlyGroundingLeft()
+    /// <summary>Whether no net outflow is over this many times what the grounding draws. The correction of the flows removes that much.</summary>
+    private bool IsAllButBalanced(double groundings)
     {
         double reach = 0;
         for (int i = 0; i < Size; i++) reach += Grounding * Loop.ResidualSizes[i];
         for (int i = 0; i < Size; i++)
-            if (Math.Abs(outflows[i]) > 10 * reach + 8 * RoundOff * conductances[i] * Math.Abs(Tears[i])) return false;
+            if (Math.Abs(outflows[i]) > groundings * reach + 8 * RoundOff * conductances[i] * Math.Abs(Tears[i])) return false;
         return true;
     }
 

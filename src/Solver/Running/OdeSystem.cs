@@ -83,7 +83,7 @@ internal sealed class OdeSystem : IOdeSystem
     {
         // Just after the instant, so that a flow that starts from zero here has its direction.
         double time = samples.Origin + t;
-        workspace.MoveTo(time + (t == 0 ? 1e-14 * Math.Max(Math.Abs(time), duration) : 0), y);
+        workspace.MoveTo(time + (t == 0 ? Math.Max(1e-14 * Math.Abs(time), 1e-9 * duration) : 0), y);
         bool solved = (slopes ??= workspace.Probe(Jacobian.Entries)).TryRead(entries);
         Jacobian.Condition(entries);
         return solved;

@@ -34,6 +34,9 @@ internal sealed class Site
 
     public List<Reaction> Reactions { get; } = [];
 
+    /// <summary>By the node of a reactant's content, so that all its reactions in one vessel share one mode.</summary>
+    public Dictionary<int, Expr> Throttles { get; } = [];
+
     /// <summary>The length of the run in seconds, as a scale for running totals.</summary>
     public double Duration { get; init; } = 1;
 

@@ -60,13 +60,20 @@ internal sealed record Reaction(
         Expr? least = null;
         foreach (Component component in limits)
         {
-            Expr content = sample.Content[component.Quantity], trace = LastTrace * unit.Site.TypicalContent(component.Quantity), plenty = Above(content, trace);
-            Expr share = If(plenty, 1, content / trace);
+            Expr share = ShareLeft(unit, sample.Content[component.Quantity], LastTrace * unit.Site.TypicalContent(component.Quantity));
             least = least is { } other ? Min(other, share) : share;
-            unit.Model.StiffWhile.Add(Not(plenty));
-            unit.Model.Watches.Add(new Watch(content, 0.05 * trace));
         }
 
         return least ?? 1;
+    }
+
+    private static Expr ShareLeft(Unit unit, Expr content, Expr trace)
+    {
+        int node = content.In(unit.Model.Graph);
+        if (unit.Site.Throttles.TryGetValue(node, out Expr known)) return known;
+        Expr plenty = unit.Model.Hysteresis(content, trace, 2 * trace, unit.About("has_reactant"));
+        unit.Model.StiffWhile.Add(Not(plenty));
+        unit.Model.Watches.Add(new Watch(content, 0.05 * trace));
+        return unit.Site.Throttles[node] = If(plenty, 1, Min(1, content / trace));
     }
 }

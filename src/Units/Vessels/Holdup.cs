@@ -11,6 +11,7 @@ internal sealed class Holdup
 {
     private readonly Unit unit;
     private readonly string part;
+    private readonly bool canEmpty;
     private readonly Variable?[] states;
     private readonly Expr[] rates;
 
@@ -26,7 +27,7 @@ internal sealed class Holdup
     /// <param name="imposed">A content that is known without a balance, for each quantity that has one.</param>
     public Holdup(Unit unit, string part, Composition initial, Expr startCarrier, Expr typicalCarrier, Expr? heel = null, Expr?[]? imposed = null)
     {
-        (this.unit, this.part) = (unit, part);
+        (this.unit, this.part, canEmpty) = (unit, part, heel is not null);
         Fluid fluid = unit.Fluid;
         (states, rates, Amounts, Content) = (new Variable?[fluid.Count], new Expr[fluid.Count], new Expr[fluid.Count], new Expr[fluid.Count]);
         for (int k = 0; k < fluid.Count; k++)
@@ -70,6 +71,9 @@ internal sealed class Holdup
     public Sample Sample { get; set; }
 
     public Expr Volume => Sample.Volume ?? Carrier * unit.Fluid.FlowPerCarrier(Content);
+
+    /// <summary>For reactions and transfer, which an empty holdup's round-off below zero would turn into growth.</summary>
+    public Expr ActiveVolume => canEmpty ? Max(0, Volume) : Volume;
 
     public Expr Temperature => Content[unit.Fluid.Energy] / unit.Fluid.HeatPerCarrier;
 
@@ -137,7 +141,7 @@ internal sealed class Holdup
             Expr inAll = 0;
             foreach (Holdup holdup in holdups)
             {
-                Expr turnover = reaction.RateIn(unit, holdup.Sample) * holdup.Volume;
+                Expr turnover = reaction.RateIn(unit, holdup.Sample) * holdup.ActiveVolume;
                 foreach (var (quantity, yield) in reaction.Yields) holdup.Add(quantity, yield * turnover);
                 inAll += turnover;
             }

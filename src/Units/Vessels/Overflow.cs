@@ -35,6 +35,7 @@ internal static class Overflow
         if (law is null)
         {
             flow = If(full, Max(0, liquid.Swelling), 0);
+            if (shape.ClosesAtTop) FollowTotal(unit, flow, capacity);
             unit.Model.Ceilings.Add((Or(Less(0, flow), Less(1e-9 * capacity, excess)), excess));
             unit.FailIf(Above(startVolume, (1 + 1e-9) * capacity), $"{unit.Name} starts with more than it can hold below its height", blamesInput: true);
         }
@@ -51,6 +52,17 @@ internal static class Overflow
         foreach (Terminal outlet in outlets) outlet.Elevation = elevation + height;
         liquid.Connect(outlets);
         return full;
+    }
+
+    /// <summary>
+    /// At a closed top the level is infinitely steep in the volume. While the tank is full that cancels out of its own
+    /// balance, but not out of the totals; so the overflow is integrated as a state, whose error is controlled.
+    /// </summary>
+    private static void FollowTotal(Unit unit, Expr flow, Expr capacity)
+    {
+        Variable total = unit.State("overflow.total", 0, capacity);
+        total.Detail!.IsTotal = true;
+        unit.Integrate(total, flow, "running total");
     }
 
     private static void Spill(Unit unit, Holdup liquid, Expr carried)

@@ -61,7 +61,7 @@ internal sealed class Surroundings
         {
             Expr saturation = transfer[Saturation].Value(Composition.Concentrations(component)), kla = transfer[Kla].Value();
             Expr Rate(Holdup cell) =>
-                kla * (saturation - fluid.Read(cell.Sample, $"concentration.{component.Name}")!.Value) * cell.Volume / fluid.PerHeld(component);
+                kla * (saturation - fluid.Read(cell.Sample, $"concentration.{component.Name}")!.Value) * cell.ActiveVolume / fluid.PerHeld(component);
 
             Take(cells, component.Quantity, Rate);
             if (fluid.Model == FluidModel.Dilute) unit.Site.NoteContent(component.Quantity, saturation);

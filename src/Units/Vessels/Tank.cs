@@ -11,7 +11,7 @@ namespace Flowsheet.Units.Vessels;
 
 /// <summary>
 /// d(amount)/dt = in - out - overflow + V r, with the level from the inverse of V(h). What is drawn through a
-/// port is throttled in proportion to the last 1e-7 m of liquid over it. So a dry tank passes on just what
+/// port is throttled over the last 1e-7 m of liquid above it. So a dry tank passes on just what
 /// arrives, and no amount is ever clipped.
 /// </summary>
 internal sealed class Tank() : UnitType("tank", "A vessel with a free surface, which can run dry and overflow.")

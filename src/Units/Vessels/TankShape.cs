@@ -25,6 +25,9 @@ internal sealed record TankShape(Func<Expr, Expr> VolumeAt, Func<Expr, Expr> Lev
         new("strapping", FieldKind.Points, "The volume at each level, linear between them.") { KeyUnit = "m", Unit = "m^3" };
     private static readonly Field Brim = new("height", "m", "The level at which it overflows. Without one it never fills.") { Range = FieldRange.Positive };
 
+    /// <summary>The area falls to zero at the top.</summary>
+    public bool ClosesAtTop { get; init; }
+
     public static Field[] Fields => [Area, Diameter, Shape, Bottom, Top, Length, Strapping, Brim];
 
     public static TankShape Read(Unit unit)
@@ -63,7 +66,7 @@ internal sealed record TankShape(Func<Expr, Expr> VolumeAt, Func<Expr, Expr> Lev
         if (height is { } brim && unit.Model.Nominal(brim - diameter) > 0)
             unit[Brim].Error("The height is above the top of the tank.", "Leave it out, and it is the diameter.");
         Expr AreaAt(Expr h) => isSphere ? Math.PI * h * (diameter - h) : 2 * length * Sqrt(Max(0, h * (diameter - h)));
-        return Integrated(If(Less(level, diameter), AreaAt(level), AreaAt(diameter / 2)), level, height ?? diameter);
+        return Integrated(If(Less(level, diameter), AreaAt(level), AreaAt(diameter / 2)), level, height ?? diameter) with { ClosesAtTop = true };
     }
 
     private static TankShape FromArea(Unit unit, Expr level, Expr? height)

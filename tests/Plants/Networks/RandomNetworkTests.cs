@@ -30,6 +30,11 @@ public sealed class RandomNetworkTests
     [DataRow(237, DisplayName = "a dry tank before a network")]
     [DataRow(330, DisplayName = "a trickle through a tiny dry tank")]
     [DataRow(337, DisplayName = "a stalled head")]
+    [DataRow(458, DisplayName = "a valve that barely opens behind an idle pump")]
+    [DataRow(513, DisplayName = "a reaction in a tank a hair below empty")]
+    [DataRow(564, DisplayName = "heads that are settled but for round-off")]
+    [DataRow(781, DisplayName = "a sphere that stops overflowing")]
+    [DataRow(905, DisplayName = "a reactant that is fed as fast as it is used")]
     public void HarshNetworksOfKindsThatAreHardToGetRight(int seed) => Check(new HarshPlant(seed), seed, Trial.Harsh);
 
     private static void Check<T>(T plant, int seed, Func<T, string> trial)

@@ -27,6 +27,7 @@ internal static class Trial
     {
         if (run.Status != RunStatus.Done) return run.Problem;
         if (!(run.Balance.Closure < closure)) return $"closure {run.Balance.Closure:g2} after {run.Solver.Steps} steps";
+        if (run.Balance.Plant.Any(line => line.Spilled < -1e-6 * (line.Initial + Math.Abs(line.In)) - 1e-12)) return "less than nothing spilled";
         foreach (Output output in run.Outputs)
         {
             if (!output.Values.All(double.IsFinite)) return $"{output.Name} is not finite";
