@@ -39,7 +39,8 @@ internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : Loop
         for (int iteration = 0; !IsBalanced(); iteration++)
         {
             if (!FindDirection()) return false;
-            if (IsShort(1, 8 * RoundOff, iteration < 30 ? 1e-12 : 1e-9)) break;
+            // A head that is never moved goes stale beside a flow that dies away, which is then lost in its correction.
+            if (IsShort(1, 8 * RoundOff, iteration < 30 ? 1e-12 : 1e-9)) return (iteration > 0 || EvaluateAlong(1)) && Correct();
             // A section between shut links creeps toward its elevation; once nothing flows there, its heads no longer matter.
             if (iteration >= 20 && IsAllButBalanced(10 * Math.Pow(iteration / 20.0, 3))) break;
             if (iteration == 3 * MostIterations || !Descend(halved: iteration > 8 && iteration % 3 == 0) || IsBeyondReach()) return false;

@@ -30,6 +30,7 @@ public sealed class RandomNetworkTests
     [DataRow(237, DisplayName = "a dry tank before a network")]
     [DataRow(330, DisplayName = "a trickle through a tiny dry tank")]
     [DataRow(337, DisplayName = "a stalled head")]
+    [DataRow(412, DisplayName = "links in series whose flow dies away")]
     [DataRow(458, DisplayName = "a valve that barely opens behind an idle pump")]
     [DataRow(513, DisplayName = "a reaction in a tank a hair below empty")]
     [DataRow(564, DisplayName = "heads that are settled but for round-off")]
