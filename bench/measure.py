@@ -1,6 +1,5 @@
 """Runs a command, and measures it."""
 import json
-import os
 import subprocess
 import tempfile
 import time
@@ -21,16 +20,14 @@ class Measured:
 
 def measure(*command: object) -> Measured:
     """The JSON that a command prints, with its whole time and peak memory. Raises ChildProcessError if it fails."""
-    with tempfile.TemporaryFile() as printed:
+    # GNU time is a small parent. A child of this process would inherit its peak memory.
+    with tempfile.NamedTemporaryFile() as kibibytes:
         began = time.perf_counter()
-        child = subprocess.Popen([str(word) for word in command], stdout=printed, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(child.pid, 0)
+        child = subprocess.run([str(word) for word in ("/usr/bin/time", "-f", "%M", "-o", kibibytes.name, *command)], capture_output=True, check=False)
         seconds = time.perf_counter() - began
-        if status != 0:
+        if child.returncode != 0:
             raise ChildProcessError(" ".join(map(str, command)))
-        printed.seek(0)
-        text = printed.read()
-    return Measured(json.loads(text) if text.startswith(b"{") else {}, seconds, usage.ru_maxrss / 1024)
+        return Measured(json.loads(child.stdout) if child.stdout.startswith(b"{") else {}, seconds, int(kibibytes.read()) / 1024)
 
 
 def in_turns(rounds: int, *commands: tuple[object, ...]) -> list[list[Measured]]:

@@ -1,7 +1,7 @@
 using Flowsheet.Solver.Symbolic;
 using Flowsheet.Units;
-using static Flowsheet.Tests.Plants.Plants;
 using static System.Math;
+using static Flowsheet.Tests.Plants.Plants;
 
 namespace Flowsheet.Tests.Units;
 

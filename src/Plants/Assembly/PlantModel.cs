@@ -95,7 +95,8 @@ internal sealed class PlantModel
             for (int i = 0; i < parameters?.Count; i++) values.Put(System.Parameters[i].Value, parameters[i]);
             return Build.Model.Nominal(values.Apply(formula));
         }
-    }) with { Parameters = parameters, Prelude = Simulation.StartsSteady ? Rest.MoveToSteadyState : null };
+    }) with
+    { Parameters = parameters, Prelude = Simulation.StartsSteady ? Rest.MoveToSteadyState : null };
 
     /// <summary>An error in the file that shows only when it is used.</summary>
     public FlowsheetException Fault(SourcePosition at, string message, string? fix) => Build.Diagnostics.Alone(at, message, fix);

@@ -1,8 +1,8 @@
 using Flowsheet.Reading.Syntax;
 using Flowsheet.Solver.Symbolic;
 using Flowsheet.Units.Measures;
-using static Flowsheet.Solver.Symbolic.Formula;
 using static System.FormattableString;
+using static Flowsheet.Solver.Symbolic.Formula;
 
 namespace Flowsheet.Binding;
 

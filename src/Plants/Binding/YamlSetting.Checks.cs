@@ -5,8 +5,8 @@ using Flowsheet.Solver.Modeling;
 using Flowsheet.Solver.Symbolic;
 using Flowsheet.Units;
 using Flowsheet.Units.Building;
-using static Flowsheet.Solver.Symbolic.Formula;
 using static System.FormattableString;
+using static Flowsheet.Solver.Symbolic.Formula;
 using Dimensions = Flowsheet.Units.Measures.Dimension;
 
 namespace Flowsheet.Binding;

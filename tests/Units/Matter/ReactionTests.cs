@@ -1,5 +1,5 @@
-using static Flowsheet.Tests.Plants.Plants;
 using static System.Math;
+using static Flowsheet.Tests.Plants.Plants;
 
 namespace Flowsheet.Tests.Units.Matter;
 
