@@ -86,17 +86,8 @@ internal sealed class PlantModel
     public Tunable? TunableNamed(string name) => Build.Tunables.GetValueOrDefault(name);
 
     /// <summary>The file's run, with a value in SI for each of <see cref="CompiledSystem.Parameters"/>, or else with the file's own.</summary>
-    public RunSettings Settings(IReadOnlyList<double>? parameters = null) => Simulation.Settings(formula =>
-    {
-        if (formula.Number is { } number) return number;
-        lock (Build.Model.Graph)
-        {
-            var values = new Substitution(Build.Model.Graph);
-            for (int i = 0; i < parameters?.Count; i++) values.Put(System.Parameters[i].Value, parameters[i]);
-            return Build.Model.Nominal(values.Apply(formula));
-        }
-    }) with
-    { Parameters = parameters, Prelude = Simulation.StartsSteady ? Rest.MoveToSteadyState : null };
+    public RunSettings Settings(IReadOnlyList<double>? parameters = null) =>
+        Simulation.Settings(formula => ValueOf(formula, parameters)) with { Parameters = parameters, Prelude = Simulation.StartsSteady ? Rest.MoveToSteadyState : null };
 
     /// <summary>An error in the file that shows only when it is used.</summary>
     public FlowsheetException Fault(SourcePosition at, string message, string? fix) => Build.Diagnostics.Alone(at, message, fix);
@@ -179,5 +170,16 @@ internal sealed class PlantModel
 
         diagnostics.ThrowIfErrors();
         return system;
+    }
+
+    private double ValueOf(Expr formula, IReadOnlyList<double>? parameters)
+    {
+        if (formula.Number is { } number) return number;
+        lock (Build.Model.Graph)
+        {
+            var values = new Substitution(Build.Model.Graph);
+            for (int i = 0; i < parameters?.Count; i++) values.Put(System.Parameters[i].Value, parameters[i]);
+            return Build.Model.Nominal(values.Apply(formula));
+        }
     }
 }

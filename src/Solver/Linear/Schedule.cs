@@ -6,17 +6,23 @@ namespace Flowsheet.Solver.Linear;
 /// </summary>
 internal sealed class Schedule(int numbers, int operations)
 {
+    /// <summary>Operations move only within batches of this many, whose numbers stay in the cache.</summary>
+    private const int Batch = 4096;
+
     private readonly int[] _written = new int[numbers], _read = new int[numbers], _times = new int[operations];
-    private int _count;
+    private int _count, _earliest, _latest;
 
     public void Add(int target, params ReadOnlySpan<int> sources)
     {
-        int time = Math.Max(_written[target] + 1, _read[target]);
+        if (_count % Batch == 0)
+            _earliest = _latest;
+        int time = Math.Max(Math.Max(_written[target] + 1, _read[target]), _earliest);
         foreach (int source in sources)
             time = Math.Max(time, _written[source] + 1);
         foreach (int source in sources)
             _read[source] = Math.Max(_read[source], time);
         _times[_count++] = _written[target] = time;
+        _latest = Math.Max(_latest, time);
     }
 
     /// <summary>The new place of each operation.</summary>
