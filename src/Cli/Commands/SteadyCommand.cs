@@ -7,7 +7,8 @@ namespace Flowsheet.Cli.Commands;
 
 internal sealed class SteadyCommand : Command
 {
-    private static readonly Option Method = new("--method", "NAME", "auto, newton, damped-newton, broyden, levenberg-marquardt, homotopy, pseudo-transient; for one unknown also bisection, false-position, brent, substitution");
+    private static readonly Option Method = new("--method", "NAME",
+        "auto, newton, damped-newton, broyden, levenberg-marquardt, homotopy, pseudo-transient; for one unknown also bisection, false-position, brent, substitution");
     private static readonly Option Trace = new("--trace", null, "show each iterate, starting with the guess");
     private static readonly Option All = new("--all", null, "search for every steady state");
     private static readonly Option Vary = new("--vary", "NAME", "follow the steady states as a parameter or UNIT.field changes, and locate folds and Hopf points");

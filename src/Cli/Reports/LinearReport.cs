@@ -99,7 +99,8 @@ internal sealed class LinearReport(Plant plant, Linearization result, double? se
         foreach (var matrix in Matrices())
         {
             bool fits = matrix.Rows.Count * matrix.Columns.Count <= 2500;
-            page.Folded(matrix.Name, () => _ = fits ? page.Table(matrix.Table()) : page.Note($"See {matrix.Name}.csv."), $"{matrix.Rows.Count:N0} by {matrix.Columns.Count:N0}", open: matrix.Columns.Count <= 8);
+            page.Folded(matrix.Name, () => _ = fits ? page.Table(matrix.Table()) : page.Note($"See {matrix.Name}.csv."),
+                $"{matrix.Rows.Count:N0} by {matrix.Columns.Count:N0}", open: matrix.Columns.Count <= 8);
         }
 
         return page;

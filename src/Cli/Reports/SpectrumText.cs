@@ -22,7 +22,8 @@ internal sealed class SpectrumText(Plant plant)
     public Complex Shown(Complex perSecond) => perSecond * plant.Model.Simulation.TimeUnit.Factor;
 
     /// <summary>A conjugate pair is written once.</summary>
-    public string Text(Complex perSecond) => Shown(perSecond) is var value && value.Imaginary == 0 ? Figures.Short(value.Real) : $"{Figures.Short(value.Real)} ± {Figures.Short(Math.Abs(value.Imaginary))}i";
+    public string Text(Complex perSecond) =>
+        Shown(perSecond) is var value && value.Imaginary == 0 ? Figures.Short(value.Real) : $"{Figures.Short(value.Real)} ± {Figures.Short(Math.Abs(value.Imaginary))}i";
 
     /// <summary>NaN where nothing decays or grows; negative where it grows.</summary>
     public double TimeConstant(Complex perSecond) => perSecond.Real == 0 ? double.NaN : -1 / Shown(perSecond).Real;
@@ -38,12 +39,14 @@ internal sealed class SpectrumText(Plant plant)
     public TextTable Table(Spectrum spectrum, int most)
     {
         bool hasUnits = spectrum.Values.Exists(each => each.Unit.Length > 0), oscillates = spectrum.Values.Exists(each => each.Value.Imaginary != 0);
-        var table = new TextTable(Figures.Titled("eigenvalue", RateUnit), Figures.Titled("time constant", plant.TimeUnit), oscillates ? Figures.Titled("period", plant.TimeUnit) : "", hasUnits ? "<mostly in" : "");
+        var table = new TextTable(Figures.Titled("eigenvalue", RateUnit), Figures.Titled("time constant", plant.TimeUnit),
+            oscillates ? Figures.Titled("period", plant.TimeUnit) : "", hasUnits ? "<mostly in" : "");
         List<Eigenvalue> values = spectrum.Values.FindAll(each => each.Value.Imaginary >= 0);
         for (int i = 0; i < values.Count; i++)
         {
             Complex value = values[i].Value;
-            if (i < most - 1 || i == values.Count - 1) table.Add(Text(value), Figures.Short(TimeConstant(value), 4), value.Imaginary == 0 ? "" : Figures.Short(2 * Math.PI / Shown(value).Imaginary, 4), values[i].Unit);
+            if (i < most - 1 || i == values.Count - 1)
+                table.Add(Text(value), Figures.Short(TimeConstant(value), 4), value.Imaginary == 0 ? "" : Figures.Short(2 * Math.PI / Shown(value).Imaginary, 4), values[i].Unit);
             else if (i == most - 1) table.Add($"{values.Count - most:N0} more", "", "", "");
         }
 

@@ -23,7 +23,8 @@ internal sealed class SteadyReport(Plant plant, SteadyResult result, string meth
     private string Detail => result switch
     {
         { Problem: not null } => "",
-        { Branch: { } branch } => $"{Figures.Count(branch.Pieces.Sum(piece => piece.Count), "point")} on {Figures.Count(branch.Pieces.Count, "curve")}. Other curves were searched for, which does not prove that there are none.",
+        { Branch: { } branch } =>
+            $"{Figures.Count(branch.Pieces.Sum(piece => piece.Count), "point")} on {Figures.Count(branch.Pieces.Count, "curve")}. Other curves were searched for, which does not prove that there are none.",
         { Starts: { } starts } => $"This was a search from {Figures.Count(starts, "start")}, not a proof: there may be others.",
         { Iterations: { } count } => $"Found by {method} in {Figures.Count(count, "iteration")}.",
         _ => "--all searches for others.",

@@ -14,7 +14,8 @@ internal sealed class VerifyReport(Plant plant, Verification result)
     {
         { Remedy.Tolerance: { } tolerance } => $"--rtol {Figures.Short(tolerance)} is enough.",
         { Remedy.Step: { } step } => $"--step \"{Figures.Short(step)} {plant.TimeUnit}\" is enough.",
-        { ReferencesAgree: true } when result.Errors.Any(error => error.Relative >= result.Accept) => "No setting of this method that was tried is enough: try --method rosenbrock with a tighter --rtol.",
+        { ReferencesAgree: true } when result.Errors.Any(error => error.Relative >= result.Accept) =>
+            "No setting of this method that was tried is enough: try --method rosenbrock with a tighter --rtol.",
         _ => "",
     };
 

@@ -29,7 +29,8 @@ internal sealed class Linearization
         (this.plant, Inputs) = (plant, inputs);
         Warnings = [.. plant.Warnings];
         if (plant.System.Reduced.States.Count is > MostStates and var count)
-            throw plant.Fault(plant.File.At, Invariant($"The plant has {count:N0} states, and 'linearize' writes dense matrices of at most {MostStates:N0}."), "'steady' judges the stability of a plant of any size.");
+            throw plant.Fault(plant.File.At, Invariant($"The plant has {count:N0} states, and 'linearize' writes dense matrices of at most {MostStates:N0}."),
+                "'steady' judges the stability of a plant of any size.");
         if ((time is { } at ? RunTo(at, cancellation) : Settle(cancellation)) is not var (model, simulation)) return;
 
         Workspace workspace = simulation.Workspace;

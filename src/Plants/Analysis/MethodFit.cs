@@ -14,7 +14,8 @@ internal static class MethodFit
     {
         var at = problem.Size > 0 ? problem.Unknowns[0].Origin.At : model.File.At;
         if (method == "levenberg-marquardt" && problem.Size > LevenbergMarquardt.MostUnknowns)
-            throw model.Fault(at, Invariant($"'{method}' takes at most {LevenbergMarquardt.MostUnknowns} unknowns, and this plant has {problem.Size:N0}."), "Use 'damped-newton', or leave --method out.");
+            throw model.Fault(at, Invariant($"'{method}' takes at most {LevenbergMarquardt.MostUnknowns} unknowns, and this plant has {problem.Size:N0}."),
+                "Use 'damped-newton', or leave --method out.");
         if (!RootMethods.NeedsBracket(method) && method != "substitution") return 1;
         if (problem.Size != 1) throw model.Fault(at, Invariant($"'{method}' is for one unknown, and this plant has {problem.Size:N0}."), "Use 'newton', or leave --method out.");
 
@@ -24,13 +25,15 @@ internal static class MethodFit
         {
             return problem.Greatest[0] - problem.Least[0] is > 0 and < double.PositiveInfinity
                 ? 1
-                : throw model.Fault(at, $"'{method}' needs a 'min' and a greater 'max' for {unknown.Name} to bracket the root.", WrittenProblem.IsUsers(unknown) ? $"Write: {name}: {{guess: ..., min: ..., max: ...}}" : "Use 'newton', or leave --method out.");
+                : throw model.Fault(at, $"'{method}' needs a 'min' and a greater 'max' for {unknown.Name} to bracket the root.",
+                    WrittenProblem.IsUsers(unknown) ? $"Write: {name}: {{guess: ..., min: ..., max: ...}}" : "Use 'newton', or leave --method out.");
         }
 
         // The origin of a user's equation quotes its text.
         Origin? equation = (problem as WrittenProblem)?.Equations[0].Origin;
         string[] sides = equation?.What.Split('\'') is [_, var text, _] ? [.. text.Split('=', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)] : [];
         int side = Array.FindIndex(sides, written => written == name || written == unknown.Name);
-        return sides.Length == 2 && side >= 0 ? 1 - 2 * side : throw model.Fault(equation?.At ?? at, $"'{method}' needs an equation of the form {name} = g({name}).", $"Write {name} alone on one side.");
+        return sides.Length == 2 && side >= 0 ? 1 - 2 * side
+            : throw model.Fault(equation?.At ?? at, $"'{method}' needs an equation of the form {name} = g({name}).", $"Write {name} alone on one side.");
     }
 }

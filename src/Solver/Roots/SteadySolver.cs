@@ -66,7 +66,8 @@ internal sealed class SteadySolver
         bool isSmall = Rates.Size <= Few;
         if (Relax(file, isSmall ? 1e-6 : 1e-3, 0.02) is not { } found) return Search(file, Explain());
         if (Faded() is { } faded)
-            return Search(file, new Failure($"no steady state was found: {faded.Origin} is met only where it fades to zero, which is no root", faded.Origin, "Check that it can be met, or give a closer guess."));
+            return Search(file, new Failure($"no steady state was found: {faded.Origin} is met only where it fades to zero, which is no root",
+                faded.Origin, "Check that it can be met, or give a closer guess."));
 
         // Where the root is not isolated, which one the plant goes to may depend on the way there.
         Rates.Linearize();
@@ -175,7 +176,8 @@ internal sealed class SteadySolver
         if (relaxation.Recurring is { Count: > 0 } events)
             return new Failure($"there is no steady state: {Wording.List(events)} keep{(events.Count == 1 ? "s" : "")} happening", null, "'run' shows the cycle.");
         if (relaxation.OutOfBounds() is [var first, ..] outside && relaxation.Failure is null)
-            return new Failure($"no steady state was found within bounds: {Named(outside)} would be negative or beyond 'min' or 'max'", first.Origin, "Look for a rate that goes on when nothing is left.");
+            return new Failure($"no steady state was found within bounds: {Named(outside)} would be negative or beyond 'min' or 'max'",
+                first.Origin, "Look for a rate that goes on when nothing is left.");
         var moving = relaxation.Moving();
         if (relaxation.Failure is { } stop && !relaxation.IsRestless)
         {
@@ -183,7 +185,8 @@ internal sealed class SteadySolver
             return stop with { Reason = $"no steady state was found: {changing}{stop.Reason}", Advice = system.Reduced.States.Count == 0 ? stop.Advice : null };
         }
 
-        if (moving is not [var (state, change), ..]) return new Failure("no steady state was found, though the plant hardly changes", null, "It may rest on a jump in one of its laws; 'run' shows where.");
+        if (moving is not [var (state, change), ..])
+            return new Failure("no steady state was found, though the plant hardly changes", null, "It may rest on a jump in one of its laws; 'run' shows where.");
         string trend = relaxation.IsRestless ? "changing" : change > 0 ? "rising" : "falling";
         string others = moving.Count > 1 ? $", and with it {Named(moving.ConvertAll(move => move.State)[1..])}" : "";
         return new Failure($"there is no steady state: {state.Name} keeps {trend}{others}", state.Origin, relaxation.IsRestless ? "'run' shows how." : "Check that what enters it can leave.");
