@@ -35,6 +35,7 @@ internal sealed class CompiledLoop
         {
             var change = new Tangent(graph, leaf => ColumnOf(graph.LeafOf(leaf)) is >= 0 and var i ? network.Steps[i].Value.In(graph) : ExprGraph.Zero);
             List<int> results = [];
+            Expr dropped = 0;
             foreach (NetworkFlow flow in network.Flows)
             {
                 int law = reduced.Resolve(flow.Law);
@@ -44,9 +45,10 @@ internal sealed class CompiledLoop
                 Expr noise = NoFlow * reduced.SizeOrOne(law) + 0.05 * Formula.Abs(graph[law]);
                 Expr flows = Formula.Less(noise, graph.IsNonNegative(law) ? corrected : Formula.Abs(corrected)), isLive = flow.IsTied * flows;
                 results.AddRange(isLive.In(graph), Formula.If(isLive, step, flows * corrected).In(graph));
+                dropped += (1 - flows) * Formula.Abs(corrected) / reduced.SizeOrOne(law);
             }
 
-            Corrections = layout.Compile([.. results], 0, layout.Slots);
+            Corrections = layout.Compile([.. results, dropped.In(graph)], 0, layout.Slots);
         }
 
         int ColumnOf(int variable) => layout.SlotOf(variable) - FirstSlot is >= 0 and var i && i < Size ? i : -1;
@@ -80,6 +82,7 @@ internal sealed class CompiledLoop
     /// <summary>Gives the residuals, then their Jacobian.</summary>
     public Kernel Kernel { get; }
 
+    /// <summary>Gives two numbers for each flow of a network, then the sum of the flows that were set to zero, as fractions of their usual sizes.</summary>
     public Kernel? Corrections { get; }
 
     /// <summary>The units that take part, for a message.</summary>

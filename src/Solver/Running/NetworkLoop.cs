@@ -21,6 +21,7 @@ internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : Loop
     private const double FarthestHead = 1e8;
 
     private readonly Evaluator corrections = loop.Corrections!.Start(workspace.Functions);
+    private readonly double[] corrected = new double[2 * loop.Source.Network!.Flows.Count + 1];
     private readonly double[] elevations = new double[loop.Size];
     private readonly double[] outflows = new double[loop.Size];
     private readonly double[] conductances = new double[loop.Size];
@@ -66,7 +67,7 @@ internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : Loop
     }
 
     /// <summary>Takes one more Newton step, without grounding, and applies it to the flows.</summary>
-    private bool Correct()
+    private bool Correct(int retries = 2)
     {
         double[] inputs = Workspace.Inputs;
         Span<double> ties = inputs.AsSpan(Loop.FirstSlot + 2 * Size, Size), slopes = Slopes;
@@ -78,8 +79,12 @@ internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : Loop
         if (!FindDirection()) return false;
         Direction.CopyTo(inputs, Loop.FirstSlot + Size);
         corrections.Prepare(inputs);
-        corrections.Evaluate(inputs, inputs.AsSpan(Loop.FirstSlot + 3 * Size, 2 * Loop.Source.Network!.Flows.Count));
-        return true;
+        corrections.Evaluate(inputs, corrected);
+        corrected.AsSpan(..^1).CopyTo(inputs.AsSpan(Loop.FirstSlot + 3 * Size));
+
+        // The step has shut a check valve that only the grounding held open, so the other flows are corrected again from beyond it.
+        bool again = retries > 0 && corrected[^1] > 0.01 * Grounding && IsShort(1, 8 * RoundOff, 1e-9);
+        return !again || (EvaluateAlong(1) && Correct(retries - 1));
     }
 
     /// <summary>A head whose column sums to more than nothing has an open link to a known head, and ties its neighbours in turn.</summary>

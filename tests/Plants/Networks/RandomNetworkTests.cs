@@ -28,6 +28,7 @@ public sealed class RandomNetworkTests
     [DataRow(225, DisplayName = "a circuit whose feed dies away")]
     [DataRow(228, DisplayName = "a pipe with cells between two heads")]
     [DataRow(237, DisplayName = "a dry tank before a network")]
+    [DataRow(265, DisplayName = "a check valve between levels that have met")]
     [DataRow(330, DisplayName = "a trickle through a tiny dry tank")]
     [DataRow(337, DisplayName = "a stalled head")]
     [DataRow(412, DisplayName = "links in series whose flow dies away")]
