@@ -37,7 +37,7 @@ public sealed class OverflowTests
         IsNear(0, run.Account("volume").Spilled, within: 0);
     }
 
-    // As overflow_ideal with nothing on the overflow: 2 m^3 are booked as spilled.
+    // The same plant with nothing on the overflow: 2 m^3 are booked as spilled.
     [TestMethod]
     public void AnOverflowWithNoStreamIsBookedAsSpilled()
     {
