@@ -50,7 +50,7 @@ internal sealed class Equations() : UnitType("equations", "Your own variables an
         Expr? Bound(Field field) => declared.IsGroup && declared[field].IsGiven ? declared[field].Value(dimension) : (Expr?)null;
 
         Variable variable = unit.Model.Add(Role.Unknown, new Origin(unit.Name, declared.Key, declared.At));
-        (variable.Start, variable.IsOpenEnd, variable.Typical) = (value, true, If(Less(0, Abs(value)), Abs(value), given.UnitSize));
+        (variable.Start, variable.IsOpenEnd, variable.Nominal) = (value, true, If(Less(0, Abs(value)), Abs(value), given.UnitSize));
         variable.Detail = new VariableDetail
         {
             MayBeState = true,

@@ -73,7 +73,7 @@ public sealed partial class Unit
     internal Variable Unknown(string name, Expr typical)
     {
         Variable variable = Model.Add(Role.Unknown, About(name));
-        variable.Typical = typical;
+        variable.Nominal = typical;
         return variable;
     }
 

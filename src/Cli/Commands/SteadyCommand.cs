@@ -77,7 +77,7 @@ internal sealed class SteadyCommand : Command
 
         var (first, last) = (At(From), At(To));
         var (from, to) = (first.TunableNamed(name)!, last.TunableNamed(name)!);
-        var range = (From: from.Variable.Typical.Number!.Value, To: to.Variable.Typical.Number!.Value);
+        var range = (From: from.Variable.Nominal.Number!.Value, To: to.Variable.Nominal.Number!.Value);
         if (from.Unit.Dimension != to.Unit.Dimension && range.From != 0 && range.To != 0) throw new UsageException("--from and --to differ in dimension", "Write both with a unit.");
         if (range.From == range.To) throw new UsageException("--from and --to are the same", "Give the two ends of a range.");
         // Usual sizes are taken from the greater end, since the other may be 0.

@@ -120,7 +120,7 @@ internal sealed class Linearization
         {
             var history = (History)run.Functions[plant.System.Model.Delays[i].Past];
             double deadTime;
-            lock (held.Build.Model.Graph) deadTime = held.Build.Model.Nominal(lags[i].Time);
+            lock (held.Build.Model.Graph) deadTime = held.Build.Model.ValueAsWritten(lags[i].Time);
             still.Workspace[lags[i].Output] = history.At(run.Time - deadTime, 0);
         }
 

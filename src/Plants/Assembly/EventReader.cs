@@ -38,7 +38,7 @@ internal static class EventReader
             string name = body.Scope.Prefix + (happening[Name].IsGiven ? happening[Name].Text() : $"event {happening.Key}");
             Field? trigger = happening.OneOf(needed: true, At, When);
             Expr test = trigger is null ? 0 : trigger == At ? Formula.AtLeast(model.Time.Value, happening[At].Value()) : happening[When].Value();
-            bool isPast = trigger == At && model.Nominal(happening[At].Value() - start) < 0;
+            bool isPast = trigger == At && model.ValueAsWritten(happening[At].Value() - start) < 0;
             model.Rules.Add(new Rule(test, new Origin("", $"event '{name}'", happening.At))
             {
                 Event = name,

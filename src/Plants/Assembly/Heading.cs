@@ -47,7 +47,7 @@ internal static class Heading
         if (!build.Model.IsFixed(value.Value))
             written.Error($"An event sets '{written.Key}', so it cannot follow from another parameter that one sets.", "Give it a value of its own.");
         Variable held = build.Model.Add(Role.Discrete, new Origin("", written.Key, written.At));
-        held.Start = held.Typical = value.Value;
+        held.Start = held.Nominal = value.Value;
         build.Settables[written.Key] = new Settable(held, null, other => other.Value(() => value.Dimension));
         return value with { Value = held.Value };
     }

@@ -151,7 +151,7 @@ internal static class MatterReader
         }
 
         if (!model.IsFixed(At(pattern.Default))) fluid[Density].Error("A mixture's density may depend only on its fractions and on parameters.");
-        else if (!(model.Nominal(At(pattern.Default)) > 0)) fluid[Density].Error("The density must be above 0, but is not for equal fractions.");
+        else if (!(model.ValueAsWritten(At(pattern.Default)) > 0)) fluid[Density].Error("The density must be above 0, but is not for equal fractions.");
         return At;
     }
 }

@@ -179,7 +179,7 @@ internal sealed class PlantModel
         {
             var values = new Substitution(Build.Model.Graph);
             for (int i = 0; i < parameters?.Count; i++) values.Put(System.Parameters[i].Value, parameters[i]);
-            return Build.Model.Nominal(values.Apply(formula));
+            return Build.Model.ValueAsWritten(values.Apply(formula));
         }
     }
 }

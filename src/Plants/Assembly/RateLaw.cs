@@ -52,7 +52,7 @@ internal sealed class RateLaw(YamlSetting reaction, Site site)
             (Expr product, Dimension dimension) = (1, Dimension.None);
             foreach (ReactionPart part in parts)
             {
-                double order = side * site.Model.Nominal(part.Coefficient);
+                double order = side * site.Model.ValueAsWritten(part.Coefficient);
                 if (order <= 0) continue;
                 bool converts = inMoles && part.Component is { IsByMass: true, MolarMass: not null };
                 Expr c = Local(part.Component.Name)!.Value * (converts ? part.Component.MolesInOne!.Value : 1);
@@ -129,7 +129,7 @@ internal sealed class RateLaw(YamlSetting reaction, Site site)
                 // Seven decades, in another order for each name.
                 _ => Math.Pow(10, (++turn * 3 + trial) % 7 - (name.Contains("fraction") ? 7 : 3)),
             });
-            if (site.Model.IsFixed(value) ? sign * site.Model.Nominal(value) > 0 : sign > 0 || site.Model.Nominal(value) < 0) return true;
+            if (site.Model.IsFixed(value) ? sign * site.Model.ValueAsWritten(value) > 0 : sign > 0 || site.Model.ValueAsWritten(value) < 0) return true;
         }
 
         return false;

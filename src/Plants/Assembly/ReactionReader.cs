@@ -53,7 +53,7 @@ internal sealed class ReactionReader(YamlSetting reaction, Site site)
         // Mass action stops by itself when a reactant is gone.
         bool mayGoOn = (key == RateLaw.Rate || form == Stoichiometry) && !reaction[key].Is("free");
         List<Component> Limiting(int sign) =>
-            [.. yields.Keys.Where(component => mayGoOn && sign * site.Model.Nominal(yields[component]) < 0 && law.GoesOnWithout(component, rate, sign))];
+            [.. yields.Keys.Where(component => mayGoOn && sign * site.Model.ValueAsWritten(yields[component]) < 0 && law.GoesOnWithout(component, rate, sign))];
         return new Reaction(reaction.Key, rate, law.Locals, held, Limiting(1), Limiting(-1));
     }
 
@@ -105,7 +105,7 @@ internal sealed class ReactionReader(YamlSetting reaction, Site site)
         // Coefficients by mass in a dilute fluid are yields, which leave out the water, air and such that make up the difference.
         bool isDilute = fluid.Model == FluidModel.Dilute;
         if (yields.Keys.Any(component => isDilute ? component.MolarMass is null : component.MassOfOne is null)) return;
-        double[] masses = [.. yields.Select(pair => site.Model.Nominal(pair.Value * pair.Key.MassOfOne!.Value))];
+        double[] masses = [.. yields.Select(pair => site.Model.ValueAsWritten(pair.Value * pair.Key.MassOfOne!.Value))];
         double made = masses.Sum(), moved = masses.Sum(Math.Abs) / 2 + Math.Abs(made) / 2;
         if (!(Math.Abs(made) > MassAgreement * moved)) return;
         var (change, share) = (made > 0 ? "makes" : "loses", 100 * Math.Abs(made) / moved);

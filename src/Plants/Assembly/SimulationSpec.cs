@@ -35,27 +35,27 @@ internal sealed class SimulationSpec
     public SimulationSpec(YamlSetting section)
     {
         this.section = section;
-        Func<Expr, double> nominal = section.Scope.Build.Model.Nominal;
+        Func<Expr, double> valueOf = section.Scope.Build.Model.ValueAsWritten;
         int errors = section.Scope.Build.Diagnostics.ErrorCount;
         (Start, End) = (section[StartField].Value(), section[EndField].ValueIfGiven());
         TimeUnit = End is not null && section[EndField].Typed.Written is { } written && written.Dimension == Dimension.Time
             ? written
             : Measure.Si(Dimension.Time);
         StartsSteady = section[Initial].Word() == "steady";
-        if (section.OneOf(needed: false, Every, Times) == Times) times = [.. section[Times].Entries.Select(time => time.Value()).OrderBy(nominal)];
+        if (section.OneOf(needed: false, Every, Times) == Times) times = [.. section[Times].Entries.Select(time => time.Value()).OrderBy(valueOf)];
         else every = section[Every].ValueIfGiven();
 
-        double relative = nominal(section[Relative].Value());
+        double relative = valueOf(section[Relative].Value());
         accuracy = new RunSettings(0, 0, new RowTimes([]))
         {
             Method = section[Method].Word(),
-            Step = section[Step].IsGiven ? nominal(section[Step].Value()) : null,
+            Step = section[Step].IsGiven ? valueOf(section[Step].Value()) : null,
             RelativeTolerance = relative,
-            AbsoluteTolerance = nominal(section[Absolute].ValueIfGiven() ?? relative / 1000),
+            AbsoluteTolerance = valueOf(section[Absolute].ValueIfGiven() ?? relative / 1000),
         };
-        Duration = End is { } end && nominal(end - Start) is > 0 and var span ? span : 1;
+        Duration = End is { } end && valueOf(end - Start) is > 0 and var span ? span : 1;
         isSound = section.Scope.Build.Diagnostics.ErrorCount == errors;
-        if (isSound) Check(nominal);
+        if (isSound) Check(valueOf);
     }
 
     public static Field Section { get; } = Field.Group("simulation", "The run.", EndField, StartField, Every, Times, Method, Step, Relative, Absolute, Initial);
@@ -86,7 +86,7 @@ internal sealed class SimulationSpec
 
     public void CheckRows(long outputs)
     {
-        double rows = times?.Length ?? (every is { } gap ? Duration / section.Scope.Build.Model.Nominal(gap) : DefaultRows) + 1;
+        double rows = times?.Length ?? (every is { } gap ? Duration / section.Scope.Build.Model.ValueAsWritten(gap) : DefaultRows) + 1;
         if (!isSound || rows * Math.Max(outputs, 1) <= Limits.RowValues) return;
         string asked = rows < 1e15 ? $"{rows:N0} rows" : $"{rows:g2} rows", of = outputs <= 1 ? "" : $" of {outputs:N0} or more outputs";
         section[times is null ? Every : Times].Error($"{asked}{of} are over the limit of {Limits.RowValues:N0} values.",
@@ -94,7 +94,7 @@ internal sealed class SimulationSpec
         section.Scope.Build.Diagnostics.ThrowIfErrors();
     }
 
-    private void Check(Func<Expr, double> nominal)
+    private void Check(Func<Expr, double> valueOf)
     {
         if (accuracy.RelativeTolerance is < 1e-14 or > 0.1) section[Relative].Error("'rtol' must be from 1e-14 to 0.1.", "The default is 1e-6.");
         if (accuracy.AbsoluteTolerance > 0.1) section[Absolute].Error("'atol' is a fraction of each quantity's typical size, so it must be under 0.1.");
@@ -102,7 +102,7 @@ internal sealed class SimulationSpec
             section[Step].Error($"The method '{accuracy.Method}' chooses its own steps.", "Leave the step out, or use euler, implicit-euler, midpoint or rk4.");
         if (times is []) section[Times].Error("'times' lists no time.", "List some, or leave it out.");
         if (End is not { } end) return;
-        double first = nominal(Start), last = nominal(end), slack = 1e-12 * Math.Max(Math.Abs(first), Math.Abs(last));
+        double first = valueOf(Start), last = valueOf(end), slack = 1e-12 * Math.Max(Math.Abs(first), Math.Abs(last));
         if (!double.IsFinite(last - first)) section[EndField].Error("The run is too long to count.");
         else if (!(last - first > slack))
             section[EndField].Error("The run must end after its start.", "'end' is a time on the same clock as 'start', which is 0 unless given.");
@@ -111,7 +111,7 @@ internal sealed class SimulationSpec
         else
         {
             foreach (YamlSetting time in times is null ? [] : section[Times].Entries)
-                if (nominal(time.Value()) is var row && (row < first - slack || row > last + slack))
+                if (valueOf(time.Value()) is var row && (row < first - slack || row > last + slack))
                     time.Error("This row lies outside the run.", "Remove it, or move 'start' or 'end'.");
         }
     }

@@ -42,8 +42,8 @@ internal sealed class Accounts
             IsInexact |= unit.Ledger.IsInexact;
         }
 
-        TypicalContent = Values.Count;
-        for (int k = 0; k < fluid.Count; k++) Values.Add(site.TypicalContent(k));
+        NominalContent = Values.Count;
+        for (int k = 0; k < fluid.Count; k++) Values.Add(site.NominalContent(k));
         LeastTurnover = Place(site.NetworkTurnover);
         if (Units.Count == 0) return;
         if (fluid.Model == FluidModel.Dilute) Reported.Add(new("volume", "m^3", [(0, Place(1))]));
@@ -63,7 +63,7 @@ internal sealed class Accounts
     public List<Expr> Values { get; } = [];
 
     /// <summary>The place of the first quantity's typical content.</summary>
-    public int TypicalContent { get; }
+    public int NominalContent { get; }
 
     /// <summary>The place of the least amount of carrier that the plant counts as having turned over.</summary>
     public int LeastTurnover { get; }

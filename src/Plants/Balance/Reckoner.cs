@@ -128,7 +128,7 @@ internal sealed class Reckoner
         foreach (var (k, weight) in quantity.Parts)
         {
             sum.Add(Of(index)[k], values[weight]);
-            floor += values[weight] * carrier * values[accounts.TypicalContent + k];
+            floor += values[weight] * carrier * values[accounts.NominalContent + k];
         }
 
         double turnover = Math.Max(sum.Turnover, floor), change = sum.Initial - sum.Final;

@@ -90,7 +90,7 @@ internal sealed partial class Binder
     {
         RequirePure(exponent, offset, "An exponent");
         if (x.IsFaulty || exponent.IsFaulty) return Typed.Faulty;
-        double? power = build.Model.IsFixed(exponent.Value) ? build.Model.Nominal(exponent.Value) : null;
+        double? power = build.Model.IsFixed(exponent.Value) ? build.Model.ValueAsWritten(exponent.Value) : null;
         if (power is { } given && !double.IsFinite(given)) return Fail(offset, "This exponent is not a finite number.", "Look for a division by zero.");
         if (power is null && x.Dimension is { IsNone: false } dimension && build.ChecksDimensions)
         {

@@ -9,7 +9,7 @@ namespace Flowsheet.Binding;
 
 /// <summary>A parameter or field that is left as a slot, so that runs can differ in it without compiling again.</summary>
 /// <param name="Name">As <c>--set</c> takes it.</param>
-/// <param name="Variable">Its slot; Typical is its value in the file, in SI.</param>
+/// <param name="Variable">Its slot; Nominal is its value in the file, in SI.</param>
 /// <param name="Unit">The unit that the file writes it in, or else SI.</param>
 internal sealed record Tunable(string Name, Variable Variable, Measure Unit);
 

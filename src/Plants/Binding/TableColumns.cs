@@ -81,7 +81,7 @@ internal sealed class TableColumns(Build build)
             (least, greatest) = (Math.Min(least, column.Values[row]), Math.Max(greatest, column.Values[row]));
         }
 
-        if (times[^1].Number - times[0].Number > build.Model.Nominal(period) * (1 + 1e-6) && period.Number != 0)
+        if (times[^1].Number - times[0].Number > build.Model.ValueAsWritten(period) * (1 + 1e-6) && period.Number != 0)
             build.Diagnostics.Warning(at, $"The table {table} is longer than its 'repeat', so its last rows are never used.");
         Expr signal = build.Model.Signal([.. times], [.. values], period, isLinear, new Origin(table, name, at));
         Dimension? dimension = column.Unit?.Dimension ?? (build.ChecksDimensions ? Dimension.None : null);

@@ -82,7 +82,7 @@ internal sealed partial class YamlSetting
 
         bool isFixed = Model.IsFixed(value);
         if (!isFixed && !Field.Varies && !isFormula) return Varying().Value;
-        double number = isFixed ? Model.Nominal(value) : 1;
+        double number = isFixed ? Model.ValueAsWritten(value) : 1;
         if (double.IsFinite(number) && Outside(number).Number == 0)
         {
             // A study or an event may give a parameter another value, so each run checks again.

@@ -53,7 +53,7 @@ internal sealed partial class YamlSetting
         foreach (var (key, value) in map.Entries)
         {
             Expr x = new YamlSetting(keyField, key.Text, key.At, key, this, Scope) { label = keyLabel }.Value();
-            points.Add(new Point(x, Model.Nominal(x), new YamlSetting(item, key.Text, key.At, value, this, Scope) { label = valueLabel }));
+            points.Add(new Point(x, Model.ValueAsWritten(x), new YamlSetting(item, key.Text, key.At, value, this, Scope) { label = valueLabel }));
         }
 
         points.Sort((a, b) => a.Place.CompareTo(b.Place));
@@ -70,7 +70,7 @@ internal sealed partial class YamlSetting
         Expr[] times = new Expr[points.Count], values = new Expr[points.Count];
         for (int i = 0; i < points.Count; i++) (times[i], values[i]) = (points[i].X, points[i].Y.Value(model.Dimension ?? Dimensions.None));
         Expr period = group[Repeat].ValueIfGiven() ?? 0;
-        if (!Root.hasFault) CheckTimes(points, group[Repeat], Model.Nominal(period));
+        if (!Root.hasFault) CheckTimes(points, group[Repeat], Model.ValueAsWritten(period));
 
         Expr Through(Expr[] through) => Model.Signal(times, through, period, isLinear, Origin);
         Expr[] varying = Array.FindAll(values, point => !Model.IsFixed(point));

@@ -149,7 +149,7 @@ internal sealed partial class YamlSetting
             Model.Add(Role.Discrete, Origin),
             Model.Add(Role.Discrete, Origin with { What = Origin.What + ".is_set" }, nonNegative: true),
             other => read(other.As(Field)));
-        settable.Held.Typical = Model.SizeOf(value);
+        settable.Held.Nominal = Model.SizeOf(value);
         return If(settable.Active!.Value, settable.Held.Value, value);
     }
 
@@ -177,7 +177,7 @@ internal sealed partial class YamlSetting
         if (Build.Tunables.Count == 0 || !Build.Tunables.ContainsKey(TunableName) || !Model.IsFixed(value.Value)) return value;
         Measure unit = value.Written ?? Measure.Si(value.Dimension ?? Units.Measures.Dimension.None);
         Tunable tunable = Build.Tunables[TunableName] ??= new Tunable(TunableName, Model.Add(Role.Parameter, new Origin("", TunableName, At)), unit);
-        tunable.Variable.Typical = Model.Nominal(value.Value);
+        tunable.Variable.Nominal = Model.ValueAsWritten(value.Value);
         return value with { Value = tunable.Variable.Value };
     }
 
@@ -191,7 +191,7 @@ internal sealed partial class YamlSetting
 
         Variable free = Model.Add(Role.Unknown, Origin);
         (free.IsOpenEnd, free.Start) = (true, Field.Range == FieldRange.Fraction ? 0.5 : 1);
-        if (Key == "flow" && Build.HasSite) (free.Typical, free.Start) = (Build.Site.TypicalFlow, Build.Site.TypicalFlow);
+        if (Key == "flow" && Build.HasSite) (free.Nominal, free.Start) = (Build.Site.NominalFlow, Build.Site.NominalFlow);
         Build.FreeFields[FullName] = new Typed(free.Value, Field.Dimension);
         return new Typed(free.Value, null);
     }

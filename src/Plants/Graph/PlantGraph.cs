@@ -13,7 +13,7 @@ internal static class PlantGraph
     {
         Dictionary<string, int> places = model.Units.Select((unit, index) => (unit.Name, index)).ToDictionary();
         LayoutUnit Drawn(Unit unit) =>
-            new(unit.Name, unit.Type.Name, unit.Outline.Shape, unit.Outline.Height is { } height ? model.Build.Model.Nominal(height) : null);
+            new(unit.Name, unit.Type.Name, unit.Outline.Shape, unit.Outline.Height is { } height ? model.Build.Model.ValueAsWritten(height) : null);
         var readings = model.Build.Readings.Where(pair => places.ContainsKey(pair.Read) && places.ContainsKey(pair.Reader));
         lock (model.Build.Model.Graph)
         {

@@ -12,7 +12,7 @@ internal sealed class Knob
     private Knob(Tunable tunable, PlantModel model)
     {
         (Name, Unit, Slot) = (tunable.Name, tunable.Unit, model.System.Parameters.IndexOf(tunable.Variable));
-        Value = model.Build.Model.Nominal(tunable.Variable.Typical);
+        Value = model.Build.Model.ValueAsWritten(tunable.Variable.Nominal);
         // A bare number where dimensions are not checked, or a bare zero, has no dimension until a value gives it one.
         dimension = Unit.Dimension.IsNone && (Value == 0 || !model.Build.ChecksDimensions) ? null : Unit.Dimension;
     }
@@ -61,5 +61,5 @@ internal sealed class Knob
 
     public static double Tidy(double value) => Math.Abs(value) is > 1e-12 and < 1e15 ? (double)(decimal)value : value;
 
-    private static double InSi(YamlSetting setting, Dimension dimension) => setting.Scope.Build.Model.Nominal(setting.Value(dimension));
+    private static double InSi(YamlSetting setting, Dimension dimension) => setting.Scope.Build.Model.ValueAsWritten(setting.Value(dimension));
 }

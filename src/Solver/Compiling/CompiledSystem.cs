@@ -36,7 +36,7 @@ internal sealed class CompiledSystem
             int rate = reduced.Resolve(dropped.Rate!.Value);
             if (reduced.Graph.IsConstant(rate)) continue;
             Variable change = model.Add(Role.Unknown, dropped.Origin);
-            change.Detail = new VariableDetail { MayBeState = true, IsTotal = true, ErrorScale = dropped.Typical };
+            change.Detail = new VariableDetail { MayBeState = true, IsTotal = true, ErrorScale = dropped.Nominal };
             States.Add(change);
             rates.Add(rate);
         }
@@ -56,7 +56,7 @@ internal sealed class CompiledSystem
         var watches = model.Watches.FindAll(watch => IsMoving(reduced.Resolve(watch.Difference)));
         int[] watched = reduced.Resolve(watches.ConvertAll(watch => watch.Difference));
         int[] divisors = Array.FindAll(reduced.Resolve(model.Divisors), IsMoving);
-        int[] scales = reduced.Resolve(States.ConvertAll(state => state.Detail?.ErrorScale ?? state.Typical));
+        int[] scales = reduced.Resolve(States.ConvertAll(state => state.Detail?.ErrorScale ?? state.Nominal));
         MovingScales = [.. Enumerable.Range(0, States.Count).Where(state => IsMoving(scales[state]))];
         invariantNodes = reduced.Resolve(reduced.Invariants.ConvertAll(equation => equation.Residual));
         InvariantSizes = Array.ConvertAll(invariantNodes, reduced.SizeOrOne);

@@ -58,7 +58,7 @@ internal sealed class Integral : Function
         return sum;
     }
 
-    public override double Typical(ReadOnlySpan<double> arguments) =>
+    public override double Nominal(ReadOnlySpan<double> arguments) =>
         Arguments.SizeOr(1, integrand.TableFor(arguments[1..], share: false).Integral(arguments[0]));
 
     private static Integral For(Expr formula, Expr variable, out Expr[] arguments)
@@ -101,7 +101,7 @@ internal sealed class Integral : Function
             return If(And(Not(Less(arguments[0], 0)), Less(0, area)), change / area, 0);
         }
 
-        public override double Typical(ReadOnlySpan<double> arguments) =>
+        public override double Nominal(ReadOnlySpan<double> arguments) =>
             Arguments.SizeOr(1, integral.integrand.TableFor(arguments[1..], share: false).Inverse(arguments[0]));
     }
 }

@@ -35,7 +35,7 @@ internal sealed class Root : Function
         return If(Less(0, call), -At(body.Partial(index)) / At(slope), 0);
     }
 
-    public override double Typical(ReadOnlySpan<double> arguments) => Arguments.SizeOr(1, arguments[0]);
+    public override double Nominal(ReadOnlySpan<double> arguments) => Arguments.SizeOr(1, arguments[0]);
 
     /// <summary>Newton's method inside a bracket. It keeps nothing between calls, so equal arguments give equal bits.</summary>
     private sealed class Search(Probe probe) : IFunctionInstance

@@ -92,7 +92,7 @@ internal sealed class EquationSystem
         formula.Graph is null || Graph.LeavesOf(formula.In(Graph)).TrueForAll(leaf => Variables[leaf].Role == Role.Parameter);
 
     /// <summary>The value of a fixed formula, with the parameters as the file has them.</summary>
-    public double Nominal(Expr formula) => formula.Number ?? new Magnitudes(this).ValueOf(formula);
+    public double ValueAsWritten(Expr formula) => formula.Number ?? new Magnitudes(this).ValueOf(formula);
 
     /// <summary>A constant of about the size that the formula has in a run.</summary>
     public Expr SizeOf(Expr formula)
@@ -108,7 +108,7 @@ internal sealed class EquationSystem
     {
         if (IsFixed(formula)) return formula;
         Variable open = Add(Role.Open, origin);
-        (open.Start, open.Typical) = (guess, SizeOf(formula));
+        (open.Start, open.Nominal) = (guess, SizeOf(formula));
         StartConditions.Add(new Equation(open.Value - formula, origin));
         return open.Value;
     }
@@ -133,8 +133,8 @@ internal sealed class EquationSystem
     {
         bool nonNegative = Array.TrueForAll(values, value => value.Number >= 0);
         Variable level = Add(Role.Discrete, origin, nonNegative);
-        level.Typical = 0;
-        foreach (Expr value in values) level.Typical = Max(level.Typical, Abs(value));
+        level.Nominal = 0;
+        foreach (Expr value in values) level.Nominal = Max(level.Nominal, Abs(value));
         if (!linear)
         {
             Signals.Add(new Signal(times, values, period, level, null, null, origin));
@@ -143,7 +143,7 @@ internal sealed class EquationSystem
 
         Variable slope = Add(Role.Discrete, origin with { What = origin.What + ".slope" });
         Variable since = Add(Role.Discrete, origin with { What = origin.What + ".since" });
-        slope.Typical = 0;
+        slope.Nominal = 0;
         Signals.Add(new Signal(times, values, period, level, slope, since, origin));
         Expr line = level.Value + slope.Value * (Time.Value - since.Value);
         // Round-off must not take a ramp that ends at zero below it.
@@ -157,7 +157,7 @@ internal sealed class EquationSystem
         {
             // A start from the steady state must be able to replace it.
             Variable earlier = Add(Role.Discrete, origin with { What = "earlier input" });
-            (earlier.Start, earlier.Typical, before) = (before, before, earlier.Value);
+            (earlier.Start, earlier.Nominal, before) = (before, before, earlier.Value);
         }
 
         var past = new PastValue();
@@ -170,7 +170,7 @@ internal sealed class EquationSystem
     {
         Variable output = Add(Role.Unknown, origin with { What = "output" });
         Expr size = Max(SizeOf(input), SizeOf(before));
-        (output.Start, output.Typical, output.Detail) = (before, If(Less(0, size), size, 1), new VariableDetail { MayBeState = true });
+        (output.Start, output.Nominal, output.Detail) = (before, If(Less(0, size), size, 1), new VariableDetail { MayBeState = true });
         Equate(Der(output.Value), (input - output.Value) / time, origin);
         DelayLags.Add((output, time));
         return output.Value;

@@ -20,7 +20,7 @@ internal sealed class Magnitudes(EquationSystem system) : BottomUp(system.Graph)
     protected override int Meaning(int leaf)
     {
         Variable variable = system.Variables[Graph.LeafOf(leaf)];
-        return (variable.Role is Role.Alias or Role.Size ? variable.Definition ?? 1 : variable.Typical).In(Graph);
+        return (variable.Role is Role.Alias or Role.Size ? variable.Definition ?? 1 : variable.Nominal).In(Graph);
     }
 
     protected override void FinishLeaf(int leaf, int meaning) =>
@@ -41,7 +41,7 @@ internal sealed class Magnitudes(EquationSystem system) : BottomUp(system.Graph)
         var b = op.Arity() > 1 ? known[Graph.B(node)] : default;
         var c = op.Arity() > 2 ? known[Graph.C(node)] : default;
         double value = op == Op.Call
-            ? Graph.FunctionOf(node).Typical(Array.ConvertAll(Graph.ArgumentsOf(node), argument => known[argument].Size))
+            ? Graph.FunctionOf(node).Nominal(Array.ConvertAll(Graph.ArgumentsOf(node), argument => known[argument].Size))
             : op.Apply(a.Value, b.Value, c.Value);
         double size = op switch
         {

@@ -13,7 +13,7 @@ internal sealed class PastValue(PastValue? source = null, int order = 0) : Funct
         index == 0 ? call.Graph!.Call(derivative ??= new PastValue(source ?? this, order + 1), arguments) : 0;
 
     /// <summary>The second argument is the input's usual size.</summary>
-    public override double Typical(ReadOnlySpan<double> arguments) => arguments[1];
+    public override double Nominal(ReadOnlySpan<double> arguments) => arguments[1];
 
     private sealed class Slope(History history, int order) : IFunctionInstance
     {

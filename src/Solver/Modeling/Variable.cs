@@ -53,7 +53,7 @@ internal sealed class Variable(int number, Expr value, Role role, Origin origin)
     public Expr? Definition { get; set; }
 
     /// <summary>Its usual size, and for a parameter its value in the file.</summary>
-    public Expr Typical { get; set; } = 1;
+    public Expr Nominal { get; set; } = 1;
 
     /// <summary>A state's or a discrete variable's initial value; the first guess for any other.</summary>
     public Expr Start { get; set; }
@@ -87,7 +87,7 @@ internal sealed class VariableDetail
 
     public Expr? Max { get; set; }
 
-    /// <summary>What atol is a fraction of, if that changes during a run. Otherwise it is Typical.</summary>
+    /// <summary>What atol is a fraction of, if that changes during a run. Otherwise it is Nominal.</summary>
     public Expr? ErrorScale { get; set; }
 
     /// <summary>An absolute error that never matters.</summary>

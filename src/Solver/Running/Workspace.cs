@@ -75,7 +75,7 @@ internal sealed class Workspace
     {
         Array.Clear(Inputs);
         Inputs[states] = time;
-        for (int i = 0; i < System.Parameters.Count; i++) this[System.Parameters[i]] = parameters?[i] ?? System.Parameters[i].Typical.Number ?? 0;
+        for (int i = 0; i < System.Parameters.Count; i++) this[System.Parameters[i]] = parameters?[i] ?? System.Parameters[i].Nominal.Number ?? 0;
         if (System.Model.StartTime is { } start) this[start] = time;
         FailedLoop = null;
         HeldChanged();

@@ -59,7 +59,7 @@ internal sealed class Variation
     /// <summary>With a seed of about its parameter's size, a twin is about as large as its original, and shares its tolerances.</summary>
     private void Describe(Variable twin, Variable original)
     {
-        (twin.Typical, twin.IsOpenEnd) = (original.Typical, original.IsOpenEnd);
+        (twin.Nominal, twin.IsOpenEnd) = (original.Nominal, original.IsOpenEnd);
         if (original.Role == Role.Alias) twin.Definition = Of(original.Definition ?? 0);
         twin.Start = Of(original.Start);
         if (original.Detail is not { } detail) return;

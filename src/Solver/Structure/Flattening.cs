@@ -41,7 +41,7 @@ internal sealed class Flattening : Rewriter
         if (variable.Rate is null)
         {
             variable.Rate = system.Add(Role.Unknown, variable.Origin);
-            (variable.Rate.RateOf, variable.Rate.Typical) = (variable, variable.Typical);
+            (variable.Rate.RateOf, variable.Rate.Nominal) = (variable, variable.Nominal);
         }
 
         return variable.Rate;
@@ -60,7 +60,7 @@ internal sealed class Flattening : Rewriter
     {
         Variable alias = system.Variables[Graph.LeafOf(leaf)];
         Expr definition = alias.Definition!.Value;
-        alias.Typical = magnitudes.SizeOf(leaf) is > 0 and var size ? size : 1;
+        alias.Nominal = magnitudes.SizeOf(leaf) is > 0 and var size ? size : 1;
         (alias.Role, alias.Definition) = (Role.Unknown, null);
         system.Equate(alias.Value, definition, alias.Origin);
         SetResult(leaf, leaf);

@@ -75,7 +75,7 @@ internal sealed class Tearing(EquationSystem system, List<int[]> incidence, Matc
             foreach (int leaf in graph.LeavesOf(formula.In(graph))) isTied *= ties.GetValueOrDefault(leaf, 1);
             if (isTied.Number is not null) continue;
             Variable isLive = Work(flow, "is_live"), correction = Work(flow, "correction");
-            correction.Typical = 0;
+            correction.Nominal = 0;
             parts.Flows.Add(new NetworkFlow(law, isTied, isLive, correction));
             flow.Definition = Formula.If(isLive.Value, law, 0) + correction.Value;
         }

@@ -12,7 +12,7 @@ internal abstract class Function(string name)
     public abstract Expr Partial(Expr call, Expr[] arguments, int index);
 
     /// <summary>The usual size of the result, given those of the arguments.</summary>
-    public virtual double Typical(ReadOnlySpan<double> arguments) => 1;
+    public virtual double Nominal(ReadOnlySpan<double> arguments) => 1;
 }
 
 internal interface IFunctionInstance

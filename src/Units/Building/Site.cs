@@ -49,9 +49,9 @@ internal sealed class Site
     /// <summary>The typical flow over the whole run if there is a network, and otherwise 0: the scale of that round-off.</summary>
     public Expr NetworkTurnover => networkTurnover.Value;
 
-    public Expr TypicalFlow => typicalFlow.Value;
+    public Expr NominalFlow => typicalFlow.Value;
 
-    public Expr TypicalContent(int quantity) => quantity < Fluid.FirstComponent ? 1 : typicalContent[quantity].Value;
+    public Expr NominalContent(int quantity) => quantity < Fluid.FirstComponent ? 1 : typicalContent[quantity].Value;
 
     public void NoteSetFlow(Expr flow) => largestSetFlow = Max(largestSetFlow, Model.SizeOf(flow));
 
@@ -69,7 +69,7 @@ internal sealed class Site
     public void Close()
     {
         typicalFlow.Definition = FirstPositive(largestSetFlow, FirstPositive(Model.SizeOf(largestLawFlow), 1e-3));
-        networkTurnover.Definition = HasNetwork ? TypicalFlow * Duration : 0;
+        networkTurnover.Definition = HasNetwork ? NominalFlow * Duration : 0;
         const double None = 1e300;
         Expr least = None;
         foreach (Component component in Fluid.Components) least = Min(least, FirstPositive(largestContent[component.Quantity], None));

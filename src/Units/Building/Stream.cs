@@ -20,7 +20,7 @@ internal sealed class Stream
         From = new Terminal(this, from.Unit, from.Port, from.At, isInlet: false);
         To = new Terminal(this, to.Unit, to.Port, to.At, isInlet: true);
         Variable = site.Model.Add(Role.Unknown, new Origin("", $"flow from {From} to {To}", to.At));
-        (Variable.IsOpenEnd, Variable.Typical, Variable.Start) = (true, site.TypicalFlow, 10 * site.TypicalFlow);
+        (Variable.IsOpenEnd, Variable.Nominal, Variable.Start) = (true, site.NominalFlow, 10 * site.NominalFlow);
         Flux = new Expr[site.Fluid.Count];
         Content = new Expr[Flux.Length];
         Expr reversed = Less(Flow, 0);
@@ -52,7 +52,7 @@ internal sealed class Stream
         To.Offer(From.Offered);
         if (From.Link is not null || To.MayReverse) return;
         string reason = $"the {Variable.Origin.What} would have to run backwards, but nothing can flow back from there";
-        site.Model.Rules.Add(new Rule(Not(AtLeast(Flow, -1e-9 * site.TypicalFlow)), Variable.Origin) { Failure = reason });
+        site.Model.Rules.Add(new Rule(Not(AtLeast(Flow, -1e-9 * site.NominalFlow)), Variable.Origin) { Failure = reason });
     }
 
     public override string ToString() => $"{From} -> {To}";

@@ -36,7 +36,7 @@ internal sealed class Pid() : UnitType("pid", "A PID controller with limits and 
         Expr measure = unit.Read(Measured), gain = unit.Read(Gain), action = gain * (unit[Setpoint].Value(() => unit[Measured].Dimension) - measure);
         Expr raw = unit[Bias].Value(OutputDimension) + action + Derivative(unit, measure, gain);
         Expr? least = Limit(Least), greatest = Limit(Greatest);
-        if (least - greatest is { } overlap && unit.Model.IsFixed(overlap) && unit.Model.Nominal(overlap) > 0)
+        if (least - greatest is { } overlap && unit.Model.IsFixed(overlap) && unit.Model.ValueAsWritten(overlap) > 0)
             unit[Greatest].Error("'max' is less than 'min'.");
         Variable? integral = unit[IntegralTime].IsGiven ? unit.State("integral", 0, unit.Model.SizeOf(Limited(raw))) : null;
         raw += integral?.Value ?? 0;

@@ -73,7 +73,7 @@ internal sealed class Link
     {
         (this.unit, Inlet, Outlet, inlet.Link, outlet.Link) = (unit, inlet, outlet, this, this);
         (drop, inletHead, outletHead) = (unit.Alias("head_loss"), unit.Alias("inlet head"), unit.Alias("outlet head"));
-        Passing = unit.Unknown("flow", unit.Site.TypicalFlow).Value;
+        Passing = unit.Unknown("flow", unit.Site.NominalFlow).Value;
         inlet.OwnInflow = Passing;
         Elevation = unit[LinkType.Elevation].ValueIfGiven();
     }

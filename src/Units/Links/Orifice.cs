@@ -32,7 +32,7 @@ internal sealed class Orifice() : LinkType("orifice", "An opening whose flow fol
     private static Expr PowerLaw(Unit unit, Link link)
     {
         Expr exponent = unit.Read(Exponent);
-        Dimension perDrop = link.DropDimension.Pow(-unit.Model.Nominal(exponent));
+        Dimension perDrop = link.DropDimension.Pow(-unit.Model.ValueAsWritten(exponent));
         var byVolume = new Conversion(Dimension.VolumeFlow * perDrop, link.CarrierPerVolume);
         Conversion[] byMass = unit.Fluid.HasMass ? [new(Dimension.MassFlow * perDrop, 1 / link.MassPerCarrier)] : [];
         Expr coefficient = unit[Coefficient].Value(link.IsGas ? [new(Dimension.MolarFlow * perDrop, 1), .. byMass, byVolume] : [byVolume, .. byMass]);

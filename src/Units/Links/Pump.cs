@@ -38,7 +38,7 @@ internal sealed class Pump() : LinkType("pump", "A pump with a set flow or a hea
         }
         else if (kind is not null && unit.Handles(FluidModel.Dilute, FluidModel.Mixture))
         {
-            Expr flow = unit.Model.Add(Role.Work, unit.Origin).Value, typical = unit.Site.TypicalFlow / link.CarrierPerVolume;
+            Expr flow = unit.Model.Add(Role.Work, unit.Origin).Value, typical = unit.Site.NominalFlow / link.CarrierPerVolume;
             Expr head = kind == Curve ? FromCurve(unit, flow) : unit[HeadLaw].Formula(name => name == "flow" ? new Readout(flow, Dimension.VolumeFlow) : null);
             Expr? peak = kind == Curve ? PeakOfCurve(unit) : PeakOf(unit, head, flow, typical);
             if (peak is { } least) head = new Substitution(unit.Model.Graph).Put(flow, Max(flow, least)).Apply(head);
@@ -58,7 +58,7 @@ internal sealed class Pump() : LinkType("pump", "A pump with a set flow or a hea
     {
         if (head.Number is not null) return null;
         Expr slope = Calculus.Partial(head, flow), atShutOff = new Substitution(unit.Model.Graph).Put(flow, 0).Apply(slope);
-        return unit.Model.IsFixed(atShutOff) && unit.Model.Nominal(atShutOff) > 0 ? Root.Of(-slope, flow, typical) : (Expr?)null;
+        return unit.Model.IsFixed(atShutOff) && unit.Model.ValueAsWritten(atShutOff) > 0 ? Root.Of(-slope, flow, typical) : (Expr?)null;
     }
 
     private static Expr? PeakOfCurve(Unit unit)
@@ -66,14 +66,14 @@ internal sealed class Pump() : LinkType("pump", "A pump with a set flow or a hea
         IReadOnlyList<(Expr X, Expr Y)> points = unit[Curve].Points();
         int highest = 0;
         for (int i = 1; i < points.Count; i++)
-            if (unit.Model.Nominal(points[i].Y - points[highest].Y) > 0) highest = i;
+            if (unit.Model.ValueAsWritten(points[i].Y - points[highest].Y) > 0) highest = i;
         return highest > 0 ? points[highest].X : (Expr?)null;
     }
 
     private static Expr FromCurve(Unit unit, Expr flow)
     {
         IReadOnlyList<(Expr X, Expr Y)> points = unit[Curve].Points();
-        bool falls = points.Count > 1 && unit.Model.Nominal(points[^1].Y - points[^2].Y) < 0;
+        bool falls = points.Count > 1 && unit.Model.ValueAsWritten(points[^1].Y - points[^2].Y) < 0;
         if (falls) unit.Site.NoteSetFlow(points[^1].X / unit.Fluid.FlowPerCarrier(unit.Fluid.Default));
         else unit[Curve].Error("A pump's curve needs at least two points, and its head must fall between the last two.");
         return falls ? Polyline.Through(points, flow) : 1;

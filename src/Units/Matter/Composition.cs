@@ -109,7 +109,7 @@ internal sealed record Composition(Expr[] Content, Setting?[] Given)
             total += Content[component.Quantity] = !converts ? fraction : byMass ? fraction / molarMass : fraction * molarMass;
         }
 
-        if (site.Model.IsFixed(written) && site.Model.Nominal(written) is var sum && Math.Abs(sum - 1) > FractionsSumWithin)
+        if (site.Model.IsFixed(written) && site.Model.ValueAsWritten(written) is var sum && Math.Abs(sum - 1) > FractionsSumWithin)
             map.Error(FormattableString.Invariant($"These fractions add up to {sum:g6}, not 1."), "A component that is left out counts as 0.");
         foreach (Component component in fluid.Components) Content[component.Quantity] /= Max(total, 1e-300);
     }

@@ -119,7 +119,7 @@ internal abstract class Fluid
 
         foreach (Component component in Components)
             content[component.Quantity] =
-                Open($"{UsualComposition}.{component.Name}", unit.Site.TypicalContent(component.Quantity), Default[component.Quantity]);
+                Open($"{UsualComposition}.{component.Name}", unit.Site.NominalContent(component.Quantity), Default[component.Quantity]);
         if (HasEnergy) content[Energy] = HeatPerCarrier * Open("temperature", RoomTemperature, RoomTemperature);
         return content;
     }

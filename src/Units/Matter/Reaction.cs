@@ -60,7 +60,7 @@ internal sealed record Reaction(
         Expr? least = null;
         foreach (Component component in limits)
         {
-            Expr share = ShareLeft(unit, sample.Content[component.Quantity], LastTrace * unit.Site.TypicalContent(component.Quantity));
+            Expr share = ShareLeft(unit, sample.Content[component.Quantity], LastTrace * unit.Site.NominalContent(component.Quantity));
             least = least is { } other ? Min(other, share) : share;
         }
 

@@ -30,7 +30,7 @@ internal sealed class Heater() : UnitType("heater", "Heats or cools what passes 
         }
         else if (given == Duty)
         {
-            Expr flowing = Above(flow, 1e-9 * unit.Site.TypicalFlow), duty = unit.Read(Duty);
+            Expr flowing = Above(flow, 1e-9 * unit.Site.NominalFlow), duty = unit.Read(Duty);
             (heat, content[energy]) = (If(flowing, duty, 0), content[energy] + If(flowing, duty / flow, 0));
             unit.FailIf(Above(0, content[energy]), $"{unit.Name} takes more heat than its flow carries");
         }

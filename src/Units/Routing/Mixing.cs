@@ -18,7 +18,7 @@ internal static class Mixing
         Expr[] mixed = Formula(unit.Site, terminals);
         for (int k = unit.Fluid.FirstComponent; k < mixed.Length; k++)
         {
-            Expr content = unit.Unknown("content", unit.Site.TypicalContent(k)).Value;
+            Expr content = unit.Unknown("content", unit.Site.NominalContent(k)).Value;
             unit.Equate(content, (1 - Pull) * mixed[k] + Pull * unit.Fluid.Default[k], "mixing");
             mixed[k] = content;
         }
@@ -31,7 +31,7 @@ internal static class Mixing
     {
         List<Expr> entering = terminals.ConvertAll(terminal => terminal.Entering);
         List<Terminal> inlets = terminals.Exists(terminal => terminal.IsInlet) ? terminals.FindAll(terminal => terminal.IsInlet) : terminals;
-        Expr total = Sum(entering), flowing = And(Less(1e-20 * site.TypicalFlow, total), onlyIf ?? 1);
+        Expr total = Sum(entering), flowing = And(Less(1e-20 * site.NominalFlow, total), onlyIf ?? 1);
         Expr[] mixed = [.. site.Fluid.Default];
         for (int k = site.Fluid.FirstComponent; k < mixed.Length; k++)
         {

@@ -76,7 +76,7 @@ internal sealed class Separator() : UnitType("separator", "Divides a stream with
         foreach (Terminal outlet in branch.Terminals) outlet.Offer(content);
         foreach (Component component in unit.Fluid.Components)
         {
-            Expr shortfall = -content[component.Quantity] / unit.Site.TypicalContent(component.Quantity);
+            Expr shortfall = -content[component.Quantity] / unit.Site.NominalContent(component.Quantity);
             unit.FailIf(
                 Above(shortfall, 1e-4), $"the flows and recoveries of {unit.Name} leave less than no {component.Name} for its outlet {branch.Outlet.Key}");
         }

@@ -24,7 +24,7 @@ internal sealed class Sink() : UnitType("sink", "A drain in air, or a reservoir 
             foreach (Terminal inlet in inlets) inlet.Offer(returning);
             if (own.Lacking(fluid).FirstOrDefault() is { } key)
                 foreach (Terminal inlet in inlets)
-                    unit.FailIf(Not(AtLeast(inlet.Inflow, -1e-9 * unit.Site.TypicalFlow)), $"fluid flows back from {unit.Name}, which needs a {key} for that");
+                    unit.FailIf(Not(AtLeast(inlet.Inflow, -1e-9 * unit.Site.NominalFlow)), $"fluid flows back from {unit.Name}, which needs a {key} for that");
         }
 
         unit.Ledger.IsBoundary = true;

@@ -48,7 +48,7 @@ internal sealed class Splitter() : UnitType("splitter", "Divides a stream, and h
             asked += set[^1].Flow;
         }
 
-        double sum = unit.Model.Nominal(fractions);
+        double sum = unit.Model.ValueAsWritten(fractions);
         bool hasRest = branches.Exists(branch => branch.IsRest), allFractions = !hasRest && set.Count == 0 && branches.Count > 0;
         if (sum > 1 + 1e-9 || (allFractions && sum < 1 - 1e-9))
             outlets.Error(

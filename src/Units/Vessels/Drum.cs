@@ -52,7 +52,7 @@ internal sealed class Drum() : UnitType("drum", "A rigid vessel of gas.")
     private static Expr OpenStart(Unit unit, Expr guess)
     {
         Variable moles = unit.Model.Add(Role.Open, unit.About("initial amount"));
-        (moles.Start, moles.Typical) = (guess, guess);
+        (moles.Start, moles.Nominal) = (guess, guess);
         string warning = $"{unit.Name} has no initial pressure, so it starts at 1 atm";
         unit.Model.Rules.Add(new Rule(Not(Above(Abs(moles.Value - guess), 0)), unit.Origin) { Warning = warning });
         return moles.Value;

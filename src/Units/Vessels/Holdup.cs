@@ -33,7 +33,7 @@ internal sealed class Holdup
         for (int k = 0; k < fluid.Count; k++)
         {
             if (imposed?[k] is not null) continue;
-            Variable state = states[k] = unit.State(Named(fluid.NamesOf(k).Amount), initial.Content[k] * startCarrier, unit.Site.TypicalContent(k) * typicalCarrier);
+            Variable state = states[k] = unit.State(Named(fluid.NamesOf(k).Amount), initial.Content[k] * startCarrier, unit.Site.NominalContent(k) * typicalCarrier);
             Amounts[k] = state.Value;
             (state.Detail!.Min, state.Detail.StartAt) = (0, initial.Given[k]?.At);
             state.Detail.StartIsDefault = k >= fluid.FirstComponent && initial.Given[k] is null && (k == fluid.Energy || fluid.Model == FluidModel.Dilute || fluid.Components.Count > 1);
@@ -52,7 +52,7 @@ internal sealed class Holdup
                 // What is not counted can react or be washed out too.
                 if (heel is not null && k >= fluid.FirstComponent) detail.Min = -(initial.Content[k] * trace);
                 // The content must be right however little is left, so the tolerance shrinks with the holdup.
-                if (heel is not null) (detail.ErrorScale, detail.Resolution) = (unit.Site.TypicalContent(k) * whole, 0.1 * trace * unit.Site.TypicalContent(k));
+                if (heel is not null) (detail.ErrorScale, detail.Resolution) = (unit.Site.NominalContent(k) * whole, 0.1 * trace * unit.Site.NominalContent(k));
             }
 
             unit.Ledger.Hold(k, Amounts[k]);
@@ -102,7 +102,7 @@ internal sealed class Holdup
     /// <summary>Lets a flow, which the two volume balances settle, pass from one holdup to the next.</summary>
     public static void Join(Holdup from, Holdup to, bool mayReverse)
     {
-        Expr flow = from.unit.Unknown($"flow from {from.part} to {to.part}", from.unit.Site.TypicalFlow).Value;
+        Expr flow = from.unit.Unknown($"flow from {from.part} to {to.part}", from.unit.Site.NominalFlow).Value;
         for (int k = 0; k < from.rates.Length; k++)
         {
             Expr flux = flow * (mayReverse ? If(Less(flow, 0), to.Content[k], from.Content[k]) : from.Content[k]);

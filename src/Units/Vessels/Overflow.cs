@@ -73,6 +73,6 @@ internal static class Overflow
             unit.Ledger.Post(Posting.Spilled, k, carried * liquid.Content[k]);
         }
 
-        unit.Model.WarnOnce(carried, 1e-9 * unit.Site.TypicalFlow, unit.Origin, $"{unit.Name} overflows with no stream on its overflow, so the liquid is booked as spilled");
+        unit.Model.WarnOnce(carried, 1e-9 * unit.Site.NominalFlow, unit.Origin, $"{unit.Name} overflows with no stream on its overflow, so the liquid is booked as spilled");
     }
 }

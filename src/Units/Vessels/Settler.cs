@@ -62,7 +62,7 @@ internal sealed class Settler() : UnitType("settler", "A layered clarifier that 
             var imposed = new Expr?[unit.Fluid.Count];
             if (asFeed)
             {
-                Expr typical = Sum(weights.Select(pair => pair.Weight * unit.Site.TypicalContent(pair.Quantity)));
+                Expr typical = Sum(weights.Select(pair => pair.Weight * unit.Site.NominalContent(pair.Quantity)));
                 lumps[i] = unit.State($"layer{i + 1}.solids", SolidsIn(initial.Content), typical);
                 lumps[i].Detail!.Min = 0;
                 foreach (var (k, _) in weights) imposed[k] = lumps[i].Value * feed[k] / Max(feedSolids, 1e-300);

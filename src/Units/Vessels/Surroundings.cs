@@ -102,7 +102,7 @@ internal sealed class Surroundings
     {
         int energy = unit.Fluid.Energy;
         Setting start = initial[Composition.Temperature];
-        if (start.IsGiven && unit[Temperature].IsFixed && unit.Model.Nominal(Abs(start.Value() - held!.Value)) > 1e-6)
+        if (start.IsGiven && unit[Temperature].IsFixed && unit.Model.ValueAsWritten(Abs(start.Value() - held!.Value)) > 1e-6)
             start.Error(
                 $"This initial temperature contradicts the temperature at which {unit.Name} is held (line {unit[Temperature].At.Line}).", "Leave it out.");
         if (!unit[Temperature].IsFixed)

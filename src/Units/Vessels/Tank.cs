@@ -75,7 +75,7 @@ internal sealed class Tank() : UnitType("tank", "A vessel with a free surface, w
     private static Expr OpenStart(Unit unit, Expr typical)
     {
         Variable volume = unit.Model.Add(Role.Open, unit.About("initial volume"));
-        volume.Typical = typical;
+        volume.Nominal = typical;
         return volume.Value;
     }
 
@@ -111,7 +111,7 @@ internal sealed class Tank() : UnitType("tank", "A vessel with a free surface, w
         {
             Expr raised = port.Value(), depth = level - raised;
             if (port.Key is "bottom" or "top" or "overflow") port.Error($"Every tank has a port '{port.Key}' already.", "Choose another name.");
-            else if (height is { } brim && unit.Model.Nominal(raised - brim) > 0) port.Error($"The port '{port.Key}' is above the tank's height.");
+            else if (height is { } brim && unit.Model.ValueAsWritten(raised - brim) > 0) port.Error($"The port '{port.Key}' is above the tank's height.");
             else if (raised.Number == 0) Connect(port.Key, () => new Head(elevation, level, wetness), Not(wet));
             else
             {

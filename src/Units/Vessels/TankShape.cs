@@ -63,7 +63,7 @@ internal sealed record TankShape(Func<Expr, Expr> VolumeAt, Func<Expr, Expr> Lev
     private static TankShape Round(Unit unit, bool isSphere, Expr level, Expr? height)
     {
         Expr diameter = unit.Read(Diameter), length = isSphere ? 0 : unit.Read(Length);
-        if (height is { } brim && unit.Model.Nominal(brim - diameter) > 0)
+        if (height is { } brim && unit.Model.ValueAsWritten(brim - diameter) > 0)
             unit[Brim].Error("The height is above the top of the tank.", "Leave it out, and it is the diameter.");
         Expr AreaAt(Expr h) => isSphere ? Math.PI * h * (diameter - h) : 2 * length * Sqrt(Max(0, h * (diameter - h)));
         return Integrated(If(Less(level, diameter), AreaAt(level), AreaAt(diameter / 2)), level, height ?? diameter) with { ClosesAtTop = true };
@@ -82,8 +82,8 @@ internal sealed record TankShape(Func<Expr, Expr> VolumeAt, Func<Expr, Expr> Lev
 
         for (int i = 1; i < 50; i++)
         {
-            double h = i / 50.0 * unit.Model.Nominal(height ?? 1e-3);
-            if (unit.Model.Nominal(At(h)) > 0) continue;
+            double h = i / 50.0 * unit.Model.ValueAsWritten(height ?? 1e-3);
+            if (unit.Model.ValueAsWritten(At(h)) > 0) continue;
             unit[Area].Error(FormattableString.Invariant($"The area must be above 0, but is not at a level of {h:g3} m."));
             return Prism(1, height);
         }
@@ -94,9 +94,9 @@ internal sealed record TankShape(Func<Expr, Expr> VolumeAt, Func<Expr, Expr> Lev
     private static TankShape Table(Unit unit, Expr? height)
     {
         List<(Expr X, Expr Y)> points = [.. unit[Strapping].Points()];
-        if (points.Count == 0 || unit.Model.Nominal(points[0].X) != 0) points.Insert(0, (0, 0));
-        bool rises = points.Count > 1 && unit.Model.Nominal(points[0].Y) == 0;
-        for (int i = 1; i < points.Count; i++) rises &= unit.Model.Nominal(Min(points[i].X - points[i - 1].X, points[i].Y - points[i - 1].Y)) > 0;
+        if (points.Count == 0 || unit.Model.ValueAsWritten(points[0].X) != 0) points.Insert(0, (0, 0));
+        bool rises = points.Count > 1 && unit.Model.ValueAsWritten(points[0].Y) == 0;
+        for (int i = 1; i < points.Count; i++) rises &= unit.Model.ValueAsWritten(Min(points[i].X - points[i - 1].X, points[i].Y - points[i - 1].Y)) > 0;
         var inverse = points.ConvertAll(point => (point.Y, point.X));
         if (rises) return new(level => Polyline.Through(points, level), volume => Polyline.Through(inverse, volume), height);
         unit[Strapping].Error("The volume must be 0 at level 0, and must rise with the level.");

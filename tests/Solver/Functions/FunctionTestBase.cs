@@ -37,5 +37,5 @@ public abstract class FunctionTestBase
 
     protected double At(Expr formula, double u, double p = 0) => Start(formula)(u, p);
 
-    protected double TypicalOf(Expr call, params double[] arguments) => graph.FunctionOf(call.In(graph)).Typical(arguments);
+    protected double NominalOf(Expr call, params double[] arguments) => graph.FunctionOf(call.In(graph)).Nominal(arguments);
 }

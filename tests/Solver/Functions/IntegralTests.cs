@@ -154,8 +154,8 @@ public sealed class IntegralTests : FunctionTestBase
     [TestMethod]
     public void TypicalSizesFollowTheShape()
     {
-        AssertClose(9, TypicalOf(Integral.Of(X * X, X, U), 3));
-        AssertClose(3, TypicalOf(Integral.Inverse(X * X, X, U), 9));
+        AssertClose(9, NominalOf(Integral.Of(X * X, X, U), 3));
+        AssertClose(3, NominalOf(Integral.Inverse(X * X, X, U), 9));
     }
 
     private void CheckBothWays(Expr area, Func<double, double> volumeAt, double from, double to, double p = 0)

@@ -64,5 +64,5 @@ public sealed class RootTests : FunctionTestBase
     }
 
     [TestMethod]
-    public void TheTypicalSizeIsTheScale() => Assert.AreEqual(0.02, TypicalOf(Root.Of(X - U, X, 0.02), 0.02, 5));
+    public void TheTypicalSizeIsTheScale() => Assert.AreEqual(0.02, NominalOf(Root.Of(X - U, X, 0.02), 0.02, 5));
 }
