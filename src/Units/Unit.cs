@@ -87,7 +87,12 @@ public sealed partial class Unit
     /// <summary>A name for a formula that is defined later.</summary>
     internal Variable Alias(string name) => Model.Add(Role.Alias, About(name));
 
-    internal Equation Equate(Expr left, Expr right, string what, EquationKind kind = EquationKind.Law) => Model.Equate(left, right, About(what), kind);
+    internal Equation Equate(Expr left, Expr right, string what, EquationKind kind = EquationKind.Law)
+    {
+        Equation equation = Model.Equate(left, right, About(what), kind);
+        if (what is "mixing" || what.EndsWith("balance", StringComparison.Ordinal)) equation.Subject = EquationSubject.Balance;
+        return equation;
+    }
 
     internal void Integrate(Variable state, Expr rate, string what) => Equate(Formula.Der(state.Value), rate, what);
 

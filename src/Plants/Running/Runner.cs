@@ -44,6 +44,7 @@ internal sealed class Runner
         double[] atStart = ledger.Read().ToArray();
         failure ??= Simulation.Finish(recorder);
 
+        foreach (var (time, clause) in Simulation.Limits.Breaches()) recorder.Warning(time, clause);
         double reached = Simulation.Workspace.Time, tolerance = settings.RelativeTolerance;
         var books = new Reckoner(model.Accounts, atStart, ledger.Read(), Simulation.Totals);
         bool isInexact = model.System.HasCurvedConstraint || model.Accounts.IsInexact;

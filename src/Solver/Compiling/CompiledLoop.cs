@@ -92,5 +92,8 @@ internal sealed class CompiledLoop
     public IEnumerable<Expr> Settings() =>
         Source.Tears.SelectMany(tear => new[] { tear.Start, tear.Detail?.Min ?? double.NegativeInfinity, tear.Detail?.Max ?? double.PositiveInfinity });
 
+    /// <summary>What to try if it has no solution.</summary>
+    public string Advice => Source.Tears[0].Detail?.Advice ?? "Check that they can be met, or give a closer guess.";
+
     public Origin Origin => Source.Origins[0];
 }

@@ -5,7 +5,7 @@ using Flowsheet.Solver.Symbolic;
 namespace Flowsheet.Solver.Compiling;
 
 /// <summary>Where each kind of value lies in a sample of the solution.</summary>
-internal sealed record SampleRanges(Range Outputs, Range Watches, Range Divisors, Range Guards, Range Totals, Range Scales, Range Invariants);
+internal sealed record SampleRanges(Range Outputs, Range Watches, Range Divisors, Range Guards, Range Totals, Range Scales, Range Invariants, Range Limits);
 
 /// <summary>A reduced system with all its kernels. Any number of runs may share it, on any threads.</summary>
 internal sealed class CompiledSystem
@@ -63,6 +63,10 @@ internal sealed class CompiledSystem
         Judged = Layout.Compile([.. outputs, .. watched]);
         Tolerances = Layout.Compile([.. scales, .. reduced.Resolve([.. States.ConvertAll(state => state.Detail?.Resolution ?? 0), .. watches.ConvertAll(watch => watch.Floor)])]);
 
+        int[] limits = reduced.Resolve(model.Limits.ConvertAll(limit => limit.Excess));
+        Limits = Layout.Compile(limits);
+        AmountSizes = Layout.Compile(States.FindAll(state => state.Detail?.AmountUnit is not null).ConvertAll(state => state.Nominal));
+
         List<int> sample = [];
         Range Next(int[] nodes)
         {
@@ -72,7 +76,7 @@ internal sealed class CompiledSystem
 
         Ranges = new SampleRanges(
             Next(outputs), Next(watched), Next(divisors), Next(Switches.MovingNodes), Next(totalNodes),
-            Next(Array.ConvertAll(MovingScales, state => scales[state])), Next(invariantNodes));
+            Next(Array.ConvertAll(MovingScales, state => scales[state])), Next(invariantNodes), Next(limits));
         Sample = Layout.Compile([.. sample]);
         NeedsShortSteps = hasWaves || (States.Count == 0 && sample.Exists(node => IsMoving(node) && !IsStraight(node)));
         HasCurvedConstraint = !Array.TrueForAll(invariantNodes, node => IsStraight(node) && !Layout.DependenceOf(node).HasFlag(Dependence.Time))
@@ -125,6 +129,12 @@ internal sealed class CompiledSystem
     public double[] OutputSizes { get; }
 
     public double[] InvariantSizes { get; }
+
+    /// <summary>The excess over each of the model's limits.</summary>
+    public Formulas Limits { get; }
+
+    /// <summary>The nominal size of each state that is an amount.</summary>
+    public Formulas AmountSizes { get; }
 
     public Formulas Jumps { get; }
 

@@ -38,6 +38,8 @@ internal sealed class EquationSystem
 
     public List<Watch> Watches { get; } = [];
 
+    public List<Limit> Limits { get; } = [];
+
     /// <summary>Positive quantities that others are divided by. None may lose most of its value in one step.</summary>
     public List<Expr> Divisors { get; } = [];
 

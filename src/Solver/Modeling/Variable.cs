@@ -99,6 +99,12 @@ internal sealed class VariableDetail
     /// <summary>A head, whose equation is net outflow = 0 and rises with it. Cut off from all else, it sinks to Start.</summary>
     public bool IsPotential { get; set; }
 
+    /// <summary>For a state that is an amount of matter, and so cannot be negative: its SI unit.</summary>
+    public string? AmountUnit { get; set; }
+
+    /// <summary>For a potential: what to try if its network has no solution.</summary>
+    public string? Advice { get; set; }
+
     /// <summary>What an engineer reads in place of this state, such as a level for a volume.</summary>
     public Reading? Reading { get; set; }
 }

@@ -40,6 +40,6 @@ internal sealed class StandingWarnings
     private List<string> Holding()
     {
         double[] now = warned.Count == 0 ? [] : tests.Read().ToArray();
-        return warned.FindAll(i => now[i] != 0).ConvertAll(i => rules[i].Warning!);
+        return [.. warned.FindAll(i => now[i] != 0).ConvertAll(i => rules[i].Warning!), .. simulation.Limits.Standing()];
     }
 }

@@ -37,6 +37,7 @@ internal sealed class Simulation
         delays = new DelayLines(Workspace);
         Statistics = new OutputStatistics(Workspace, samples);
         Totals = new RunningTotals(Workspace);
+        Limits = new LimitWatch(Workspace);
         (outputs, rates) = (Workspace.Probe(system.Judged), Workspace.Probe(system.Rates));
     }
 
@@ -48,6 +49,8 @@ internal sealed class Simulation
     public OutputStatistics Statistics { get; }
 
     public RunningTotals Totals { get; }
+
+    public LimitWatch Limits { get; }
 
     public WorkCount Work { get; } = new();
 
@@ -75,6 +78,7 @@ internal sealed class Simulation
         failure ??= Starter.Switches.Settle(observer);
         ode.Reset(run.RelativeTolerance, run.AbsoluteTolerance, run.End - run.Start);
         Statistics.Reset(run.Start, Outputs);
+        Limits.Reset(run.RelativeTolerance);
         return failure ?? watchdog.Undefined(rates);
     }
 
@@ -91,6 +95,7 @@ internal sealed class Simulation
             }
 
             Statistics.Note(Workspace.Time, samples.First);
+            Limits.AddInstant();
             foreach (RowWriter writer in writers) writer.AddInstant(Workspace.Time);
             if (Workspace.Time >= settings.End) return null;
             if (Starter.Switches.HasStopped || settings.Cancellation.IsCancellationRequested) break;
@@ -161,6 +166,7 @@ internal sealed class Simulation
     {
         Totals.AddStep(samples);
         Statistics.AddStep();
+        Limits.AddStep(samples);
         foreach (RowWriter writer in writers) writer.AddStep(samples, endTime);
         delays.AddStep(samples);
     }

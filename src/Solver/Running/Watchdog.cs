@@ -80,7 +80,7 @@ internal sealed class Watchdog(Workspace workspace, RunSettings settings)
     public static Failure Unsolvable(CompiledLoop loop) => new(
         $"the equations of {loop.Describe()} have no solution",
         loop.Origin,
-        loop.Source.IsNetwork ? "A set flow may be pushing against a shut valve or into a dead end." : "Check that they can be met, or give a closer guess.");
+        loop.Advice);
 
     private static string Named(Variable state) => state.Detail?.Reading is { } reading ? $"{state.Origin.Unit}.{reading.Name}" : state.Name;
 

@@ -86,7 +86,7 @@ internal sealed class Variation
     }
 
     private void AddTwins(List<Equation> equations) => equations.AddRange(equations.ConvertAll(equation =>
-        new Equation(Of(equation.Residual), Changed(equation.Origin), equation.Kind) { Gives = Twin(equation.Gives), Balances = Twin(equation.Balances) }));
+        equation.Counterpart(Of(equation.Residual), Changed(equation.Origin), Twin)));
 
     private Expr Of(Expr formula)
     {

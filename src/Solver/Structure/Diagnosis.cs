@@ -61,7 +61,7 @@ internal static class Diagnosis
 
     private static bool IsAssumption(Equation equation) => equation is { Kind: EquationKind.Constraint, Origin.Unit: "" };
 
-    private static bool IsBalance(Equation equation) => equation.Origin.What is "mixing" || equation.Origin.What.EndsWith("balance", StringComparison.Ordinal);
+    private static bool IsBalance(Equation equation) => equation.IsBalance;
 
     /// <summary>
     /// The conflict that is left when the content of each unconstrained vessel counts as known, if there is one.

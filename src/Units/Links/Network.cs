@@ -131,7 +131,7 @@ internal sealed class Network
             {
                 if (end.Link is not { IsSet: false } link || Beyond(end, link) is not { Head: null } beyond) continue;
                 beyond.Unknown = (beyond.Junction ?? link.Unit).Unknown("head", IsGas ? Fluid.Atmosphere : 1);
-                (beyond.Unknown.Start, beyond.Unknown.Detail) = (Air(beyond.Elevation, 1).Datum, new VariableDetail { IsPotential = true });
+                (beyond.Unknown.Start, beyond.Unknown.Detail) = (Air(beyond.Elevation, 1).Datum, new VariableDetail { IsPotential = true, Advice = "A set flow may be pushing against a shut valve or into a dead end." });
                 site.HasNetwork = true;
                 beyond.Head = new Head(beyond.Unknown.Value, 0, 1);
                 reached.Push(beyond);
