@@ -3,7 +3,7 @@ using static Flowsheet.Tests.Plants.Plants;
 
 namespace Flowsheet.Tests.Plants.Examples;
 
-/// <summary>Each file in flowsheets/ against a known answer. Those marked SciPy are printed by reference.py, or by a Radau run.</summary>
+/// <summary>Each file in flowsheets/ against a known answer. Those marked SciPy are printed by reference.py.</summary>
 [TestClass]
 public sealed class ExampleTests
 {
@@ -104,6 +104,7 @@ public sealed class ExampleTests
             .Has("density", [998, 948.06412, 864.59113, 790.77617], at: [0, 100, 300, 1000]);
     }
 
+    // SciPy.
     [TestMethod]
     public void ReactorsInSeriesSettleAtBequettesValues()
     {
@@ -113,7 +114,7 @@ public sealed class ExampleTests
         IsNear(10000, run.Account("W").In, within: 1e-5);
     }
 
-    // The matrix exponential.
+    // The matrix exponential, by SciPy.
     [TestMethod]
     public void TheBatchPeaksBetweenTwoRows()
     {
@@ -183,13 +184,14 @@ public sealed class ExampleTests
         IsNear(0, run.Account("energy").Error, within: 1);
     }
 
+    // SciPy.
     [TestMethod]
     public void VanDeVusseReachesItsOperatingPoint()
     {
         RunExample("van-de-vusse", "simulation.end=5 h").EndsAt("B", 1.0903044).EndsAt("T", 114.19108).EndsAt("jacket", 112.90659);
     }
 
-    // The matrix exponential; the book prints 0.0076, 0.0392 and 0.1202.
+    // The matrix exponential, by SciPy; the book prints 0.0076, 0.0392 and 0.1202.
     [TestMethod]
     public void TheAbsorberReachesBequettesProfile()
     {

@@ -1,17 +1,106 @@
 """Prints the SciPy values that ExampleTests expects, from equations reduced by hand. Run: python3 reference.py"""
 import numpy as np
 from scipy.integrate import solve_ivp
+from scipy.linalg import expm
 from scipy.optimize import root
 
 G = 9.80665
 
 
-def solve(rates, start, stops):
+def solve(rates, start, stops, method="DOP853"):
     """The state at each stop after the first. Rates get the middle of the interval too, to pick a signal's step."""
     states = [np.array(start, float)]
     for a, b in zip(stops, stops[1:]):
-        states.append(solve_ivp(rates, (a, b), states[-1], "DOP853", args=((a + b) / 2,), rtol=1e-11, atol=1e-13).y[:, -1])
+        states.append(solve_ivp(rates, (a, b), states[-1], method, args=((a + b) / 2,), rtol=1e-11, atol=1e-13).y[:, -1])
     return np.array(states[1:])
+
+
+def three_tanks(t, h, during):
+    """Levels in metres. The first tank is a cone whose diameter grows from 1 m to 4 m over its 4 m."""
+    def orifice(drop):
+        return np.pi / 100 * np.sign(drop) * np.sqrt(2 * 9.81 * abs(drop))
+
+    q1, q2, q3 = orifice(h[0] - h[1]), orifice(h[1] - h[2]), orifice(h[2])
+    feed3 = 0.05 if during < 50 else 0.055
+    areas = [np.pi / 4 * (1 + 0.75 * h[0]) ** 2, np.pi * np.exp(2 * h[1]), h[2] ** 2]
+    return np.array([0.05 - q1, 0.05 + q1 - q2, feed3 + q2 - q3]) / areas
+
+
+def overflow_rate(rate):
+    """The volume, and the mass fraction of B, which an overflow does not change."""
+    def rates(t, y, _):
+        volume, fraction = y
+        return [0.01 - rate * max(0, volume - 2), 0.01 * (0.4 - fraction) / volume]
+
+    return rates
+
+
+def blend_density(w):
+    return 998 - 120 * w - 90 * w**2
+
+
+def variable_density(t, y, _):
+    """The mass fraction of alcohol: rho V dw/dt = F1 rho1 (1 - w)."""
+    return 0.01 * blend_density(1) * (1 - y) / (2 * blend_density(y))
+
+
+def blend_outflow(w):
+    """In L/s, from the mass balance V rho'(w) dw/dt = F1 rho1 - F2 rho."""
+    gain = 2 * (-120 - 180 * w) * variable_density(0, w, 0)
+    return 1000 * (0.01 * blend_density(1) - gain) / blend_density(w)
+
+
+def quadruple_tank(t, h, _):
+    """Levels in centimetres."""
+    q1, q2 = 3.15 * 3.14, 3.15 * 3.29
+    out = np.array([0.071, 0.057, 0.071, 0.057]) * np.sqrt(2 * 981 * np.maximum(h, 0))
+    fed = np.array([0.43 * q1 + out[2], 0.34 * q2 + out[3], 0.66 * q2, 0.57 * q1])
+    return (fed - out) / [28, 32, 28, 32]
+
+
+def exothermic_reactor(t, y, _):
+    """In mol/L, kelvins and minutes. The liquid holds 239 J/(L K)."""
+    c, temperature = y
+    rate = 7.2e10 * np.exp(-8750 / temperature) * c
+    cooling = 5e4 * (temperature - 305) / 100
+    return [1 - c - rate, 350 - temperature + (5e4 * rate - cooling) / 239]
+
+
+def gas_drum(t, y, _):
+    """The pressure in atmospheres and the mole fraction of methane, in minutes."""
+    pressure, methane = y
+    moles_per_atm = 101325 * 0.1 / (8.31446261815324 * 304.65)
+    return [(3 - 2 / 3 * (pressure - 2)) / moles_per_atm, 3 * (0.5 - methane) / (moles_per_atm * pressure)]
+
+
+def reactors_in_series(t, c, _):
+    return [(1 - c[0]) / 4 - 1.5 * c[0] ** 2, (c[0] - c[1]) / 20 - 1.5 * c[1] ** 2]
+
+
+def van_de_vusse(t, y, _):
+    """In mol/L, degrees Celsius, kilojoules and hours."""
+    a, b, inside, jacket = y
+    k = 1.287e12 * np.exp(-9758.3 / (inside + 273.15))
+    pairing = 9.043e9 * np.exp(-8560 / (inside + 273.15)) * a**2
+    wall = 4032 * 0.215 * (jacket - inside)
+    heat = -4.2 * k * a + 11 * k * b + 41.85 * pairing + wall / 10
+    return [
+        14.19 * (5.1 - a) - k * a - pairing,
+        -14.19 * b + k * (a - b),
+        14.19 * (104.9 - inside) + heat / (0.9342 * 3.01),
+        (-1113.5 - wall) / 10,
+    ]
+
+
+def batch_reactor(hours):
+    return expm(hours * np.array([[-2, 1, 0], [2, -2.25, 0], [0, 1.25, 0]])) @ [1, 0, 0]
+
+
+def absorber(minutes):
+    """Oil comes down at 0.2 /min, and air goes up at 0.25 /min with half the oil's concentration."""
+    matrix = 0.2 * np.eye(5, k=-1) - 0.325 * np.eye(5) + 0.125 * np.eye(5, k=1)
+    settled = np.linalg.solve(matrix, [0, 0, 0, 0, -0.25 * 0.1])
+    return settled - expm(minutes * matrix) @ settled
 
 
 def level_control(t, y, during):
@@ -76,6 +165,20 @@ def bsm1(t, y):
 
 
 np.set_printoptions(precision=9)
+levels = solve(three_tanks, [1.807, 1.68, 1.162], [0, 50, 600, 1800, 3600])[1:]
+print("three-tanks: h1, h2, h3", *levels.T, "slope", [three_tanks(0, h, 3600)[2] for h in levels])
+for rate in 0.1, 10000:
+    fractions = solve(overflow_rate(rate), [1, 0], [0, 50, 100, 150, 1000], "Radau")[[0, 2, 3], 1]
+    print("overflow-rate", rate, fractions * 1000 / 0.046)
+alcohol = np.r_[0, solve(variable_density, [0], [0, 100, 300, 1000])[:, 0]]
+print("variable-density: alcohol, outflow, density", alcohol, blend_outflow(alcohol), blend_density(alcohol))
+print("quadruple-tank: h1, h2", *solve(quadruple_tank, np.zeros(4), [0, 20, 100, 600]).T[:2])
+print("exothermic-reactor: c, T", *solve(exothermic_reactor, [0.8, 330], [0, 1, 5, 10], "Radau").T)
+print("gas-drum: p, methane", *solve(gas_drum, [5, 0.25], [0, 5, 20, 60]).T)
+print("reactors-in-series: c1, c2", *solve(reactors_in_series, [0.3833, 0.09005], [0, 1, 5, 100]).T)
+print("van-de-vusse: B, T, jacket", solve(van_de_vusse, [1, 0.5, 100, 100], [0, 5])[0, 1:])
+print("batch-reactor: B", np.array([batch_reactor(hours)[1] for hours in range(5)]), "C", batch_reactor(4)[2])
+print("absorber: x1, x3, x5", *np.array([absorber(10), absorber(500)]).T[::2])
 print("level-control", solve(level_control, [1, 0, 0.64], [0, 300, 500, 1500, 1800, 2000, 2300])[:, 0])
 print("storm-basin", basin_level(solve(storm_basin, [0], [0, 1800, 3600, 5400, 7200, 10800, 14400])[:, 0]))
 print("sampling-network", solve(sampling_network, np.zeros(13), [0, 2, 7, 10, 60])[:, 12])
