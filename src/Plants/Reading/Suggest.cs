@@ -1,29 +1,44 @@
+using Flowsheet.Units.Measures;
+
 namespace Flowsheet.Reading;
 
 /// <summary>Finds what a misspelt name was meant to be.</summary>
 internal static class Suggest
 {
-    private const int MostChoices = 12, LongestName = 200;
+    /// <summary>A longer list of choices is no help.</summary>
+    private const int MostChoices = 12;
 
-    /// <summary>The nearest name, if it is near enough to be a slip: about one edit in three letters. Letter case costs nothing.</summary>
+    /// <summary>Longer text is no slip of a name, and would be slow to compare.</summary>
+    private const int LongestName = 200;
+
+    // A slip is about one edit in three letters.
+    private const int LettersPerEdit = 3;
+    private const int MostEdits = 3;
+
+    /// <summary>Fewer letters begin too many names to be taken for the start of one.</summary>
+    private const int ShortestAbbreviation = 3;
+
+    /// <summary>The nearest name, if it is near enough to be a slip; or else the only one that starts this way.</summary>
     public static string? Closest(string wrong, IEnumerable<string> known)
     {
         if (wrong.Length is 0 or > LongestName) return null;
-        string lower = wrong.ToLowerInvariant();
-        int allowed = Math.Min(3, (wrong.Length + 1) / 3);
-        int[] rows = new int[3 * (lower.Length + 1)];
-        string? best = null, begun = null;
-        int begunCount = 0;
+        int allowedEdits = Math.Min(MostEdits, (wrong.Length + 1) / LettersPerEdit);
+        string? nearest = null;
+        List<string> completions = [];
         foreach (string name in known)
         {
             if (name == wrong) continue;
-            if (wrong.Length >= 3 && name.StartsWith(wrong, StringComparison.OrdinalIgnoreCase)) (begun, begunCount) = (name, begunCount + 1);
-            if (Math.Abs(name.Length - wrong.Length) > allowed) continue;
-            int distance = Distance(lower, name, allowed, rows);
-            if (distance == 0) return name;
-            if (distance <= allowed) (best, allowed) = (name, distance - 1);
+            if (wrong.Length >= ShortestAbbreviation && name.StartsWith(wrong, StringComparison.OrdinalIgnoreCase))
+                completions.Add(name);
+
+            int edits = EditDistance.Between(wrong, name, allowedEdits);
+            if (edits == 0) return name;
+            if (edits > allowedEdits) continue;
+            nearest = name;
+            allowedEdits = edits - 1;
         }
-        return best ?? (begunCount == 1 ? begun : null);
+
+        return nearest ?? (completions is [var only] ? only : null);
     }
 
     /// <summary>"Did you mean 'area'?", or else the choices if there are few.</summary>
@@ -31,30 +46,11 @@ internal static class Suggest
     {
         List<string> names = [.. known];
         if (Closest(wrong, names) is { } closest) return $"Did you mean '{closest}'?";
-        return names.Count is 0 or > MostChoices ? null
-            : names.Count == 1 ? $"The only choice is '{names[0]}'."
-            : $"The choices are {string.Join(", ", names)}.";
-    }
-
-    // Optimal string alignment distance (a swap of neighbours is one edit), abandoned once it must exceed the bound.
-    private static int Distance(string lower, string name, int bound, int[] rows)
-    {
-        int width = lower.Length + 1, older = 0, above = width, row = 2 * width;
-        for (int j = 0; j < width; j++) rows[above + j] = j;
-        char previous = '\0';
-        for (int i = 1; i <= name.Length; i++)
+        return names.Count switch
         {
-            char c = char.ToLowerInvariant(name[i - 1]);
-            int least = rows[row] = i;
-            for (int j = 1; j < width; j++)
-            {
-                int cost = Math.Min(rows[above + j - 1] + (c == lower[j - 1] ? 0 : 1), Math.Min(rows[above + j], rows[row + j - 1]) + 1);
-                if (i > 1 && j > 1 && c == lower[j - 2] && previous == lower[j - 1]) cost = Math.Min(cost, rows[older + j - 2] + 1);
-                least = Math.Min(least, rows[row + j] = cost);
-            }
-            if (least > bound) return least;
-            (older, above, row, previous) = (above, row, older, c);
-        }
-        return rows[above + lower.Length];
+            0 or > MostChoices => null,
+            1 => $"The only choice is '{names[0]}'.",
+            _ => $"The choices are {string.Join(", ", names)}.",
+        };
     }
 }

@@ -55,7 +55,7 @@ internal static class UnitSpellings
         {
             if (symbol.Equals(word, StringComparison.OrdinalIgnoreCase))
                 cased.Add($"'{symbol}'" + (prefix == 'm' ? " (milli)" : prefix == 'M' ? " (mega)" : ""));
-            else if (prefix is ' ' or 'k' && symbol.Length > 2 && IsOneSlipAway(symbol.ToLowerInvariant(), word.ToLowerInvariant()))
+            else if (prefix is ' ' or 'k' && symbol.Length > 2 && EditDistance.Between(word, symbol, bound: 1) == 1)
                 near.Add($"'{symbol}'");
         }
         if (cased.Count > 0) return $"Letter case matters in the unit '{word}'. Write {string.Join(" or ", cased)}.";
@@ -64,14 +64,6 @@ internal static class UnitSpellings
 
     // Nm3 must never be taken for cubic nanometres.
     private static bool IsGasVolume(string word) => word.ToLowerInvariant() is "nm" or "nl" or "sm" or "scf" or "scfm" or "scfh" or "slpm" or "sccm";
-
-    private static bool IsOneSlipAway(string a, string b)
-    {
-        int same = a.AsSpan().CommonPrefixLength(b);
-        string x = a[same..], y = b[same..];
-        if (x.Length != y.Length) return x.Length > y.Length ? x[1..] == y : x == y[1..];
-        return x.Length > 0 && (x[1..] == y[1..] || (x[0] == y[1] && x[1] == y[0] && x[2..] == y[2..]));
-    }
 
     private static string? SymbolOf(string name) => Singular(name) ?? (name.EndsWith('s') ? Singular(name[..^1]) : null);
 

@@ -37,6 +37,21 @@ public class DiagnosticsTests : ReadingTest
     }
 
     [TestMethod]
+    public void ACopyRemembersWhatWasSaidAndLeavesTheOriginalAlone()
+    {
+        Diagnostics.AddSource("f", "k: wrong\n");
+        Diagnostics.Warning(new("f", 1, 1), "Old.");
+        var copy = Diagnostics.Copy();
+        copy.Warning(new("f", 1, 1), "Old.");
+        copy.Warning(new("f", 1, 1), "New.");
+        copy.Error(new("f", 1, 4), "Unknown.");
+        Assert.HasCount(2, copy.Warnings);
+        Assert.Contains("k: wrong", Assert.ThrowsExactly<FlowsheetException>(copy.ThrowIfErrors).Message);
+        Assert.HasCount(1, Diagnostics.Warnings);
+        Assert.IsFalse(Diagnostics.HasErrors);
+    }
+
+    [TestMethod]
     public void APlaceInAFoldedValueIsFoundOnItsOwnLine()
     {
         Diagnostics.AddSource("f", "k: a +\n     b + wrong\n");

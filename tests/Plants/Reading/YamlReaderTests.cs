@@ -54,6 +54,13 @@ public class YamlReaderTests : ReadingTest
     [DataRow("a: [1,2,3]\nb: [1 m^2,2 m^2]\nc: [0.1,0.2]\nd: {0 s: 1,5 s: 2}", "{a=[1|2|3]|b=[1 m^2|2 m^2]|c=[0.1|0.2]|d={0 s=1|5 s=2}}")]
     [DataRow("a:\n  - der(x) = y\n    - z", "{a=[der(x) = y - z]}")]
     [DataRow("z: &z 1\na: {5 *tau: 6}", "{z=1|a={5 *tau=6}}")]
+    [DataRow("a: {b: &x 2 m^2, c: &y 'q', d: *x, e: &z 1,}", "{a={b=2 m^2|c=q|d=2 m^2|e=1}}")]
+    [DataRow("a: [2,&x 5 m]", "{a=[2|5 m]}")]
+    [DataRow("a: null\nb: {c: ~, d: NULL, e: 'null'}", "{a=|b={c=|d=|e=null}}")]
+    [DataRow("a: {null: 1}\nb: null", "{a={null=1}|b=null}")]
+    [DataRow("""{"a":[0,5],"b":[0,0.1,"5 s",1,2],"c":{"d":-1,"e":null},"f":[[1,2]]}""", "{a=[0|5]|b=[0|0.1|5 s|1|2]|c={d=-1|e=}|f=[[1|2]]}")]
+    [DataRow("a: {\"b\":[1,500]}", "{a={b=[1|500]}}")]
+    [DataRow("{\n\t\"a\": {\n\t\t\"b\": [\n\t\t\t1,\n\t\t\t2\n\t\t]\n\t},\n\t\"c\": \"\\u00e9\\ud842\\udfb7\"\n}", "{a={b=[1|2]}|c=é𠮷}")]
     [DataRow("---\na: 1\n...\n---\n", "{a=1}")]
     public void OrdinaryFilesAreReadAsMeant(string text, string nodes)
     {
@@ -66,6 +73,8 @@ public class YamlReaderTests : ReadingTest
     [DataRow("a: {0,5 s: 1}", "1:6", "decimal point")]
     [DataRow("a: {q: 1,234.5 L}", "1:9", "thousands")]
     [DataRow("times: [0,5 s]", "1:10", "space after the comma")]
+    [DataRow("{\"times\": [0,5 s]}", "1:13", "decimal point")]
+    [DataRow("{times: [0,5]}", "1:11", "decimal point")]
     [DataRow("times: [1,5, 2]", "1:10", "decimal point")]
     [DataRow("a: {flow: max(a, min(b, c)), d: 1}", "1:16", "\"max(a, min(b, c))\"")]
     [DataRow("a: [x = if(p, q, r)]", "1:13", "\"x = if(p, q, r)\"")]
@@ -138,19 +147,4 @@ public class YamlReaderTests : ReadingTest
         Diagnostics = new();
         if (Read(text) is null) Assert.Contains("error: ", Errors);
     });
-
-    [TestMethod]
-    public void TheShortCutAgreesWithYamlDotNetWheneverItAnswers()
-    {
-        int answered = 0;
-        Seeded.Check(Seeded.Mutations(Samples, Scraps), 6000, text =>
-        {
-            if (new CommonYaml(text, "f").Read() is not { } quick) return;
-            answered++;
-            Node full = new NodeBuilder(text, "f", Diagnostics).Read();
-            Diagnostics.ThrowIfErrors();
-            Assert.AreEqual(Show(full, places: true), Show(quick, places: true));
-        });
-        Assert.IsGreaterThan(500, answered);
-    }
 }

@@ -35,7 +35,7 @@ internal static class TableReader
 
         // By content, since exports are often CSV under the name .xls.
         bool isWorkbook = bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
-        string? text = isWorkbook ? Workbook.ToText(bytes, path, options, diagnostics, usedAt) : TextFile.Decode(bytes, path, diagnostics, usedAt);
+        string? text = isWorkbook ? Workbook.ToText(bytes, path, options, diagnostics, usedAt) : TextFile.Decode(bytes, path, null, diagnostics, usedAt)?.Text;
         if (text is null || Grid.Split(text, isWorkbook ? '\t' : Separators.Find(text), path, diagnostics) is not { } grid) return null;
         if (Layout.Find(grid) is not { } layout)
         {

@@ -1,3 +1,4 @@
+using System.Text;
 using Flowsheet.Solver;
 
 namespace Flowsheet.Reading.Text;
@@ -5,71 +6,98 @@ namespace Flowsheet.Reading.Text;
 /// <summary>The one place where the user's files are opened.</summary>
 internal static class TextFile
 {
-    /// <summary>The text with every line end as \n, or null after an error, which is placed where the file is named if that is known.</summary>
-    public static string? Read(string path, Diagnostics diagnostics, SourcePosition? usedAt = null) =>
-        ReadBytes(path, diagnostics, usedAt) is { } bytes ? Decode(bytes, path, diagnostics, usedAt) : null;
+    /// <summary>How much of a folder is searched for the file that was meant.</summary>
+    private const int MostNeighbours = 10_000;
 
-    public static string? Decode(byte[] bytes, string path, Diagnostics diagnostics, SourcePosition? usedAt)
+    private const int PipeBufferBytes = 64 << 10;
+
+    /// <summary>
+    /// The text with every line end as \n, or null after an error, which is placed where the file is named if that is known.
+    /// </summary>
+    public static string? Read(string path, Diagnostics diagnostics, SourcePosition? usedAt = null)
     {
-        string? text = Decoding.Decode(bytes, path, diagnostics, usedAt ?? new(path, 0, 0));
-        if (text is not null) diagnostics.AddSource(path, text);
-        return text;
+        var wholeFile = new SourcePosition(path, 0, 0);
+        if (ReadBytes(path, diagnostics, usedAt ?? wholeFile) is not { } bytes) return null;
+        DecodedText? decoded = Decode(bytes, path, null, diagnostics, usedAt ?? wholeFile);
+        if (decoded?.Guess == Guess.Doubtful)
+        {
+            diagnostics.Warning(wholeFile,
+                "The file is not UTF-8, and was read as Windows-1252. If its letters come out wrong, save it as UTF-8.");
+        }
+
+        return decoded?.Text;
     }
 
-    public static byte[]? ReadBytes(string path, Diagnostics diagnostics, SourcePosition? usedAt)
+    /// <summary>Also keeps the text, for messages to quote.</summary>
+    public static DecodedText? Decode(byte[] bytes, string path, Encoding? stated, Diagnostics diagnostics, SourcePosition usedAt)
     {
-        SourcePosition at = usedAt ?? new(path, 0, 0);
+        DecodedText? decoded = Decoding.Decode(bytes, path, stated, diagnostics, usedAt);
+        if (decoded is not null) diagnostics.AddSource(path, decoded.Text);
+        return decoded;
+    }
+
+    public static byte[]? ReadBytes(string path, Diagnostics diagnostics, SourcePosition usedAt)
+    {
         try
         {
             // Shared for writing, because the table is often still open in a spreadsheet.
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            const FileShare Shared = FileShare.ReadWrite | FileShare.Delete;
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, Shared, bufferSize: 0);
             if (ReadUpToLimit(stream) is { } bytes) return bytes;
-            diagnostics.Error(at, $"'{path}' is larger than the limit of {Limits.FileBytes >> 20} MiB.");
+            diagnostics.Error(usedAt, $"'{path}' is larger than the limit of {Limits.FileBytes >> 20} MiB.");
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
+        catch (Exception failure) when (IsAboutTheFile(failure))
         {
-            Explain(e, path, diagnostics, at);
+            Explain(failure, path, diagnostics, usedAt);
         }
+
         return null;
     }
+
+    private static bool IsAboutTheFile(Exception failure) =>
+        failure is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException;
 
     // A pipe or a device has no length to trust, and may never end.
     private static byte[]? ReadUpToLimit(FileStream stream)
     {
-        long length = stream.CanSeek ? stream.Length : 0;
-        if (length > Limits.FileBytes) return null;
-        byte[] bytes = new byte[length];
-        int count = 0;
-        while (true)
+        long statedLength = stream.CanSeek ? stream.Length : 0;
+        if (statedLength > Limits.FileBytes) return null;
+
+        using var whole = new MemoryStream((int)statedLength);
+        byte[] buffer = new byte[PipeBufferBytes];
+        while (stream.Read(buffer) is > 0 and int count)
         {
-            count += stream.ReadAtLeast(bytes.AsSpan(count), bytes.Length - count, throwOnEndOfStream: false);
-            if (count < bytes.Length) return bytes.AsSpan(0, count).ToArray();
-            int more = stream.ReadByte();
-            if (more < 0) return bytes;
-            if (count == Limits.FileBytes) return null;
-            Array.Resize(ref bytes, Math.Min(Limits.FileBytes, 4 * count + 4096));
-            bytes[count++] = (byte)more;
+            if (whole.Length + count > Limits.FileBytes) return null;
+            whole.Write(buffer, 0, count);
         }
+
+        return whole.Length == whole.Capacity ? whole.GetBuffer() : whole.ToArray();
     }
 
     private static void Explain(Exception failure, string path, Diagnostics diagnostics, SourcePosition at)
     {
         if (Directory.Exists(path))
             diagnostics.Error(at, $"'{path}' is a folder, not a file.", "Name a file inside it.");
-        else if (failure is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
-            diagnostics.Error(at, $"The file '{path}' does not exist.", failure is FileNotFoundException ? Neighbour(path) : null);
+        else if (failure is FileNotFoundException)
+            diagnostics.Error(at, $"The file '{path}' does not exist.", SuggestNeighbour(path));
+        else if (failure is DirectoryNotFoundException or ArgumentException)
+            diagnostics.Error(at, $"The file '{path}' does not exist.");
+        else if (failure is UnauthorizedAccessException)
+            diagnostics.Error(at, $"'{path}' cannot be read: permission is denied.");
         else
-            diagnostics.Error(at, $"'{path}' cannot be read: {(failure is UnauthorizedAccessException ? "permission is denied." : failure.Message)}");
+            diagnostics.Error(at, $"'{path}' cannot be read: {failure.Message}");
     }
 
-    private static string? Neighbour(string path)
+    private static string? SuggestNeighbour(string path)
     {
         try
         {
-            IEnumerable<string> files = Directory.EnumerateFiles(Path.GetDirectoryName(Path.GetFullPath(path))!).Take(10_000).Select(f => Path.GetFileName(f));
-            return Suggest.Closest(Path.GetFileName(path), files) is { } name ? $"Did you mean '{name}'?" : null;
+            string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+            IEnumerable<string> files = Directory.EnumerateFiles(folder).Take(MostNeighbours);
+            string? meant = Suggest.Closest(Path.GetFileName(path), files.Select(file => Path.GetFileName(file)));
+            return meant is null ? null : $"Did you mean '{meant}'?";
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        catch (Exception failure) when (IsAboutTheFile(failure))
         {
             return null;
         }

@@ -5,78 +5,114 @@ using Events = YamlDotNet.Core.Events;
 namespace Flowsheet.Reading.Yaml;
 
 /// <summary>Builds nodes from YamlDotNet's events, and resolves aliases within the limits.</summary>
-internal sealed class NodeBuilder(string text, string file, Diagnostics diagnostics)
+/// <param name="text">The whole file.</param>
+/// <param name="file">What messages call it.</param>
+/// <param name="diagnostics">Takes the faults.</param>
+/// <param name="nullIsName">Whether <c>key: null</c> holds that word. Otherwise it is the same as <c>key:</c>.</param>
+internal sealed class NodeBuilder(string text, string file, Diagnostics diagnostics, bool nullIsName)
 {
-    private readonly Parser parser = new(new StringReader(text));
+    /// <summary>A long text counts as several nodes against the limit on aliases, since each use is parsed.</summary>
+    private const int CharactersPerNode = 32;
+
+    private const string StandardTags = "tag:yaml.org,2002:";
+
+    private readonly Parser parser = new(new PeekingScanner(text));
     private readonly Dictionary<string, Anchored> anchors = [];
     private readonly YamlFaults faults = new(text, file, diagnostics);
     private readonly Commas commas = new(text, diagnostics);
     private readonly List<Piece>?[] piecesByDepth = new List<Piece>[Limits.YamlDepth + 1];
     private readonly bool hasTabs = text.Contains('\t');
 
-    // Sizes are those of the tree with its aliases written out, which is what later passes walk.
-    private long size, aliased;
-    private int deepest, lastLine = 1;
+    // Counts and depths are those of the tree with its aliases written out, which is what later passes walk.
+    private long nodeCount;
+    private long nodesFromAliases;
+    private int deepest;
+
+    // Where the parser had come to, for the message if it gives up.
+    private int lastLine = 1;
     private Mark? openBracket;
+
+    /// <summary>Whether a key or a list item is the word null, as where a parameter or component has that name.</summary>
+    public bool DeclaresNull { get; private set; }
 
     private Events.ParsingEvent Current => parser.Current!;
 
+    /// <summary>Null after a fault that ends the reading.</summary>
     public Node? Read()
     {
         try
         {
-            Node? root = null;
-            while (parser.MoveNext())
+            return ReadOnlyDocument();
+        }
+        catch (RefusedException)
+        {
+            return null;
+        }
+        catch (Exception failure) when (IsFromParser(failure))
+        {
+            faults.Explain(failure, openBracket, lastLine);
+            return null;
+        }
+    }
+
+    // YamlDotNet does not keep to its own kind of exception.
+    private static bool IsFromParser(Exception failure) =>
+        failure is YamlException or InvalidOperationException or ArgumentException or OverflowException;
+
+    private static bool IsNull(Piece piece) => piece.Text is "null" or "Null" or "NULL" or "~";
+
+    private static bool IsInBrackets(Events.NodeEvent start) =>
+        start is Events.MappingStart { Style: Events.MappingStyle.Flow }
+            or Events.SequenceStart { Style: Events.SequenceStyle.Flow };
+
+    private Node? ReadOnlyDocument()
+    {
+        Node? root = null;
+        while (parser.MoveNext())
+        {
+            if (Current is not (Events.NodeEvent or Events.AnchorAlias)) continue;
+            Node document = Build(depth: 0, isJson: false).Node;
+            if (document is Scalar { Text: "" }) continue;
+            if (root is not null)
             {
-                if (Current is not Events.NodeEvent && Current is not Events.AnchorAlias) continue;
-                Node node = Build(0).Node;
-                if (node is Scalar { Text: "" }) continue;
-                if (root is null) root = node;
-                else diagnostics.Error(node.At, "A second YAML document starts here, but a file holds only one.", "Remove the '---' above it.");
+                diagnostics.Error(document.At, "A second YAML document starts here, but a file holds only one.",
+                    "Remove the '---' above it.");
             }
-            if (root is null) diagnostics.Error(new(file, 0, 0), "The file is empty.");
-            return root;
+
+            root ??= document;
         }
-        catch (Exception e) when (e is YamlException or InvalidOperationException or ArgumentException or OverflowException)
-        {
-            faults.Explain(e, openBracket, lastLine);
-            return null;
-        }
-        catch (InvalidDataException)
-        {
-            return null;
-        }
+
+        if (root is null) diagnostics.Error(new(file, 0, 0), "The file is empty.");
+        return root;
     }
 
-    private SourcePosition At(Mark mark) => new(file, (int)mark.Line, (int)mark.Column);
-
-    private InvalidDataException Refuse(Mark at, string message, string? fix = null)
-    {
-        diagnostics.Error(At(at), message, fix);
-        return new InvalidDataException(message);
-    }
-
-    private void Reach(int depth, Mark at)
-    {
-        if (depth > Limits.YamlDepth) throw Refuse(at, $"The YAML is nested deeper than the limit of {Limits.YamlDepth} levels.");
-        deepest = Math.Max(deepest, depth);
-    }
-
-    private Piece Build(int depth)
+    private Piece Build(int depth, bool isJson)
     {
         Events.ParsingEvent first = Current;
         lastLine = (int)first.Start.Line;
-        if (first is Events.AnchorAlias alias) return new(Resolve(alias, depth), 0, 0, Plain: false);
+        if (first is Events.AnchorAlias alias) return new Piece(Resolve(alias, depth), 0, 0, IsPlain: false);
         if (first is not Events.NodeEvent start) throw new YamlException(first.Start, first.End, "A value is missing.");
-        (long sizeBefore, int deepestBefore) = (size++, deepest);
+
+        long countBefore = nodeCount++;
+        int deepestBefore = deepest;
         deepest = 0;
         Reach(depth, start.Start);
-        if (!start.Tag.IsEmpty && !start.Tag.Value.StartsWith("tag:yaml.org,2002:", StringComparison.Ordinal))
-            diagnostics.Error(At(start.Start), "YAML takes a value that starts with '!' for a tag.", "For logic write 'not'; put other text in quotes.");
-        Node node = start is Events.Scalar scalar ? BuildScalar(scalar) : BuildCollection(start, depth);
-        if (!start.Anchor.IsEmpty) anchors[start.Anchor.Value] = new(node, size - sizeBefore, deepest - depth);
+        CheckTag(start);
+
+        Node node = start is Events.Scalar scalar ? BuildScalar(scalar) : BuildCollection(start, depth, isJson);
+        if (!start.Anchor.IsEmpty)
+            anchors[start.Anchor.Value] = new Anchored(node, nodeCount - countBefore, deepest - depth);
         deepest = Math.Max(deepest, deepestBefore);
-        return new(node, (int)start.Start.Index, (int)start.End.Index, start is Events.Scalar { Style: ScalarStyle.Plain });
+
+        bool isPlain = start is Events.Scalar { Style: ScalarStyle.Plain };
+        return new Piece(node, (int)start.Start.Index, (int)start.End.Index, isPlain);
+    }
+
+    private void CheckTag(Events.NodeEvent start)
+    {
+        if (start.Tag.IsEmpty || start.Tag.Value.StartsWith(StandardTags, StringComparison.Ordinal)) return;
+        diagnostics.Error(At(start.Start), "YAML takes a value that starts with '!' for a tag.",
+            "For logic write 'not'; put other text in quotes.");
     }
 
     private Node Resolve(Events.AnchorAlias alias, int depth)
@@ -84,63 +120,101 @@ internal sealed class NodeBuilder(string text, string file, Diagnostics diagnost
         string name = alias.Value.Value;
         if (!anchors.TryGetValue(name, out Anchored? anchored))
         {
-            string? closest = Suggest.Closest(name, anchors.Keys);
-            throw Refuse(alias.Start, $"The alias '*{name}' has no finished anchor '&{name}' before it.", closest is null ? null
-                : $"Did you mean '*{closest}'?");
+            string? fix = Suggest.Closest(name, anchors.Keys) is { } closest ? $"Did you mean '*{closest}'?" : null;
+            throw Refuse(alias.Start, $"The alias '*{name}' has no finished anchor '&{name}' before it.", fix);
         }
+
         Reach(depth + anchored.Height, alias.Start);
-        size += anchored.Size;
-        aliased += anchored.Size;
-        if (aliased > Limits.AliasNodes) throw Refuse(alias.Start, $"Aliases expand to more than the limit of {Limits.AliasNodes:N0} values.");
+        nodeCount += anchored.NodeCount;
+        nodesFromAliases += anchored.NodeCount;
+        if (nodesFromAliases > Limits.AliasNodes)
+            throw Refuse(alias.Start, $"Aliases expand to more than the limit of {Limits.AliasNodes:N0} values.");
         return anchored.Node;
     }
 
     private Scalar BuildScalar(Events.Scalar scalar)
     {
         string value = scalar.Value;
-        size += value.Length / 32;
-        SourcePosition at = At(scalar.Start);
-        int start = (int)scalar.Start.Index;
+        nodeCount += value.Length / CharactersPerNode;
+        if (value.Length == 0) return new Scalar("", At(scalar.Start));
         if (scalar.Style is ScalarStyle.Literal or ScalarStyle.Folded)
-        {
-            int next = text.IndexOf('\n', Math.Min(start, text.Length)) + 1;
-            return new(value.TrimEnd(), value.Length == 0 ? at : new(file, at.Line + 1, text.Length - next - text.AsSpan(next).TrimStart(' ').Length + 1));
-        }
-        if (value.Length > 0 && start < text.Length && text[start] is '&' or '!')
-        {
-            ReadOnlySpan<char> rest = text.AsSpan(start);
-            at = at.Shifted(rest.Length - rest[Math.Max(0, rest.IndexOfAny(' ', '\n'))..].TrimStart(' ').Length);
-        }
-        if (scalar.Style != ScalarStyle.Plain) return new(value, at.Shifted(1));
-        return Commas.IsInCurlyQuotes(value) ? new(value[1..^1], at.Shifted(1)) : new(value, at);
+            return new Scalar(value.TrimEnd(), StartOfNextLine(scalar.Start));
+
+        SourcePosition at = PastAnchorOrTag(scalar.Start);
+        if (scalar.Style != ScalarStyle.Plain) return new Scalar(value, at.Shifted(1));
+        return Commas.IsInCurlyQuotes(value) ? new Scalar(value[1..^1], at.Shifted(1)) : new Scalar(value, at);
     }
 
-    private Node BuildCollection(Events.NodeEvent start, int depth)
+    private SourcePosition StartOfNextLine(Mark mark)
+    {
+        int lineStart = text.IndexOf('\n', Math.Min((int)mark.Index, text.Length)) + 1;
+        ReadOnlySpan<char> line = text.AsSpan(lineStart);
+        int indent = line.Length - line.TrimStart(' ').Length;
+        return new SourcePosition(file, (int)mark.Line + 1, indent + 1);
+    }
+
+    private SourcePosition PastAnchorOrTag(Mark mark)
+    {
+        ReadOnlySpan<char> rest = text.AsSpan(Math.Min((int)mark.Index, text.Length));
+        if (rest is not ['&' or '!', ..]) return At(mark);
+        ReadOnlySpan<char> value = rest[Math.Max(0, rest.IndexOfAny(' ', '\n'))..].TrimStart(' ');
+        return At(mark).Shifted(rest.Length - value.Length);
+    }
+
+    private Node BuildCollection(Events.NodeEvent start, int depth, bool isJson)
     {
         bool isMapping = start is Events.MappingStart;
-        bool inBrackets = start is Events.MappingStart { Style: Events.MappingStyle.Flow } or Events.SequenceStart { Style: Events.SequenceStyle.Flow };
-        Mark? outer = openBracket;
+        bool inBrackets = IsInBrackets(start);
+        Mark? outerBracket = openBracket;
         if (inBrackets) openBracket = start.Start;
+
         List<Piece> pieces = piecesByDepth[depth] ??= [];
         pieces.Clear();
         while (parser.MoveNext() && Current is not (Events.MappingEnd or Events.SequenceEnd))
         {
-            if (hasTabs && !inBrackets && faults.IsIndentedByTab((int)Current.Start.Index)) throw new YamlException(Current.Start, Current.End, "tab");
-            pieces.Add(Build(depth + 1));
+            if (hasTabs && !inBrackets && faults.IsIndentedByTab((int)Current.Start.Index))
+                throw new YamlException(Current.Start, Current.End, "A tab indents this line.");
+
+            bool isValue = isMapping && pieces.Count % 2 == 1;
+            // People do not put a key in braces in double quotes; JSON always does.
+            if (isMapping && !isValue) isJson = inBrackets && Current is Events.Scalar { Style: ScalarStyle.DoubleQuoted };
+            Piece piece = Build(depth + 1, isJson);
+            pieces.Add(IsNull(piece) ? ReadNull(piece, isValue) : piece);
         }
-        openBracket = outer;
-        if (inBrackets) commas.Mend(pieces, isMapping);
+
+        openBracket = outerBracket;
+        if (inBrackets && isMapping) commas.MendMapping(pieces);
+        else if (inBrackets) commas.MendList(pieces, isJson);
         else if (!isMapping) pieces.ForEach(faults.CheckItemIsOne);
-        var parts = new Node[pieces.Count];
-        for (int i = 0; i < parts.Length; i++) parts[i] = pieces[i].Node;
-        return isMapping ? Mappings.Build(parts, At(start.Start), diagnostics) : new Sequence(parts, At(start.Start));
+
+        var nodes = new Node[pieces.Count];
+        for (int i = 0; i < nodes.Length; i++) nodes[i] = pieces[i].Node;
+        return isMapping ? Mappings.Build(nodes, At(start.Start), diagnostics) : new Sequence(nodes, At(start.Start));
     }
 
-    private sealed record Anchored(Node Node, long Size, int Height);
-}
+    private Piece ReadNull(Piece piece, bool isValue)
+    {
+        DeclaresNull |= !isValue;
+        return isValue && !nullIsName ? piece with { Node = new Scalar("", piece.Node.At) } : piece;
+    }
 
-/// <summary>A key, value or item, with its extent in the text. It is plain if it is a scalar without quotes.</summary>
-internal sealed record Piece(Node Node, int Start, int End, bool Plain)
-{
-    public string Text => Plain ? ((Scalar)Node).Text : "";
+    private void Reach(int depth, Mark at)
+    {
+        if (depth > Limits.YamlDepth)
+            throw Refuse(at, $"The YAML is nested deeper than the limit of {Limits.YamlDepth} levels.");
+        deepest = Math.Max(deepest, depth);
+    }
+
+    private SourcePosition At(Mark mark) => new(file, (int)mark.Line, (int)mark.Column);
+
+    private RefusedException Refuse(Mark at, string message, string? fix = null)
+    {
+        diagnostics.Error(At(at), message, fix);
+        return new RefusedException();
+    }
+
+    private sealed record Anchored(Node Node, long NodeCount, int Height);
+
+    /// <summary>Ends the reading after a fault that has been reported.</summary>
+    private sealed class RefusedException : Exception;
 }

@@ -4,22 +4,41 @@ namespace Flowsheet.Reading.Text;
 /// The canonical compositions of the Unicode Character Database 14.0.0, basic plane.
 /// <see cref="string.Normalize()"/> needs ICU, which the program does not load.
 /// </summary>
-internal static class Composition
+internal static class Accents
 {
-    /// <summary>The one character for a letter and the mark after it, or '\0'.</summary>
-    public static char Of(char letter, char mark)
+    // Hangul syllables are computed: The Unicode Standard, section 3.12.
+    private const char FirstSyllable = '\uAC00';
+    private const char LastSyllable = '\uD7A3';
+    private const char FirstLead = '\u1100';
+    private const char FirstVowel = '\u1161';
+    private const char FirstTail = '\u11A8';
+    private const int Leads = 19;
+    private const int Vowels = 21;
+    private const int TailsOrNone = 28;
+
+    /// <summary>The one character for a letter and the mark after it, if there is one.</summary>
+    public static char? Join(char letter, char mark)
     {
-        // Hangul syllables are computed: The Unicode Standard, section 3.12.
-        if (letter is >= '\u1100' and <= '\u1112' && mark is >= '\u1161' and <= '\u1175')
-            return (char)(0xAC00 + ((letter - 0x1100) * 21 + mark - 0x1161) * 28);
-        if (letter is >= '\uAC00' and <= '\uD7A3' && (letter - 0xAC00) % 28 == 0 && mark is >= '\u11A8' and <= '\u11C2')
-            return (char)(letter + mark - 0x11A7);
+        if (JoinHangul(letter, mark) is { } syllable) return syllable;
         string pairs = Pairs(mark);
         for (int i = 0; i < pairs.Length; i += 2)
             if (pairs[i] == letter) return pairs[i + 1];
-        return '\0';
+        return null;
     }
 
+    private static char? JoinHangul(char first, char second)
+    {
+        int lead = first - FirstLead;
+        int vowel = second - FirstVowel;
+        if (lead is >= 0 and < Leads && vowel is >= 0 and < Vowels)
+            return (char)(FirstSyllable + (lead * Vowels + vowel) * TailsOrNone);
+
+        int tail = second - FirstTail + 1;
+        bool lacksTail = first is >= FirstSyllable and <= LastSyllable && (first - FirstSyllable) % TailsOrNone == 0;
+        return lacksTail && tail is > 0 and < TailsOrNone ? (char)(first + tail) : null;
+    }
+
+    /// <summary>Each letter that takes this mark, followed by what the two make.</summary>
     private static string Pairs(char mark) => mark switch
     {
         '\u0300' => "AÀEÈIÌOÒUÙaàeèiìoòuùÜǛüǜNǸnǹЕЀИЍеѐиѝĒḔēḕŌṐōṑWẀwẁÂẦâầĂẰăằÊỀêềÔỒôồƠỜơờƯỪưừYỲyỳἀἂἁἃἈἊἉἋἐἒἑἓἘἚἙἛἠἢἡἣἨἪἩἫ"
