@@ -1,35 +1,14 @@
 using Flowsheet.Solver.Modeling;
 using Flowsheet.Solver.Structure;
+using Flowsheet.Solver.Symbolic;
 
 namespace Flowsheet.Solver.Compiling;
-
-/// <summary>Equations to be met by changing some slots as little as possible.</summary>
-/// <param name="Residuals">One for each equation.</param>
-/// <param name="Sizes">The usual size of each residual.</param>
-/// <param name="Rows">The unknowns that each depends on, as places in <paramref name="Unknowns"/>.</param>
-/// <param name="Unknowns">States or open variables.</param>
-/// <param name="UnknownSizes">Their usual sizes.</param>
-internal sealed record Conditions(Formulas Residuals, double[] Sizes, int[][] Rows, Variable[] Unknowns, double[] UnknownSizes)
-{
-    /// <summary>Compiles conditions, given the unknowns through which each variable can be changed.</summary>
-    public static Conditions Of(Layout layout, int[] nodes, Func<Variable, IEnumerable<Variable>> unknownsOf)
-    {
-        ReducedSystem reduced = layout.Reduced;
-        var places = new Dictionary<Variable, int>();
-        int Place(Variable unknown) => places.TryAdd(unknown, places.Count) ? places.Count - 1 : places[unknown];
-        int[][] rows = Array.ConvertAll(nodes, node =>
-            layout.InputsOf(node).ConvertAll(input => reduced.Model.Variables[input]).SelectMany(unknownsOf).Distinct().Select(Place).Order().ToArray());
-        Variable[] unknowns = [.. places.Keys];
-        double[] unknownSizes = Array.ConvertAll(unknowns, unknown => reduced.SizeOrOne(unknown.Value.In(reduced.Graph)));
-        return new Conditions(layout.Compile(nodes), Array.ConvertAll(nodes, reduced.SizeOrOne), rows, unknowns, unknownSizes);
-    }
-}
 
 /// <summary>What a run needs to find its initial values.</summary>
 internal sealed class CompiledStart
 {
     private readonly Layout layout;
-    private readonly List<int> nodes = [];
+    private readonly List<int> residuals = [];
 
     public CompiledStart(Layout layout, List<Variable> states)
     {
@@ -40,15 +19,24 @@ internal sealed class CompiledStart
         HeldValues = layout.Compile(Held.ConvertAll(variable => variable.Start));
         StateValues = layout.Compile(states.ConvertAll(state => state.Start));
 
-        foreach (Equation equation in reduced.Invariants) Add(equation.Residual, equation, null);
-        int firstDefault = nodes.Count;
-        foreach (Equation equation in model.StartConditions) Add(equation.Residual, equation, null);
-        Defaults = firstDefault..nodes.Count;
-        foreach (Variable state in reduced.Dropped)
-            if (state.Detail is { StartIsDefault: false }) Add(state.Value - state.Start, reduced.EquationFor(state)!, state);
+        foreach (Equation invariant in reduced.Invariants) AddCondition(invariant.Residual, invariant);
 
-        var isState = new HashSet<Variable>(nodes.Count > 0 ? states : []);
-        if (nodes.Count > 0) Conditions = Conditions.Of(layout, [.. nodes], variable => isState.Contains(variable) ? WaysToChange(variable) : OpenOnly(variable));
+        int firstDefault = residuals.Count;
+        foreach (Equation condition in model.StartConditions) AddCondition(condition.Residual, condition);
+        Defaults = firstDefault..residuals.Count;
+
+        foreach (Variable state in reduced.Dropped.FindAll(HasGivenStart))
+            AddCondition(state.Value - state.Start, reduced.EquationFor(state)!, state);
+
+        if (residuals.Count > 0)
+        {
+            HashSet<Variable> isState = [.. states];
+            Conditions = Conditions.Of(
+                layout,
+                [.. residuals],
+                variable => isState.Contains(variable) ? WaysToChange(variable) : ItselfIfOpen(variable));
+        }
+
         Unsettled = FindUnsettled(states);
     }
 
@@ -59,13 +47,14 @@ internal sealed class CompiledStart
 
     public Formulas StateValues { get; }
 
+    /// <summary>Null if the initial values are simply as written.</summary>
     public Conditions? Conditions { get; }
 
     /// <summary>The conditions that only supply a value which the user left out.</summary>
     public Range Defaults { get; }
 
-    /// <summary>For each condition, its equation, and the dropped state whose initial value it checks.</summary>
-    public List<(Equation Equation, Variable? Dropped)> Sources { get; } = [];
+    /// <summary>For each condition, its equation, and the variable whose given initial value it checks.</summary>
+    public List<(Equation Equation, Variable? Given)> Sources { get; } = [];
 
     /// <summary>States with no initial value, and no constraint to settle one.</summary>
     public List<Variable> Unsettled { get; }
@@ -75,36 +64,44 @@ internal sealed class CompiledStart
     {
         lock (layout.Reduced.Graph)
         {
-            List<Variable> involved = layout.InputsOf(nodes[condition]).ConvertAll(input => layout.Reduced.Model.Variables[input]);
-            if (Sources[condition].Dropped is { } dropped) involved.Insert(0, dropped);
-            return involved.FindAll(variable => variable.Detail is { MayBeState: true, StartIsDefault: false });
+            List<Variable> involved = layout.InputsOf(residuals[condition]).ConvertAll(VariableNumbered);
+            if (Sources[condition].Given is { } given) involved.Insert(0, given);
+            return involved.FindAll(HasGivenStart);
         }
     }
 
-    private static bool HasNoStart(Variable state) => state.Detail is null or { MayBeState: false } or { StartIsDefault: true };
+    private static bool HasGivenStart(Variable state) => state.Detail is { MayBeState: true, StartIsDefault: false };
 
-    private static IEnumerable<Variable> OpenOnly(Variable variable) => variable.Role == Role.Open ? [variable] : [];
+    /// <summary>It has neither a given start nor a default that will do.</summary>
+    private static bool LacksStart(Variable state) => state.Detail is not { MayBeState: true, MissingStart: null };
 
+    private static IEnumerable<Variable> ItselfIfOpen(Variable variable) => variable.Role == Role.Open ? [variable] : [];
+
+    private Variable VariableNumbered(int number) => layout.Reduced.Model.Variables[number];
+
+    /// <summary>A state's start can be moved through the open variables in it, and directly if it was not given.</summary>
     private IEnumerable<Variable> WaysToChange(Variable state)
     {
         ReducedSystem reduced = layout.Reduced;
-        var open = reduced.Graph.LeavesOf(reduced.Resolve(state.Start)).ConvertAll(leaf => reduced.Model.Variables[leaf]).SelectMany(OpenOnly);
-        return HasNoStart(state) ? open.Append(state) : open;
+        List<Variable> inStart = reduced.Graph.LeavesOf(reduced.Resolve(state.Start)).ConvertAll(VariableNumbered);
+        IEnumerable<Variable> open = inStart.SelectMany(ItselfIfOpen);
+        return HasGivenStart(state) ? open : open.Append(state);
     }
 
-    private void Add(Symbolic.Expr residual, Equation equation, Variable? dropped)
+    private void AddCondition(Expr residual, Equation equation, Variable? given = null)
     {
         int node = layout.Reduced.Resolve(residual);
-        if (node == Symbolic.ExprGraph.Zero) return;
-        nodes.Add(node);
-        Sources.Add((equation, dropped));
+        if (node == ExprGraph.Zero) return;
+        residuals.Add(node);
+        Sources.Add((equation, given));
     }
 
     /// <summary>Each missing initial value needs a condition of its own.</summary>
     private List<Variable> FindUnsettled(List<Variable> states)
     {
-        List<Variable> missing = states.FindAll(state => state.Detail is null or { MayBeState: false } or { MissingStart: not null });
+        List<Variable> missing = states.FindAll(LacksStart);
         if (missing.Count == 0 || Conditions is not { } conditions) return missing;
+
         var rowsOf = missing.ToDictionary(state => state, _ => new List<int>());
         for (int row = 0; row < conditions.Rows.Length; row++)
             foreach (int unknown in conditions.Rows[row]) rowsOf.GetValueOrDefault(conditions.Unknowns[unknown])?.Add(row);

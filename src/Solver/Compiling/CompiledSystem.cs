@@ -4,8 +4,16 @@ using Flowsheet.Solver.Symbolic;
 
 namespace Flowsheet.Solver.Compiling;
 
-/// <summary>Where each kind of value lies in a sample of the solution.</summary>
-internal sealed record SampleRanges(Range Outputs, Range Watches, Range Divisors, Range Guards, Range Totals, Range Scales, Range Invariants, Range Limits);
+/// <summary>Where each kind of value lies among <see cref="CompiledSystem.Monitors"/>.</summary>
+internal sealed record MonitorRanges(
+    Range Outputs,
+    Range Watches,
+    Range Divisors,
+    Range Guards,
+    Range Totals,
+    Range Scales,
+    Range Invariants,
+    Range Limits);
 
 /// <summary>A reduced system with all its kernels. Any number of runs may share it, on any threads.</summary>
 internal sealed class CompiledSystem
@@ -19,33 +27,19 @@ internal sealed class CompiledSystem
     {
         Reduced = reduced;
         EquationSystem model = reduced.Model;
-        List<int> rates = [.. reduced.Resolve(reduced.States.ConvertAll(state => state.Rate!.Value))];
+        int[] rates = reduced.Resolve(reduced.States.ConvertAll(state => state.Rate!.Value));
         (totalNodes, TotalPlaces) = Distinct(reduced.Resolve(model.Totals));
         int[] outputs = reduced.Resolve(model.Outputs.ConvertAll(output => output.Value));
-        States = [.. reduced.States];
-        foreach (var (state, rate) in Pacing.HiddenStates(reduced, [.. rates, .. totalNodes], [.. outputs, .. GuardsAndResiduals()]))
-        {
-            States.Add(state);
-            rates.Add(rate);
-        }
 
-        bool hasWaves = States.Count > reduced.States.Count;
-        foreach (Variable dropped in reduced.Dropped)
-        {
-            // A constraint gives such an amount exactly, but the flows that must account for it are integrated.
-            int rate = reduced.Resolve(dropped.Rate!.Value);
-            if (reduced.Graph.IsConstant(rate)) continue;
-            Variable change = model.Add(Role.Unknown, dropped.Origin);
-            change.Detail = new VariableDetail { MayBeState = true, IsTotal = true, ErrorScale = dropped.Nominal };
-            States.Add(change);
-            rates.Add(rate);
-        }
+        List<HiddenState> waves = Pacing.ForWaves(reduced, [.. rates, .. totalNodes], [.. outputs, .. ReadBetweenSteps()]);
+        List<HiddenState> hidden = [.. waves, .. Pacing.ForConstrainedAmounts(reduced)];
+        States = [.. reduced.States, .. hidden.ConvertAll(state => state.Variable)];
+        RateNodes = [.. rates, .. hidden.ConvertAll(state => state.Rate)];
 
         Layout = new Layout(reduced, States);
         Loops = [.. reduced.Loops.ConvertAll(loop => new CompiledLoop(Layout, loop))];
         LoopSettings = Layout.Compile([.. Loops.SelectMany(loop => loop.Settings())]);
-        RateNodes = [.. rates];
-        Rates = Layout.Compile([.. rates, .. totalNodes]);
+        Rates = Layout.Compile([.. RateNodes, .. totalNodes]);
         Switches = new CompiledSwitches(Layout);
         Start = new CompiledStart(Layout, States);
         Parameters = model.Variables.FindAll(variable => variable.Role == Role.Parameter);
@@ -53,33 +47,45 @@ internal sealed class CompiledSystem
         Jumps = Layout.Compile(model.Jumps);
         DelayInputs = Layout.Compile(model.Delays.ConvertAll(delay => delay.Input));
 
-        var watches = model.Watches.FindAll(watch => IsMoving(reduced.Resolve(watch.Difference)));
+        // What error control needs.
+        List<Watch> watches = model.Watches.FindAll(watch => IsMoving(reduced.Resolve(watch.Difference)));
         int[] watched = reduced.Resolve(watches.ConvertAll(watch => watch.Difference));
         int[] divisors = Array.FindAll(reduced.Resolve(model.Divisors), IsMoving);
         int[] scales = reduced.Resolve(States.ConvertAll(state => state.Detail?.ErrorScale ?? state.Nominal));
+        int[] resolutions = reduced.Resolve(States.ConvertAll(state => state.Detail?.Resolution ?? 0));
+        int[] watchFloors = reduced.Resolve(watches.ConvertAll(watch => watch.Floor));
         MovingScales = [.. Enumerable.Range(0, States.Count).Where(state => IsMoving(scales[state]))];
         invariantNodes = reduced.Resolve(reduced.Invariants.ConvertAll(equation => equation.Residual));
-        InvariantSizes = Array.ConvertAll(invariantNodes, reduced.SizeOrOne);
-        Judged = Layout.Compile([.. outputs, .. watched]);
-        Tolerances = Layout.Compile([.. scales, .. reduced.Resolve([.. States.ConvertAll(state => state.Detail?.Resolution ?? 0), .. watches.ConvertAll(watch => watch.Floor)])]);
+        InvariantNominals = Array.ConvertAll(invariantNodes, reduced.SizeOrOne);
+        ErrorControlled = Layout.Compile([.. outputs, .. watched]);
+        Tolerances = Layout.Compile([.. scales, .. resolutions, .. watchFloors]);
 
         int[] limits = reduced.Resolve(model.Limits.ConvertAll(limit => limit.Excess));
+        List<Variable> amounts = States.FindAll(state => state.Detail?.AmountUnit is not null);
         Limits = Layout.Compile(limits);
-        AmountSizes = Layout.Compile(States.FindAll(state => state.Detail?.AmountUnit is not null).ConvertAll(state => state.Nominal));
+        AmountNominals = Layout.Compile(amounts.ConvertAll(state => state.Nominal));
 
-        List<int> sample = [];
-        Range Next(int[] nodes)
+        List<int> monitors = [];
+        Range Monitor(int[] nodes)
         {
-            sample.AddRange(nodes);
-            return (sample.Count - nodes.Length)..sample.Count;
+            monitors.AddRange(nodes);
+            return (monitors.Count - nodes.Length)..monitors.Count;
         }
 
-        Ranges = new SampleRanges(
-            Next(outputs), Next(watched), Next(divisors), Next(Switches.MovingNodes), Next(totalNodes),
-            Next(Array.ConvertAll(MovingScales, state => scales[state])), Next(invariantNodes), Next(limits));
-        Sample = Layout.Compile([.. sample]);
-        NeedsShortSteps = hasWaves || (States.Count == 0 && sample.Exists(node => IsMoving(node) && !IsStraight(node)));
-        HasCurvedConstraint = !Array.TrueForAll(invariantNodes, node => IsStraight(node) && !Layout.DependenceOf(node).HasFlag(Dependence.Time))
+        Ranges = new MonitorRanges(
+            Outputs: Monitor(outputs),
+            Watches: Monitor(watched),
+            Divisors: Monitor(divisors),
+            Guards: Monitor(Switches.MovingNodes),
+            Totals: Monitor(totalNodes),
+            Scales: Monitor(Array.ConvertAll(MovingScales, state => scales[state])),
+            Invariants: Monitor(invariantNodes),
+            Limits: Monitor(limits));
+        Monitors = Layout.Compile([.. monitors]);
+
+        bool curvesUnseen = States.Count == 0 && monitors.Exists(node => IsMoving(node) && !IsAffine(node));
+        NeedsShortSteps = waves.Count > 0 || curvesUnseen;
+        HasCurvedConstraint = !Array.TrueForAll(invariantNodes, IsKeptExactly)
             || reduced.Dropped.Exists(state => IsMoving(reduced.Resolve(state.Value)));
     }
 
@@ -89,7 +95,7 @@ internal sealed class CompiledSystem
 
     public Layout Layout { get; }
 
-    /// <summary>The reduced system's states, then hidden ones that only keep the steps short enough, as in <see cref="Pacing"/>.</summary>
+    /// <summary>The reduced system's states, then the hidden ones of <see cref="Pacing"/>.</summary>
     public List<Variable> States { get; }
 
     public List<Variable> Parameters { get; }
@@ -113,28 +119,29 @@ internal sealed class CompiledSystem
     public CompiledStart Start { get; }
 
     /// <summary>All that is followed through a step.</summary>
-    public Formulas Sample { get; }
+    public Formulas Monitors { get; }
 
-    public SampleRanges Ranges { get; }
+    public MonitorRanges Ranges { get; }
 
-    /// <summary>The outputs and watches, as at the head of a sample.</summary>
-    public Formulas Judged { get; }
+    /// <summary>The outputs and watches, as at the head of the monitors.</summary>
+    public Formulas ErrorControlled { get; }
 
     /// <summary>The error scale of each state, the resolution of each, and the floor of each watch.</summary>
     public Formulas Tolerances { get; }
 
-    /// <summary>The states whose error scale is in the sample.</summary>
+    /// <summary>The states whose error scale is among the monitors.</summary>
     public int[] MovingScales { get; }
 
+    /// <summary>The nominal value of each output.</summary>
     public double[] OutputSizes { get; }
 
-    public double[] InvariantSizes { get; }
+    public double[] InvariantNominals { get; }
 
     /// <summary>The excess over each of the model's limits.</summary>
     public Formulas Limits { get; }
 
-    /// <summary>The nominal size of each state that is an amount.</summary>
-    public Formulas AmountSizes { get; }
+    /// <summary>The nominal value of each state that is an amount.</summary>
+    public Formulas AmountNominals { get; }
 
     public Formulas Jumps { get; }
 
@@ -162,11 +169,11 @@ internal sealed class CompiledSystem
         }
     }
 
-    public Bookkeeping Bookkeeping
+    public BalanceMatrix Balances
     {
         get
         {
-            lock (Reduced.Graph) return field ??= new Bookkeeping(Reduced.Graph, RateNodes, totalNodes);
+            lock (Reduced.Graph) return field ??= new BalanceMatrix(Reduced.Graph, RateNodes, totalNodes);
         }
     }
 
@@ -175,24 +182,41 @@ internal sealed class CompiledSystem
     {
         get
         {
-            lock (Reduced.Graph)
-                return projection ??= Conditions.Of(Layout, invariantNodes, variable => Layout.SlotOf(variable) < States.Count ? [variable] : []);
+            IEnumerable<Variable> ItselfIfState(Variable variable) =>
+                Layout.SlotOf(variable) < States.Count ? [variable] : [];
+
+            lock (Reduced.Graph) return projection ??= Conditions.Of(Layout, invariantNodes, ItselfIfState);
         }
     }
 
+    /// <summary>The different nodes other than 0, and the place of each given node among them, or -1.</summary>
     private static (int[] Nodes, int[] Places) Distinct(int[] nodes)
     {
-        var places = new Dictionary<int, int>();
-        int[] placeOf = Array.ConvertAll(nodes, node => node == ExprGraph.Zero ? -1 : places.TryAdd(node, places.Count) ? places.Count - 1 : places[node]);
-        return ([.. places.Keys], placeOf);
+        var placeOf = new Dictionary<int, int>();
+        var places = new int[nodes.Length];
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            if (nodes[i] != ExprGraph.Zero) placeOf.TryAdd(nodes[i], placeOf.Count);
+            places[i] = placeOf.GetValueOrDefault(nodes[i], -1);
+        }
+
+        return ([.. placeOf.Keys], places);
     }
 
-    private int[] GuardsAndResiduals() => Reduced.Resolve([
-        .. Model.Modes.ConvertAll(mode => mode.Guard), .. Model.Delays.ConvertAll(delay => delay.Input), .. Reduced.Loops.SelectMany(loop => loop.Residuals)]);
+    /// <summary>Beside the outputs, what is read from the interpolated solution, though no rate may depend on it.</summary>
+    private int[] ReadBetweenSteps() => Reduced.Resolve([
+        .. Model.Modes.ConvertAll(mode => mode.Guard),
+        .. Model.Delays.ConvertAll(delay => delay.Input),
+        .. Reduced.Loops.SelectMany(loop => loop.Residuals)]);
 
     private bool IsMoving(int node) => Layout.DependenceOf(node) != Dependence.None;
 
-    private bool IsStraight(int node) =>
+    /// <summary>Whether it is a straight line in the states and time, which have the first slots.</summary>
+    private bool IsAffine(int node) =>
         Linearity.IsAffine(Reduced.Graph, [node], variable => Layout.SlotOf(variable) <= States.Count)
         && !Array.Exists(Layout.LoopsOf([node]), loop => Loops[loop].IsMoving);
+
+    /// <summary>Every method keeps a linear invariant of the states alone to round-off.</summary>
+    private bool IsKeptExactly(int invariant) =>
+        IsAffine(invariant) && !Layout.DependenceOf(invariant).HasFlag(Dependence.Time);
 }

@@ -5,16 +5,23 @@ namespace Flowsheet.Solver.Compiling;
 /// <summary>Exact partial derivatives of many formulas, by forward accumulation of sparse gradients.</summary>
 internal sealed class SparseJacobian
 {
+    /// <summary>A node that depends on more columns than this is cut, if cuts are allowed.</summary>
     private const int WidestGradient = 40;
 
     private readonly ExprGraph graph;
-    private readonly Dictionary<int, Slice> gradients = [];
+
+    // All gradients, end to end: the column and the partial derivative of each entry, and each node's slice of them.
     private readonly List<int> columns = [];
-    private readonly List<int> slopes = [];
+    private readonly List<int> partials = [];
+    private readonly Dictionary<int, Slice> gradients = [];
+
+    /// <summary>The row that defines each auxiliary unknown.</summary>
     private readonly List<Slice> cuts = [];
+
+    // While one node's gradient is merged: its operands, what is left of their gradients, and the column reached.
     private readonly List<int> operands = [];
     private readonly List<Slice> cursors = [];
-    private readonly Func<int, int> slopeAtColumn;
+    private readonly Func<int, int> partialAtColumn;
     private int column;
 
     /// <param name="graph">Holds the formulas, and gains their derivatives.</param>
@@ -27,7 +34,7 @@ internal sealed class SparseJacobian
     public SparseJacobian(ExprGraph graph, ReadOnlySpan<int> roots, Func<int, int> columnOf, int? firstCut = null)
     {
         this.graph = graph;
-        slopeAtColumn = SlopeAtColumn;
+        partialAtColumn = PartialAtColumn;
         foreach (int node in graph.PostOrder(roots))
         {
             int start = columns.Count;
@@ -36,10 +43,12 @@ internal sealed class SparseJacobian
 
             if (columns.Count - start > WidestGradient && firstCut is { } first)
             {
-                Append(first + cuts.Count, graph.Constant(-1));
+                // The gradient so far becomes the row of 0 = node - z, and the node's users see only z.
+                int auxiliary = first + cuts.Count;
+                Append(auxiliary, graph.Constant(-1));
                 cuts.Add(new Slice(start, columns.Count));
                 start = columns.Count;
-                Append(first + cuts.Count - 1, ExprGraph.One);
+                Append(auxiliary, ExprGraph.One);
             }
 
             if (columns.Count > start) gradients[node] = new Slice(start, columns.Count);
@@ -56,7 +65,9 @@ internal sealed class SparseJacobian
     /// <summary>The node of each entry.</summary>
     public List<int> Entries { get; } = [];
 
-    /// <summary>Adds the gradient of one of the roots as the next row, with an entry in <paramref name="ensured"/> even if it is 0.</summary>
+    /// <summary>
+    /// Adds the gradient of one of the roots as the next row, with an entry in <paramref name="ensured"/> even if it is 0.
+    /// </summary>
     public void AddRow(int root, int ensured = -1) => AddRow(gradients.GetValueOrDefault(root), ensured);
 
     /// <summary>Adds the row that defines each auxiliary unknown.</summary>
@@ -68,7 +79,7 @@ internal sealed class SparseJacobian
     private void AddRow(Slice gradient, int ensured)
     {
         int start = Columns.Count;
-        for (int i = gradient.From; i < gradient.To; i++) Insert(start, columns[i], slopes[i]);
+        for (int i = gradient.From; i < gradient.To; i++) Insert(start, columns[i], partials[i]);
         if (ensured >= 0 && Columns.IndexOf(ensured, start) < 0) Insert(start, ensured, ExprGraph.Zero);
         RowStarts.Add(Columns.Count);
     }
@@ -81,10 +92,10 @@ internal sealed class SparseJacobian
         Entries.Insert(place, entry);
     }
 
-    private void Append(int at, int slope)
+    private void Append(int at, int partial)
     {
         columns.Add(at);
-        slopes.Add(slope);
+        partials.Add(partial);
     }
 
     /// <summary>Merges the operands' gradients, which are sorted by column.</summary>
@@ -94,29 +105,36 @@ internal sealed class SparseJacobian
         if (op is Op.Less or Op.Floor or Op.Argument) return;
         operands.Clear();
         cursors.Clear();
-        if (op == Op.Call) operands.AddRange(graph.ArgumentsOf(node));
+        if (op == Op.Call)
+        {
+            operands.AddRange(graph.ArgumentsOf(node));
+        }
         else
         {
-            for (int i = op == Op.Select ? 1 : 0; i < op.Arity(); i++) operands.Add(graph.Operand(node, i));
+            // The test of an 'if' has no derivative.
+            int first = op == Op.Select ? 1 : 0;
+            for (int i = first; i < op.Arity(); i++) operands.Add(graph.Operand(node, i));
         }
 
         foreach (int operand in operands) cursors.Add(gradients.GetValueOrDefault(operand));
         while (NextColumn())
         {
-            int slope = Calculus.Chain(graph, node, slopeAtColumn);
-            if (slope != ExprGraph.Zero) Append(column, slope);
+            int partial = Calculus.Chain(graph, node, partialAtColumn);
+            if (partial != ExprGraph.Zero) Append(column, partial);
             for (int i = 0; i < cursors.Count; i++)
                 if (IsAtColumn(cursors[i])) cursors[i] = cursors[i] with { From = cursors[i].From + 1 };
         }
     }
 
+    /// <summary>Moves to the least column that any operand has left. False if there is none.</summary>
     private bool NextColumn()
     {
         bool found = false;
         foreach (Slice cursor in cursors)
         {
             if (cursor.From == cursor.To || (found && columns[cursor.From] >= column)) continue;
-            (column, found) = (columns[cursor.From], true);
+            column = columns[cursor.From];
+            found = true;
         }
 
         return found;
@@ -124,7 +142,11 @@ internal sealed class SparseJacobian
 
     private bool IsAtColumn(Slice cursor) => cursor.From < cursor.To && columns[cursor.From] == column;
 
-    private int SlopeAtColumn(int operand) => cursors[operands.IndexOf(operand)] is var cursor && IsAtColumn(cursor) ? slopes[cursor.From] : ExprGraph.Zero;
+    private int PartialAtColumn(int operand)
+    {
+        Slice cursor = cursors[operands.IndexOf(operand)];
+        return IsAtColumn(cursor) ? partials[cursor.From] : ExprGraph.Zero;
+    }
 
     private readonly record struct Slice(int From, int To);
 }

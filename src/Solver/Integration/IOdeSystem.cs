@@ -29,7 +29,7 @@ internal interface IOdeSystem
     /// The error of the step as the system judges it, where 1 is just acceptable; never less than
     /// <paramref name="stateError"/>. Called for a step whose states passed, with its end and its error estimate.
     /// </summary>
-    double Judge(double t, ReadOnlySpan<double> y, ReadOnlySpan<double> error, double stateError);
+    double StepError(double t, ReadOnlySpan<double> y, ReadOnlySpan<double> error, double stateError);
 
     /// <summary>
     /// For each state whose rate is identically a constant combination of F, overwrites its change with that combination

@@ -65,4 +65,6 @@ internal sealed class WorkCount
     public long Jacobians { get; set; }
 
     public long Factorizations { get; set; }
+
+    public void Reset() => Steps = Rejected = Evaluations = Jacobians = Factorizations = 0;
 }

@@ -133,7 +133,7 @@ internal abstract unsafe class Stepper : IStepper
             double end = Fit(Math.Max(Proposed, least), limit), h = end - Time;
             double error = Attempt(h, end);
             if (error <= 1)
-                error = System.Judge(end, new ReadOnlySpan<double>(Other, States), new ReadOnlySpan<double>(Error, States), error);
+                error = System.StepError(end, new ReadOnlySpan<double>(Other, States), new ReadOnlySpan<double>(Error, States), error);
             if (error <= 1 && !Complete(h, end, end == limit))
                 error = double.NaN;
             if (error <= 1)

@@ -5,10 +5,15 @@ namespace Flowsheet.Solver.Integration;
 /// <summary>The methods, by the names that users give them.</summary>
 internal static class Steppers
 {
+    /// <summary>The method that takes over where the chosen one cannot cope.</summary>
+    public const string StiffMethod = "rosenbrock";
+
     public static IReadOnlyList<string> Names { get; } =
         new[] { "auto", "rk45", "rk23", "rosenbrock", "bdf", "euler", "implicit-euler", "midpoint", "rk4" };
 
     public static bool TakesFixedStep(string name) => name is "euler" or "implicit-euler" or "midpoint" or "rk4";
+
+    public static bool CopesWithStiffness(string name) => name is "auto" or "bdf" or "rosenbrock";
 
     /// <param name="method">One of <see cref="Names"/>.</param>
     /// <param name="step">If given, each step goes straight to its limit: the caller lays out the grid.</param>

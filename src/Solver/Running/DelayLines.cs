@@ -1,4 +1,5 @@
 using Flowsheet.Solver.Modeling;
+using Flowsheet.Solver.Symbolic;
 
 namespace Flowsheet.Solver.Running;
 
@@ -8,22 +9,33 @@ internal sealed class DelayLines
     /// <summary>A kink is one order smoother each time that it comes round, and after this many no method sees it.</summary>
     private const int OldestBreak = 5;
 
+    /// <summary>A smaller relative change of an input at a restart is round-off.</summary>
+    private const double LeastJump = 1e-9;
+
     private readonly Workspace workspace;
-    private readonly History[] histories;
-    private readonly Probe? settings;
+    private readonly DelayLine[] lines;
     private readonly Probe inputs;
-    private readonly double[] times;
+
+    /// <summary>Each dead time, and then each output before the start.</summary>
+    private readonly Probe? settings;
+
+    /// <summary>For each line, its input at each point of the step.</summary>
     private readonly double[] recorded;
+
+    /// <summary>How many times the break that caused the present stop has been delayed.</summary>
     private int age;
 
     public DelayLines(Workspace workspace)
     {
         this.workspace = workspace;
         List<Delay> delays = workspace.System.Model.Delays;
-        histories = [.. delays.ConvertAll(delay => (History)workspace.Functions[delay.Past])];
+        lines = [.. delays.ConvertAll(delay => new DelayLine((History)workspace.Functions[delay.Past]))];
         inputs = workspace.Probe(workspace.System.DelayInputs);
-        (times, recorded) = (new double[delays.Count], new double[delays.Count * History.Points]);
-        if (delays.Count > 0) settings = workspace.Probe(workspace.System.Layout.Compile([.. delays.ConvertAll(delay => delay.Time), .. delays.ConvertAll(delay => delay.Before)]));
+        recorded = new double[delays.Count * History.Points];
+        if (delays.Count == 0) return;
+
+        List<Expr> formulas = [.. delays.ConvertAll(delay => delay.Time), .. delays.ConvertAll(delay => delay.Before)];
+        settings = workspace.Probe(workspace.System.Layout.Compile(formulas));
     }
 
     /// <summary>No step may be longer than the shortest delay, or it would need its own result.</summary>
@@ -34,16 +46,24 @@ internal sealed class DelayLines
         age = 0;
         if (settings is null) return;
         ReadOnlySpan<double> values = settings.Read();
-        values[..times.Length].CopyTo(times);
-        for (int i = 0; i < histories.Length; i++) histories[i].Begin(workspace.Time, values[times.Length + i]);
-        LongestStep = times.Min();
+        for (int i = 0; i < lines.Length; i++)
+            lines[i].Begin(workspace.Time, deadTime: values[i], before: values[lines.Length + i]);
+        LongestStep = lines.Min(line => line.DeadTime);
+    }
+
+    public DelayContent[] Save() => Array.ConvertAll(lines, line => line.Save());
+
+    /// <summary>Fills lines that have just been reset.</summary>
+    public void Restore(IReadOnlyList<DelayContent> contents)
+    {
+        for (int i = 0; i < lines.Length; i++) lines[i].Restore(contents[i]);
     }
 
     public void PassBreaks()
     {
         age = 0;
-        for (int i = 0; i < histories.Length; i++)
-            while (Instants.HasReached(workspace.Time, histories[i].NextBreak + times[i])) age = histories[i].PassBreak() + 1;
+        foreach (DelayLine line in lines)
+            while (Instants.HasReached(workspace.Time, line.NextBreakOut)) age = line.PassBreak() + 1;
         if (age > 0) workspace.Moved();
     }
 
@@ -52,11 +72,11 @@ internal sealed class DelayLines
     {
         double next = double.PositiveInfinity;
         ReadOnlySpan<double> now = inputs.Read();
-        for (int i = 0; i < histories.Length; i++)
+        for (int i = 0; i < lines.Length; i++)
         {
-            bool jumped = Math.Abs(now[i] - histories[i].Latest) > 1e-9 * Math.Abs(now[i]);
-            if (jumped || age < OldestBreak) histories[i].Break(workspace.Time, jumped ? 0 : age);
-            next = Math.Min(next, histories[i].NextBreak + times[i]);
+            bool hasJumped = Math.Abs(now[i] - lines[i].LatestInput) > LeastJump * Math.Abs(now[i]);
+            if (hasJumped || age < OldestBreak) lines[i].Add(new DelayBreak(workspace.Time, hasJumped ? 0 : age));
+            next = Math.Min(next, lines[i].NextBreakOut);
         }
 
         return next;
@@ -65,18 +85,20 @@ internal sealed class DelayLines
     public void AddStep(StepSamples samples)
     {
         double length = samples.To - samples.From;
-        if (histories.Length == 0 || length <= 0) return;
+        if (lines.Length == 0 || length <= 0) return;
         for (int point = 0; point < History.Points; point++)
         {
-            samples.MoveTo(point == History.Points - 1 ? samples.To : samples.From + History.Nodes[point] * length);
+            bool isLast = point == History.Points - 1;
+            samples.MoveTo(isLast ? samples.To : samples.From + History.Nodes[point] * length);
             ReadOnlySpan<double> values = inputs.Read();
-            for (int i = 0; i < histories.Length; i++) recorded[i * History.Points + point] = values[i];
+            for (int i = 0; i < lines.Length; i++) recorded[i * History.Points + point] = values[i];
         }
 
-        for (int i = 0; i < histories.Length; i++)
+        double start = samples.LegStart + samples.From;
+        for (int i = 0; i < lines.Length; i++)
         {
-            histories[i].Append(samples.Origin + samples.From, length, recorded.AsSpan(i * History.Points, History.Points));
-            histories[i].Forget(samples.Origin + samples.From - times[i]);
+            lines[i].Add(new DelayPiece(start, length, recorded.AsSpan(i * History.Points, History.Points)));
+            lines[i].ForgetWhatIsOut(start);
         }
     }
 }

@@ -3,26 +3,58 @@ using Flowsheet.Solver.Modeling;
 
 namespace Flowsheet.Solver.Running;
 
-/// <summary>Finds the first instant in a step at which a guard no longer agrees with its mode, even if it agrees again by the end.</summary>
+/// <summary>
+/// Finds the first instant in a step at which a guard no longer agrees with its mode, even if it agrees again by the end.
+/// </summary>
 internal sealed class EventLocator
 {
+    private const int MostIterations = 200;
+
+    /// <summary>If false position has not finished by then, every other trial bisects.</summary>
+    private const int PlainIterations = 8;
+
+    /// <summary>The relative width at which a bracket is a few units in the last place of its time.</summary>
+    private const double NarrowestBracket = 1e-15;
+
+    /// <summary>The same for an event at the very start of a leg, where time is 0, as a fraction of the step's end.</summary>
+    private const double NarrowestBracketAtZero = 1e-30;
+
+    /// <summary>A trial stays this far inside the bracket, relative to its time, so that the bracket always shrinks.</summary>
+    private const double LeastProgress = 4e-16;
+
     private readonly Workspace workspace;
     private readonly StepSamples samples;
     private readonly CompiledSwitches switches;
     private readonly Probe guards;
     private readonly Bound[] bounds;
-    private readonly int offset;
+
+    /// <summary>The place of the first guard among the monitors.</summary>
+    private readonly int firstGuard;
+
+    // The guards at each end of the bracket, and at the time being tried.
     private double[] before;
     private double[] after;
     private double[] trial;
 
     public EventLocator(Workspace workspace, StepSamples samples)
     {
-        (this.workspace, this.samples, switches) = (workspace, samples, workspace.System.Switches);
+        this.workspace = workspace;
+        this.samples = samples;
+        switches = workspace.System.Switches;
         guards = workspace.Probe(switches.MovingGuards);
-        offset = workspace.System.Ranges.Guards.Start.Value;
-        bounds = new Bound[guards.Count + Array.FindAll(switches.Moving, mode => switches.Modes[mode].Kind == ModeKind.Whole).Length];
-        (before, after, trial) = (new double[guards.Count], new double[guards.Count], new double[guards.Count]);
+        firstGuard = workspace.System.Ranges.Guards.Start.Value;
+        int twoSided = Array.FindAll(switches.Moving, mode => switches.Modes[mode].Kind == ModeKind.Whole).Length;
+        bounds = new Bound[guards.Count + twoSided];
+        before = new double[guards.Count];
+        after = new double[guards.Count];
+        trial = new double[guards.Count];
+    }
+
+    private enum End
+    {
+        Neither,
+        Low,
+        High,
     }
 
     /// <summary>Notes the side on which each guard must stay, after the modes have been settled.</summary>
@@ -36,10 +68,17 @@ internal sealed class EventLocator
             ModeKind kind = switches.Modes[mode].Kind;
             if (kind == ModeKind.Whole)
             {
-                bounds[next++] = new Bound(guard, 1, held, Strict: false);
-                bounds[next++] = new Bound(guard, -1, held + 1, Strict: true);
+                bounds[next++] = new Bound(guard, Sign: 1, Level: held, IsStrict: false);
+                bounds[next++] = new Bound(guard, Sign: -1, Level: held + 1, IsStrict: true);
             }
-            else bounds[next++] = new Bound(guard, held != 0 ? 1 : -1, 0, Strict: held != 0 == (kind == ModeKind.Above));
+            else if (held != 0)
+            {
+                bounds[next++] = new Bound(guard, Sign: 1, Level: 0, IsStrict: kind == ModeKind.Above);
+            }
+            else
+            {
+                bounds[next++] = new Bound(guard, Sign: -1, Level: 0, IsStrict: kind == ModeKind.AtLeast);
+            }
         }
     }
 
@@ -47,25 +86,36 @@ internal sealed class EventLocator
     public double? Find()
     {
         double crossed = double.PositiveInfinity;
-        ReadOnlySpan<double> first = samples[0], second = samples[1], third = samples[samples.Count - 2], last = samples.Last;
+        ReadOnlySpan<double> first = samples.First;
+        ReadOnlySpan<double> second = samples[1];
+        ReadOnlySpan<double> lastButOne = samples[samples.Count - 2];
+        ReadOnlySpan<double> last = samples.Last;
         foreach (Bound bound in bounds)
         {
-            int index = offset + bound.Guard;
-            double a = bound.Margin(first[index]), b = bound.Margin(second[index]), c = bound.Margin(third[index]), d = bound.Margin(last[index]);
+            int monitor = firstGuard + bound.Guard;
+            double a = bound.Margin(first[monitor]);
+            double b = bound.Margin(second[monitor]);
+            double c = bound.Margin(lastButOne[monitor]);
+            double d = bound.Margin(last[monitor]);
+
             // A margin that is large beside its own variation cannot reach zero between the samples.
-            if (a > 2 * (Math.Abs(b - a) + Math.Abs(c - b) + Math.Abs(d - c))) continue;
+            double variation = Math.Abs(b - a) + Math.Abs(c - b) + Math.Abs(d - c);
+            if (a > 2 * variation) continue;
+
             for (int sample = 1; sample < samples.Count; sample++)
-                if (bound.IsBroken(samples[sample][index])) crossed = Math.Min(crossed, samples.TimeOf(sample));
-            if (samples.Dip(index, bound.Sign) is var (time, value) && time < crossed && bound.Margin(value) < Math.Min(Math.Min(a, b), Math.Min(c, d))
-                && Read(time, trial))
-                crossed = time;
+                if (bound.IsBroken(samples[sample][monitor])) crossed = Math.Min(crossed, samples.TimeOf(sample));
+
+            // The guard may also cross and come back between two samples.
+            if (samples.TurningPoint(monitor, bound.Sign) is not var (time, value)) continue;
+            bool isClosest = bound.Margin(value) < Math.Min(Math.Min(a, b), Math.Min(c, d));
+            if (time < crossed && isClosest && HasCrossed(time, trial)) crossed = time;
         }
 
         return double.IsFinite(crossed) ? Narrow(crossed) : null;
     }
 
     /// <summary>Reads the guards at a time, and says whether any has crossed.</summary>
-    private bool Read(double time, double[] values)
+    private bool HasCrossed(double time, double[] values)
     {
         samples.MoveTo(time);
         guards.TryRead(values);
@@ -74,38 +124,72 @@ internal sealed class EventLocator
         return false;
     }
 
-    /// <summary>False position on whichever guard crosses first, with the Illinois rule, down to the round-off of time.</summary>
+    /// <summary>
+    /// False position on whichever guard crosses first, down to the round-off of time. By the Illinois rule, an end
+    /// that stays twice running has its weight halved.
+    /// </summary>
     private double Narrow(double high)
     {
-        int clear = 0;
-        while (samples.TimeOf(clear + 1) < high) clear++;
-        double low = samples.TimeOf(clear), lowWeight = 1, highWeight = 1;
-        samples[clear].AsSpan(offset, guards.Count).CopyTo(before);
-        Read(high, after);
-        for (int iteration = 0, side = 0; iteration < 200 && high - low > Math.Max(1e-15 * high, 1e-30 * samples.To); iteration++)
-        {
-            double fraction = 1;
-            foreach (Bound bound in bounds)
-            {
-                if (!bound.IsBroken(after[bound.Guard])) continue;
-                double inside = lowWeight * bound.Margin(before[bound.Guard]), outside = highWeight * bound.Margin(after[bound.Guard]);
-                fraction = Math.Min(fraction, inside / (inside - outside));
-            }
+        int lastClear = 0;
+        while (samples.TimeOf(lastClear + 1) < high) lastClear++;
+        double low = samples.TimeOf(lastClear);
+        samples[lastClear].AsSpan(firstGuard, guards.Count).CopyTo(before);
+        HasCrossed(high, after);
 
-            double edge = 4e-16 * high, time = Math.Clamp(low + fraction * (high - low), low + edge, Math.Max(high - edge, low + edge));
-            if (double.IsNaN(time) || (iteration > 8 && iteration % 2 == 0)) time = 0.5 * (low + high);
-            if (Read(time, trial)) (high, after, trial, highWeight, lowWeight, side) = (time, trial, after, 1, side > 0 ? lowWeight / 2 : lowWeight, 1);
-            else (low, before, trial, lowWeight, highWeight, side) = (time, trial, before, 1, side < 0 ? highWeight / 2 : highWeight, -1);
+        double lowWeight = 1;
+        double highWeight = 1;
+        End lastMoved = End.Neither;
+        for (int iteration = 0; iteration < MostIterations && IsWide(low, high); iteration++)
+        {
+            double time = FalsePosition(low, high, lowWeight, highWeight);
+            bool bisects = double.IsNaN(time) || (iteration > PlainIterations && iteration % 2 == 0);
+            if (bisects) time = 0.5 * (low + high);
+
+            if (HasCrossed(time, trial))
+            {
+                high = time;
+                (after, trial) = (trial, after);
+                highWeight = 1;
+                if (lastMoved == End.High) lowWeight /= 2;
+                lastMoved = End.High;
+            }
+            else
+            {
+                low = time;
+                (before, trial) = (trial, before);
+                lowWeight = 1;
+                if (lastMoved == End.Low) highWeight /= 2;
+                lastMoved = End.Low;
+            }
         }
 
         return high;
     }
 
+    private bool IsWide(double low, double high) =>
+        high - low > Math.Max(NarrowestBracket * high, NarrowestBracketAtZero * samples.To);
+
+    /// <summary>The earliest time at which a straight line through a guard's weighted margins is zero.</summary>
+    private double FalsePosition(double low, double high, double lowWeight, double highWeight)
+    {
+        double fraction = 1;
+        foreach (Bound bound in bounds)
+        {
+            if (!bound.IsBroken(after[bound.Guard])) continue;
+            double inside = lowWeight * bound.Margin(before[bound.Guard]);
+            double outside = highWeight * bound.Margin(after[bound.Guard]);
+            fraction = Math.Min(fraction, inside / (inside - outside));
+        }
+
+        double edge = LeastProgress * high;
+        return Math.Clamp(low + fraction * (high - low), low + edge, Math.Max(high - edge, low + edge));
+    }
+
     /// <summary>A guard must stay on one side of a level; if strict, it may not touch it.</summary>
-    private readonly record struct Bound(int Guard, double Sign, double Level, bool Strict)
+    private readonly record struct Bound(int Guard, double Sign, double Level, bool IsStrict)
     {
         public double Margin(double value) => Sign * (value - Level);
 
-        public bool IsBroken(double value) => Strict ? Margin(value) <= 0 : Margin(value) < 0;
+        public bool IsBroken(double value) => IsStrict ? Margin(value) <= 0 : Margin(value) < 0;
     }
 }

@@ -26,7 +26,7 @@ internal sealed class LimitWatch
     private readonly Probe excesses;
     private readonly Record[] limitRecords;
     private readonly int[] amounts;
-    private readonly Probe amountSizes;
+    private readonly Probe amountNominals;
     private readonly double[] amountFloors;
     private readonly Record[] amountRecords;
 
@@ -38,7 +38,7 @@ internal sealed class LimitWatch
         limitRecords = new Record[limits.Count];
         List<Variable> states = workspace.System.States;
         amounts = [.. Enumerable.Range(0, states.Count).Where(state => states[state].Detail?.AmountUnit is not null)];
-        amountSizes = workspace.Probe(workspace.System.AmountSizes);
+        amountNominals = workspace.Probe(workspace.System.AmountNominals);
         amountFloors = new double[amounts.Length];
         amountRecords = new Record[amounts.Length];
     }
@@ -49,7 +49,7 @@ internal sealed class LimitWatch
         Array.Clear(limitRecords);
         Array.Clear(amountRecords);
         double fraction = Math.Max(NegativeBeyondTolerances * relativeTolerance, LeastNegativeFraction);
-        ReadOnlySpan<double> nominal = amountSizes.Read();
+        ReadOnlySpan<double> nominal = amountNominals.Read();
         for (int i = 0; i < amounts.Length; i++) amountFloors[i] = -fraction * Math.Abs(nominal[i]);
     }
 
@@ -64,7 +64,7 @@ internal sealed class LimitWatch
     /// <summary>Looks at the last step. It may move the workspace within it.</summary>
     public void AddStep(StepSamples samples)
     {
-        if (samples.To == samples.Stepper.Time) NoteAmounts(samples.Origin + samples.To, samples.Stepper.State);
+        if (samples.To == samples.Stepper.Time) NoteAmounts(samples.LegStart + samples.To, samples.Stepper.State);
         for (int point = 1; point < samples.Count && limits.Count > 0; point++)
         {
             ReadOnlySpan<double> values = samples[point].AsSpan(workspace.System.Ranges.Limits);
@@ -72,7 +72,7 @@ internal sealed class LimitWatch
             {
                 if (!(values[i] > 0)) continue;
                 double time = limitRecords[i].IsBreached ? samples.TimeOf(point) : FirstBreach(samples, point, i);
-                limitRecords[i].Note(samples.Origin + time, values[i]);
+                limitRecords[i].Note(samples.LegStart + time, values[i]);
             }
         }
     }

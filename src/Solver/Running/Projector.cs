@@ -8,6 +8,7 @@ internal sealed class Projector
 {
     private readonly Workspace workspace;
     private readonly Variable[] states;
+    private readonly Probe residuals;
     private readonly LeastChange solver;
     private readonly Action<double[], double[]> evaluate;
 
@@ -15,14 +16,10 @@ internal sealed class Projector
     {
         this.workspace = workspace;
         Conditions conditions = workspace.System.Projection;
-        Probe residuals = workspace.Probe(conditions.Residuals);
-        (states, solver) = (conditions.Unknowns, new LeastChange(conditions));
-        evaluate = (values, results) =>
-        {
-            for (int i = 0; i < states.Length; i++) workspace.Inputs[workspace.System.Layout.SlotOf(states[i])] = values[i];
-            workspace.Moved();
-            residuals.TryRead(results);
-        };
+        states = conditions.Unknowns;
+        residuals = workspace.Probe(conditions.Residuals);
+        solver = new LeastChange(conditions);
+        evaluate = Evaluate;
     }
 
     public Failure? Project(double tolerance)
@@ -31,5 +28,13 @@ internal sealed class Projector
         if (solver.Solve(evaluate) <= tolerance) return null;
         Origin origin = workspace.System.Reduced.Invariants[solver.Worst].Origin;
         return new Failure($"{origin} can no longer be met", origin);
+    }
+
+    private void Evaluate(double[] values, double[] results)
+    {
+        Layout layout = workspace.System.Layout;
+        for (int i = 0; i < states.Length; i++) workspace.Inputs[layout.SlotOf(states[i])] = values[i];
+        workspace.Moved();
+        residuals.TryRead(results);
     }
 }

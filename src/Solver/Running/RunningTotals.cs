@@ -7,6 +7,9 @@ namespace Flowsheet.Solver.Running;
 /// <summary>Each total twice over: as the method's own steps give it, and by quadrature on the interpolated solution.</summary>
 internal sealed class RunningTotals(Workspace workspace)
 {
+    /// <summary>For fewer totals, vector instructions would not repay the time that it takes to compile them.</summary>
+    private const int LeastForVectors = 64;
+
     private readonly CompiledSystem system = workspace.System;
     private readonly Probe jumping = workspace.Probe(workspace.System.Jumps);
     private readonly double[] audited = new double[workspace.System.Totals];
@@ -19,8 +22,14 @@ internal sealed class RunningTotals(Workspace workspace)
     public double[] Jumps { get; } = new double[workspace.System.Jumps.Count];
 
     /// <summary>One of the model's totals. Gross is the integral of its absolute rate.</summary>
-    public (double Stepped, double Audited, double Gross) this[int total] =>
-        system.TotalPlaces[total] is >= 0 and var place ? (Stepped[place], audited[place], gross[place]) : default;
+    public (double Stepped, double Audited, double Gross) this[int total]
+    {
+        get
+        {
+            int place = system.TotalPlaces[total];
+            return place < 0 ? default : (Stepped[place], audited[place], gross[place]);
+        }
+    }
 
     public void Reset()
     {
@@ -30,12 +39,9 @@ internal sealed class RunningTotals(Workspace workspace)
         Array.Clear(Jumps);
     }
 
-    /// <summary>Call with -1 before an event and with 1 after it.</summary>
-    public void NoteJumps(double sign)
-    {
-        ReadOnlySpan<double> values = jumping.Read();
-        for (int i = 0; i < values.Length; i++) Jumps[i] += sign * values[i];
-    }
+    public void BeforeEvent() => AddToJumps(-1);
+
+    public void AfterEvent() => AddToJumps(1);
 
     public void AddStep(StepSamples samples)
     {
@@ -43,7 +49,7 @@ internal sealed class RunningTotals(Workspace workspace)
         {
             ReadOnlySpan<double> rates = samples[sample].AsSpan(system.Ranges.Totals);
             double weight = (samples.To - samples.From) * samples.Weights[sample];
-            int done = rates.Length >= 64 ? AddWide(rates, weight) : 0;
+            int done = rates.Length >= LeastForVectors ? AddByVectors(rates, weight) : 0;
             for (int i = done; i < rates.Length; i++)
             {
                 audited[i] += weight * rates[i];
@@ -52,8 +58,15 @@ internal sealed class RunningTotals(Workspace workspace)
         }
     }
 
+    private void AddToJumps(double sign)
+    {
+        ReadOnlySpan<double> values = jumping.Read();
+        for (int i = 0; i < values.Length; i++) Jumps[i] += sign * values[i];
+    }
+
+    /// <summary>Returns how many rates it has added. The rest do not fill a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int AddWide(ReadOnlySpan<double> rates, double weight)
+    private int AddByVectors(ReadOnlySpan<double> rates, double weight)
     {
         int i = 0;
         for (; i <= rates.Length - Vector<double>.Count; i += Vector<double>.Count)

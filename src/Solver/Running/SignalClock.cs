@@ -18,12 +18,19 @@ internal sealed class SignalClock
     /// <summary>The time of the next point of any signal.</summary>
     public double Next { get; private set; }
 
+    /// <summary>The time that the signals show, which in a model for steady states stays at the start.</summary>
+    private double SignalTime =>
+        workspace.System.Model is { HoldsInputs: true, StartTime: { } start } ? workspace[start] : workspace.Time;
+
     /// <summary>Reads points that depend on parameters, and sets the signals for the present time.</summary>
     public Failure? Reset()
     {
         foreach (Track track in tracks)
         {
-            if (!track.Reset()) return new Failure($"the times of {track.Signal.Origin} are not in order", track.Signal.Origin, BlamesInput: true);
+            track.Reset();
+            if (track.IsInOrder) continue;
+            Origin origin = track.Signal.Origin;
+            return new Failure($"the times of {origin} are not in order", origin, BlamesInput: true);
         }
 
         Advance();
@@ -35,71 +42,101 @@ internal sealed class SignalClock
         Next = double.PositiveInfinity;
         foreach (Track track in tracks)
         {
-            if (Instants.HasReached(workspace.Time, track.Next)) track.Seek(workspace.System.Model is { HoldsInputs: true, StartTime: { } start } ? workspace[start] : workspace.Time);
+            if (Instants.HasReached(workspace.Time, track.Next)) track.Seek(SignalTime);
             Next = Math.Min(Next, track.Next);
         }
     }
 
+    /// <summary>One signal, with its points as numbers.</summary>
     private sealed class Track
     {
         private readonly Workspace workspace;
-        private readonly Probe? points;
         private readonly double[] times;
         private readonly double[] values;
+
+        /// <summary>The times, the values and the period, if any of them depends on a parameter.</summary>
+        private readonly Probe? formulas;
+
         private double period;
 
         public Track(Signal signal, Workspace workspace)
         {
-            (Signal, this.workspace) = (signal, workspace);
-            (times, values, period) = (Numbers(signal.Times), Numbers(signal.Values), signal.Period.Number ?? double.NaN);
+            Signal = signal;
+            this.workspace = workspace;
+            times = Array.ConvertAll(signal.Times, NumberOrNaN);
+            values = Array.ConvertAll(signal.Values, NumberOrNaN);
+            period = NumberOrNaN(signal.Period);
             if (double.IsNaN(period) || Array.Exists(times, double.IsNaN) || Array.Exists(values, double.IsNaN))
-                points = workspace.Probe(workspace.System.Layout.Compile([.. signal.Times, .. signal.Values, signal.Period]));
+            {
+                Expr[] all = [.. signal.Times, .. signal.Values, signal.Period];
+                formulas = workspace.Probe(workspace.System.Layout.Compile(all));
+            }
         }
 
         public Signal Signal { get; }
 
         public double Next { get; private set; }
 
-        public bool Reset()
+        /// <summary>Plain numbers were checked as they were read, but a parameter can upset the order.</summary>
+        public bool IsInOrder { get; private set; } = true;
+
+        public void Reset()
         {
             Next = double.NegativeInfinity;
-            if (points is null) return true;
-            ReadOnlySpan<double> read = points.Read();
+            if (formulas is null) return;
+
+            ReadOnlySpan<double> read = formulas.Read();
             read[..times.Length].CopyTo(times);
             read[times.Length..^1].CopyTo(values);
             period = read[^1];
-            for (int i = 1; i < times.Length; i++)
-                if (!(times[i] >= times[i - 1])) return false;
-            return period >= 0;
+            IsInOrder = period >= 0;
+            for (int i = 1; i < times.Length; i++) IsInOrder &= times[i] >= times[i - 1];
         }
 
-        /// <summary>A repeating signal's cycles begin at time 0, or at its first point if its points do not fit in that cycle.</summary>
         public void Seek(double time)
         {
-            double shift = 0, cycleEnd = double.PositiveInfinity;
-            if (period > 0)
-            {
-                double origin = times[0] < 0 || times[^1] > period ? times[0] : 0, cycle = Math.Floor((time - origin) / period);
-                if (Instants.HasReached(time, origin + (cycle + 1) * period)) cycle++;
-                (shift, cycleEnd) = (cycle * period, origin + (cycle + 1) * period);
-            }
+            var (shift, cycleEnd) = CycleAt(time);
+            int passed = PointsPassed(time, shift);
+            double nextPoint = passed < times.Length ? shift + times[passed] : double.PositiveInfinity;
+            Next = workspace.System.Model.HoldsInputs ? double.PositiveInfinity : Math.Min(nextPoint, cycleEnd);
 
-            int passed = 0;
-            for (int beyond = times.Length; passed < beyond;)
-            {
-                int middle = (passed + beyond) / 2;
-                if (Instants.HasReached(time, shift + times[middle])) passed = middle + 1;
-                else beyond = middle;
-            }
-
-            Next = workspace.System.Model.HoldsInputs ? double.PositiveInfinity : Math.Min(passed < times.Length ? shift + times[passed] : double.PositiveInfinity, cycleEnd);
             int point = Math.Max(passed - 1, 0);
             workspace[Signal.Level] = values[point];
             if (Signal is not { Slope: { } slope, Since: { } since }) return;
+
+            bool isBetweenPoints = passed > 0 && passed < times.Length;
             workspace[since] = shift + times[point];
-            workspace[slope] = passed > 0 && passed < times.Length ? (values[passed] - values[point]) / (times[passed] - times[point]) : 0;
+            workspace[slope] = isBetweenPoints ? (values[passed] - values[point]) / (times[passed] - times[point]) : 0;
         }
 
-        private static double[] Numbers(Expr[] formulas) => Array.ConvertAll(formulas, formula => formula.Number ?? double.NaN);
+        private static double NumberOrNaN(Expr formula) => formula.Number ?? double.NaN;
+
+        /// <summary>
+        /// How far the points are shifted in the present cycle, and when it ends. The cycles begin at time 0,
+        /// or at the first point if the points do not fit in that cycle.
+        /// </summary>
+        private (double Shift, double End) CycleAt(double time)
+        {
+            if (!(period > 0)) return (0, double.PositiveInfinity);
+
+            double firstCycle = times[0] < 0 || times[^1] > period ? times[0] : 0;
+            double cycle = Math.Floor((time - firstCycle) / period);
+            if (Instants.HasReached(time, firstCycle + (cycle + 1) * period)) cycle++;
+            return (cycle * period, firstCycle + (cycle + 1) * period);
+        }
+
+        private int PointsPassed(double time, double shift)
+        {
+            int low = 0;
+            int high = times.Length;
+            while (low < high)
+            {
+                int middle = (low + high) / 2;
+                if (Instants.HasReached(time, shift + times[middle])) low = middle + 1;
+                else high = middle;
+            }
+
+            return low;
+        }
     }
 }

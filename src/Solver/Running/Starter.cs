@@ -3,11 +3,16 @@ using Flowsheet.Solver.Modeling;
 
 namespace Flowsheet.Solver.Running;
 
-/// <summary>Puts a workspace at the start of a run: parameters, signals, modes, and initial values that agree with every constraint.</summary>
+/// <summary>
+/// Puts a workspace at the start of a run: parameters, signals, modes, and initial values that agree with every constraint.
+/// </summary>
 internal sealed class Starter
 {
     /// <summary>A given value may miss its constraint by this much, as when it was rounded.</summary>
     private const double Agreement = 1e-7;
+
+    /// <summary>The weight of a default while it gives way: small, but enough to choose among the starts that would do.</summary>
+    private const double YieldingWeight = 1e-4;
 
     private readonly Workspace workspace;
     private readonly CompiledStart start;
@@ -20,8 +25,10 @@ internal sealed class Starter
     {
         this.workspace = workspace;
         start = workspace.System.Start;
-        (Signals, Switches) = (new SignalClock(workspace), new Switchboard(workspace));
-        (heldValues, stateValues) = (workspace.Probe(start.HeldValues), workspace.Probe(start.StateValues));
+        Signals = new SignalClock(workspace);
+        Switches = new Switchboard(workspace);
+        heldValues = workspace.Probe(start.HeldValues);
+        stateValues = workspace.Probe(start.StateValues);
         if (start.Conditions is { } conditions) residuals = workspace.Probe(conditions.Residuals);
     }
 
@@ -37,45 +44,70 @@ internal sealed class Starter
         for (int i = 0; i < held.Length; i++)
             if (start.Held[i] != workspace.System.Model.StartTime) workspace[start.Held[i]] = held[i];
         if (Signals.Reset() is { } disorder) return disorder;
+
         workspace.ResetLoops();
         workspace.MoveTo(time, stateValues.Read());
         Failure? failure = Switches.SettleModes();
-        return start.Conditions is { } conditions ? Meet(conditions) ?? Switches.SettleModes() : failure;
+        if (start.Conditions is not { } conditions) return failure;
+        return Meet(conditions) ? Switches.SettleModes() : Contradiction(solver!.Worst);
     }
 
-    private Failure? Meet(Conditions conditions)
+    private static string NameWithLine(Variable state)
+    {
+        string name = state.Detail!.Reading?.Name ?? state.Origin.What;
+        int line = (state.Detail.StartAt ?? state.Origin.At).Line;
+        return $"{state.Origin.Unit}.{name} (line {line})";
+    }
+
+    private bool Meet(Conditions conditions)
     {
         solver ??= new LeastChange(conditions);
+
         // An open variable is itself the unknown; for a state it is the shift from its default.
-        for (int i = 0; i < conditions.Unknowns.Length; i++) solver.Values[i] = conditions.Unknowns[i].Role == Role.Open ? workspace[conditions.Unknowns[i]] : 0;
-        double Solve(double weightOfDefaults)
+        for (int i = 0; i < conditions.Unknowns.Length; i++)
         {
-            solver.Weights.AsSpan(start.Defaults).Fill(weightOfDefaults);
-            return solver.Solve(Evaluate);
+            Variable unknown = conditions.Unknowns[i];
+            solver.Values[i] = unknown.Role == Role.Open ? workspace[unknown] : 0;
         }
 
-        // A start that is only a default, as a lag's is, gives way to the constraints: first by its small weight, then wholly.
-        if (Solve(1) <= Agreement) return null;
-        if (start.Defaults.GetOffsetAndLength(solver.Weights.Length).Length is > 0 and var defaults && defaults < solver.Weights.Length && Solve(1e-4) >= 0 && Solve(0) <= Agreement)
-            return null;
+        if (SolveWithDefaultsWeighted(1) <= Agreement) return true;
 
-        Origin constraint = start.Sources[solver.Worst].Equation.Origin;
-        List<Variable> given = start.GivenIn(solver.Worst);
-        if (given.Count == 0) return new Failure($"no initial values can be found that meet {constraint}", constraint, BlamesInput: true);
-        List<string> values = given.ConvertAll(state =>
-            $"{state.Origin.Unit}.{state.Detail!.Reading?.Name ?? state.Origin.What} (line {(state.Detail.StartAt ?? state.Origin.At).Line})");
-        string reason = $"the initial value of {Wording.List(values)} contradicts {constraint}";
-        return new Failure(reason, constraint, "Leave the initial value out, and the constraint will settle it.", BlamesInput: true);
+        // A start that is only a default, as a lag's is, gives way to the constraints: first mostly, and then wholly.
+        int defaults = start.Defaults.GetOffsetAndLength(solver.Weights.Length).Length;
+        bool canYield = defaults > 0 && defaults < solver.Weights.Length;
+        return canYield
+            && !double.IsNaN(SolveWithDefaultsWeighted(YieldingWeight))
+            && SolveWithDefaultsWeighted(0) <= Agreement;
     }
 
-    private void Evaluate(double[] unknowns, double[] results)
+    private double SolveWithDefaultsWeighted(double weight)
     {
-        Variable[] variables = start.Conditions!.Unknowns;
-        for (int i = 0; i < variables.Length; i++)
-            if (variables[i].Role == Role.Open) workspace[variables[i]] = unknowns[i];
+        solver!.Weights.AsSpan(start.Defaults).Fill(weight);
+        return solver.Solve(Evaluate);
+    }
+
+    private Failure Contradiction(int condition)
+    {
+        Origin constraint = start.Sources[condition].Equation.Origin;
+        List<Variable> given = start.GivenIn(condition);
+        if (given.Count == 0)
+            return new Failure($"no initial values can be found that meet {constraint}", constraint, BlamesInput: true);
+
+        return new Failure(
+            $"the initial value of {Wording.List(given.ConvertAll(NameWithLine))} contradicts {constraint}",
+            constraint,
+            "Leave the initial value out, and the constraint will settle it.",
+            BlamesInput: true);
+    }
+
+    private void Evaluate(double[] values, double[] results)
+    {
+        Variable[] unknowns = start.Conditions!.Unknowns;
+        for (int i = 0; i < unknowns.Length; i++)
+            if (unknowns[i].Role == Role.Open) workspace[unknowns[i]] = values[i];
         workspace.MoveTo(workspace.Time, stateValues.Read());
-        for (int i = 0; i < variables.Length; i++)
-            if (variables[i].Role != Role.Open) workspace[variables[i]] += unknowns[i];
+        for (int i = 0; i < unknowns.Length; i++)
+            if (unknowns[i].Role != Role.Open) workspace[unknowns[i]] += values[i];
         Switches.SettleModes();
         residuals!.TryRead(results);
     }

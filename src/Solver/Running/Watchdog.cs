@@ -1,88 +1,111 @@
 using System.Diagnostics;
-using System.Globalization;
 using Flowsheet.Solver.Compiling;
 using Flowsheet.Solver.Integration;
 using Flowsheet.Solver.Modeling;
+using static System.FormattableString;
 
 namespace Flowsheet.Solver.Running;
 
 /// <summary>Reports progress, ends a run that could never finish, and says why a step failed.</summary>
 internal sealed class Watchdog(Workspace workspace, RunSettings settings)
 {
+    /// <summary>The pace of a run is measured over this many steps, so that a fast transient can pass.</summary>
     private const int Window = 200_000;
+
+    /// <summary>Hours of work even for the smallest plant.</summary>
     private const double MostStepsLeft = 2e9;
 
+    private const string SmallerStep = "Try a smaller step, or none.";
+
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(0.1);
+
     private readonly long began = Stopwatch.GetTimestamp();
+    private TimeSpan lastProgress;
     private double windowStart = settings.Start;
-    private TimeSpan reported;
-    private int steps;
-    private long taken;
+    private long steps;
 
-    public Failure? AfterStep(double time, IStepper stepper)
+    public static Failure Unsolvable(CompiledLoop loop) =>
+        new($"the equations of {loop.Describe()} have no solution", loop.Origin, loop.Advice);
+
+    public Failure? AfterStep(double time, double end, IStepper stepper)
     {
-        if (settings.TimeLimit is not null || settings.Progress is not null)
-        {
-            TimeSpan elapsed = Stopwatch.GetElapsedTime(began);
-            if (elapsed > settings.TimeLimit)
-                return new Failure(string.Create(CultureInfo.InvariantCulture, $"the time limit of {settings.TimeLimit.Value.TotalSeconds:g4} s was reached"), null);
-            if ((elapsed - reported).TotalSeconds > 0.1)
-            {
-                reported = elapsed;
-                settings.Progress?.Invoke((time - settings.Start) / (settings.End - settings.Start));
-            }
-        }
-
-        if (++taken >= settings.MostSteps) return new Failure("it has taken all the steps that it may", null);
-        if (++steps < Window) return null;
-        double pace = (time - windowStart) / Window;
-        (steps, windowStart) = (0, time);
-        if (settings.End - time <= pace * MostStepsLeft) return null;
-        Variable? state = Limiting(stepper);
-        string reason = string.Create(CultureInfo.InvariantCulture, $"the steps are too small ever to finish (about {pace:g2} s each)");
-        string advice = settings.Method is "auto" or "bdf" or "rosenbrock"
-            ? "Look for something that switches or oscillates far faster than the length of the run."
-            : "The plant may be stiff: try the method 'auto'.";
-        return new Failure(state is null ? reason : $"{reason}, because of {Named(state)}", state?.Origin, advice);
+        if (CheckClock(time, end) is { } timeIsUp) return timeIsUp;
+        if (++steps >= settings.MostSteps) return new Failure("it has taken all the steps that it may", null);
+        return steps % Window == 0 ? CheckPace(time, end, stepper) : null;
     }
 
-    /// <summary>The workspace is still at the last point that the method tried.</summary>
+    /// <summary>Why a step could not be taken. The workspace is still at the last point that the method tried.</summary>
     public Failure Explain(StepOutcome outcome, IStepper stepper)
     {
-        if (Undefined() is { } undefined)
-            return settings.Step is null ? undefined : undefined with { Advice = "Try a smaller step, or none." };
-        Variable? state = Limiting(stepper);
-        string name = state is null ? "the solution" : Named(state);
-        if (settings.Step is not null) return new Failure($"the step is too long for {name}", state?.Origin, "Try a smaller step, or none.");
-        return outcome == StepOutcome.TooSmall
-            ? new Failure($"{name} changes too fast for any step to follow", state?.Origin, "It may be growing without bound; look at its last rows.")
-            : new Failure($"the equations for {name} have no value just ahead", state?.Origin);
+        bool isFixed = settings.Step is not null;
+        if (FindUndefined(workspace.Probe(workspace.System.Rates)) is { } undefined)
+            return isFixed ? undefined with { Advice = SmallerStep } : undefined;
+
+        Variable? state = LimitingState(stepper);
+        string name = state is null ? "the solution" : UsersName(state);
+        if (isFixed) return new Failure($"the step is too long for {name}", state?.Origin, SmallerStep);
+        if (outcome != StepOutcome.TooSmall)
+            return new Failure($"the equations for {name} have no value just ahead", state?.Origin);
+
+        return new Failure(
+            $"{name} changes too fast for any step to follow",
+            state?.Origin,
+            "It may be growing without bound; look at its last rows.");
     }
 
     /// <summary>What has no value at the present point, if anything.</summary>
-    public Failure? Undefined(Probe? rates = null)
+    public Failure? FindUndefined(Probe rates)
     {
-        CompiledSystem system = workspace.System;
+        const string Advice = "Look for a division by zero, or a root or logarithm of a negative number.";
+        List<Variable> states = workspace.System.States;
         workspace.FailedLoop = null;
-        ReadOnlySpan<double> values = (rates ?? workspace.Probe(system.Rates)).Read();
+        ReadOnlySpan<double> values = rates.Read();
         if (workspace.FailedLoop is { } loop) return Unsolvable(loop);
         for (int i = 0; i < values.Length; i++)
         {
             if (double.IsFinite(values[i])) continue;
-            const string Advice = "Look for a division by zero, or a root or logarithm of a negative number.";
-            return i < system.States.Count
-                ? new Failure($"the rate of change of {Named(system.States[i])} is not a finite number", system.States[i].Origin, Advice)
-                : new Failure("a flow is not a finite number", null, Advice);
+            if (i >= states.Count) return new Failure("a flow is not a finite number", null, Advice);
+            string reason = $"the rate of change of {UsersName(states[i])} is not a finite number";
+            return new Failure(reason, states[i].Origin, Advice);
         }
 
         return null;
     }
 
-    public static Failure Unsolvable(CompiledLoop loop) => new(
-        $"the equations of {loop.Describe()} have no solution",
-        loop.Origin,
-        loop.Advice);
+    private static string UsersName(Variable state) =>
+        state.Detail?.Reading is { } reading ? $"{state.Origin.Unit}.{reading.Name}" : state.Name;
 
-    private static string Named(Variable state) => state.Detail?.Reading is { } reading ? $"{state.Origin.Unit}.{reading.Name}" : state.Name;
+    private Variable? LimitingState(IStepper stepper) =>
+        stepper.WorstState >= 0 ? workspace.System.States[stepper.WorstState] : null;
 
-    private Variable? Limiting(IStepper stepper) => stepper.WorstState >= 0 ? workspace.System.States[stepper.WorstState] : null;
+    private Failure? CheckClock(double time, double end)
+    {
+        if (settings.TimeLimit is null && settings.Progress is null) return null;
+        TimeSpan elapsed = Stopwatch.GetElapsedTime(began);
+        if (settings.TimeLimit is { } limit && elapsed > limit)
+            return new Failure(Invariant($"the time limit of {limit.TotalSeconds:g4} s was reached"), null);
+
+        if (elapsed - lastProgress > ProgressInterval)
+        {
+            lastProgress = elapsed;
+            settings.Progress?.Invoke((time - settings.Start) / (end - settings.Start));
+        }
+
+        return null;
+    }
+
+    private Failure? CheckPace(double time, double end, IStepper stepper)
+    {
+        double meanStep = (time - windowStart) / Window;
+        windowStart = time;
+        if (end - time <= meanStep * MostStepsLeft) return null;
+
+        Variable? state = LimitingState(stepper);
+        string reason = Invariant($"the steps are too small ever to finish (about {meanStep:g2} s each)");
+        if (state is not null) reason += $", because of {UsersName(state)}";
+        string advice = Steppers.CopesWithStiffness(settings.Method)
+            ? "Look for something that switches or oscillates far faster than the length of the run."
+            : "The plant may be stiff: try the method 'auto'.";
+        return new Failure(reason, state?.Origin, advice);
+    }
 }

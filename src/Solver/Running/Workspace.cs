@@ -1,5 +1,4 @@
 using Flowsheet.Solver.Compiling;
-using Flowsheet.Solver.Kernels;
 using Flowsheet.Solver.Modeling;
 using Flowsheet.Solver.Symbolic;
 
@@ -22,7 +21,9 @@ internal sealed class Workspace
 
     public CompiledSystem System { get; }
 
-    /// <summary>By slot. Whoever writes to it directly must then call <see cref="Moved"/> or <see cref="HeldChanged"/>.</summary>
+    /// <summary>
+    /// By slot. Whoever writes to it directly must then call <see cref="Moved"/> or <see cref="HeldChanged"/>.
+    /// </summary>
     public double[] Inputs { get; }
 
     public FunctionInstances Functions { get; } = new();
@@ -75,7 +76,12 @@ internal sealed class Workspace
     {
         Array.Clear(Inputs);
         Inputs[states] = time;
-        for (int i = 0; i < System.Parameters.Count; i++) this[System.Parameters[i]] = parameters?[i] ?? System.Parameters[i].Nominal.Number ?? 0;
+        for (int i = 0; i < System.Parameters.Count; i++)
+        {
+            Variable parameter = System.Parameters[i];
+            this[parameter] = parameters?[i] ?? parameter.Nominal.Number ?? 0;
+        }
+
         if (System.Model.StartTime is { } start) this[start] = time;
         FailedLoop = null;
         HeldChanged();
@@ -88,37 +94,36 @@ internal sealed class Workspace
         foreach (LoopSolver loop in Loops) settings = loop.Reset(settings);
         HeldChanged();
     }
-}
 
-/// <summary>Evaluates some formulas at the present point of a workspace.</summary>
-internal sealed class Probe(Formulas formulas, Workspace workspace)
-{
-    private readonly Evaluator evaluator = formulas.Kernel.Start(workspace.Functions);
-    private double[]? buffer;
-    private long prepared = -1;
-
-    public int Count => formulas.Count;
-
-    /// <summary>False if a loop had no solution; the results then use its last one.</summary>
-    public bool TryRead(Span<double> results)
+    /// <summary>Goes back to a copy of <see cref="Inputs"/>.</summary>
+    public void Restore(double[] inputs)
     {
-        if (formulas.Count == 0) return true;
-        bool solved = true;
-        foreach (int loop in formulas.Loops) solved &= workspace.Loops[loop].Solve();
-        if (prepared != workspace.HeldVersion)
+        inputs.CopyTo(Inputs, 0);
+        HeldChanged();
+    }
+
+    /// <summary>
+    /// Takes states, modes, switches and guesses by name from another compilation of the same plant.
+    /// Time and running totals stay.
+    /// </summary>
+    public void TakeFrom(Workspace other)
+    {
+        var values = new Dictionary<string, Queue<double>>();
+        foreach (Variable variable in other.Transferable())
         {
-            evaluator.Prepare(workspace.Inputs);
-            prepared = workspace.HeldVersion;
+            if (!values.TryGetValue(variable.Name, out var namesakes)) values[variable.Name] = namesakes = [];
+            namesakes.Enqueue(other[variable]);
         }
 
-        evaluator.Evaluate(workspace.Inputs, results[..formulas.Count]);
-        return solved;
+        foreach (Variable variable in Transferable())
+        {
+            if (values.TryGetValue(variable.Name, out var namesakes) && namesakes.TryDequeue(out double value))
+                this[variable] = value;
+        }
     }
 
-    /// <summary>The results, in a buffer that the next call reuses.</summary>
-    public ReadOnlySpan<double> Read()
-    {
-        TryRead(buffer ??= new double[formulas.Count]);
-        return buffer;
-    }
+    private List<Variable> Transferable() => System.Model.Variables.FindAll(variable =>
+        variable is { Role: Role.Unknown or Role.Discrete or Role.Open, Detail: not { IsTotal: true } }
+        && variable != System.Model.StartTime
+        && System.Layout.SlotOf(variable) >= 0);
 }

@@ -131,6 +131,6 @@ public class AutoTests
 
         public bool Linearize(double t, ReadOnlySpan<double> y, Span<double> entries) => _entries.AsSpan().TryCopyTo(entries);
 
-        public double Judge(double t, ReadOnlySpan<double> y, ReadOnlySpan<double> error, double stateError) => stateError;
+        public double StepError(double t, ReadOnlySpan<double> y, ReadOnlySpan<double> error, double stateError) => stateError;
     }
 }

@@ -71,7 +71,7 @@ internal sealed class TestSystem(double[] start, TestSystem.Equations equations,
         return true;
     }
 
-    public double Judge(double t, ReadOnlySpan<double> y, ReadOnlySpan<double> error, double stateError) => Verdict(t, stateError);
+    public double StepError(double t, ReadOnlySpan<double> y, ReadOnlySpan<double> error, double stateError) => Verdict(t, stateError);
 
     public bool ImplyChanges(ReadOnlySpan<double> totals, Span<double> changes)
     {
