@@ -7,6 +7,8 @@ internal sealed record Measure(string Text, Dimension Dimension, double Factor, 
 {
     private static readonly Dictionary<string, Measure> Literals = [];
 
+    public FractionOf FractionOf { get; init; }
+
     public static Measure Si(Dimension dimension) => new(dimension.ToString(), dimension, 1);
 
     /// <summary>A unit written in the program's own source. Users' text goes to <see cref="TryParse"/>.</summary>
@@ -15,7 +17,9 @@ internal sealed record Measure(string Text, Dimension Dimension, double Factor, 
         lock (Literals)
         {
             if (Literals.TryGetValue(text, out Measure? measure)) return measure;
-            return Literals[text] = TryParse(text, out measure, out string? advice) ? measure : throw new FormatException(advice);
+            if (!TryParse(text, out measure, out string? advice)) throw new FormatException(advice);
+            Literals[text] = measure;
+            return measure;
         }
     }
 

@@ -3,8 +3,19 @@ namespace Flowsheet.Units.Measures;
 /// <summary>The single words that units are made of. Factors are the exact definitions of NIST SP 811, appendix B.</summary>
 internal static class UnitSymbols
 {
-    private const double Inch = 0.0254, Foot = 0.3048, Pound = 0.45359237, Gallon = 3.785411784e-3, Gravity = 9.80665;
-    private const double Psi = Pound * Gravity / (Inch * Inch), Atmosphere = 101325, Day = 86400, Btu = 1055.05585262;
+    public const double Atmosphere = 101325;
+
+    private const double Inch = 0.0254;
+    private const double Foot = 0.3048;
+    private const double Acre = 43560 * Foot * Foot;
+    private const double Pound = 0.45359237;
+    private const double Gallon = 3.785411784e-3;
+    private const double Gravity = 9.80665;
+    private const double Psi = Pound * Gravity / (Inch * Inch);
+    private const double MillimetreOfMercury = 133.322387415;
+    private const double MetreOfWater = 1e3 * Gravity;
+    private const double Day = 86400;
+    private const double Btu = 1055.05585262;
 
     private static readonly Dictionary<string, Symbol> Exact = [];
 
@@ -14,16 +25,23 @@ internal static class UnitSymbols
         Add(Dimension.None, 1e-3, "‰");
         Add(Dimension.None, 1e-6, "ppm");
         Add(Dimension.None, 1e-9, "ppb");
+        AddFraction(FractionOf.Mass, 0.01, "wt% %wt mass%");
+        AddFraction(FractionOf.Mass, 1e-6, "ppmw");
+        AddFraction(FractionOf.Mass, 1e-9, "ppbw");
+        AddFraction(FractionOf.Moles, 0.01, "mol% %mol mole%");
+        AddFraction(FractionOf.Moles, 1e-6, "ppmv");
+        AddFraction(FractionOf.Moles, 1e-9, "ppbv");
         Add(Dimension.Length, 1, "m", "pnumcdhkM");
         Add(Dimension.Length, Inch, "in");
         Add(Dimension.Length, Foot, "ft");
         Add(Dimension.Length, 3 * Foot, "yd");
         Add(Dimension.Area, 1e4, "ha");
-        Add(Dimension.Area, 43560 * Foot * Foot, "acre");
+        Add(Dimension.Area, Acre, "acre");
         Add(Dimension.Volume, 1e-3, "L l ℓ", "pnumcdhkMG");
         Add(Dimension.Volume, 1e-6, "cc");
         Add(Dimension.Volume, Gallon, "gal", "kM");
         Add(Dimension.Volume, 42 * Gallon, "bbl");
+        Add(Dimension.Volume, Acre * Foot, "acre-ft");
         Add(Dimension.Mass, 1e-3, "g", "pnumkMG");
         Add(Dimension.Mass, 1e3, "tonne t");
         Add(Dimension.Mass, Pound, "lb lbs lbm");
@@ -37,7 +55,7 @@ internal static class UnitSymbols
         Add(Dimension.Amount, 1, "gmol");
         Add(Dimension.Amount, 1e3, "kgmol");
         Add(Dimension.Amount, 1e3 * Pound, "lbmol");
-        Add(Dimension.MolarConcentration, 1e3, "M", "num");
+        Add(Dimension.MolarConcentration, 1e3, "M", "pnum");
         Add(Dimension.Temperature, 1, "K", "m");
         Add(Dimension.Temperature, 1, "degK °K");
         Add(Dimension.Temperature, 1, "degC °C ℃ C", offset: 273.15);
@@ -47,11 +65,13 @@ internal static class UnitSymbols
         Add(Dimension.Pressure, 1e5, "bar bara", "umk");
         Add(Dimension.Pressure, Atmosphere, "atm");
         Add(Dimension.Pressure, Psi, "psi psia");
-        Add(Dimension.Pressure, 133.322387415, "mmHg");
-        Add(Dimension.Pressure, 133.322387415 * 25.4, "inHg");
+        Add(Dimension.Pressure, MillimetreOfMercury, "mmHg");
+        Add(Dimension.Pressure, MillimetreOfMercury * 10, "cmHg");
+        Add(Dimension.Pressure, MillimetreOfMercury * 25.4, "inHg");
         Add(Dimension.Pressure, Atmosphere / 760, "Torr", "m");
-        Add(Dimension.Pressure, 1e3 * Gravity, "mH2O", "mc");
-        Add(Dimension.Pressure, 1e3 * Gravity * Inch, "inH2O");
+        Add(Dimension.Pressure, MetreOfWater, "mH2O", "mc");
+        Add(Dimension.Pressure, MetreOfWater * Inch, "inH2O");
+        Add(Dimension.Pressure, MetreOfWater * Foot, "ftH2O");
         Add(Dimension.Pressure, 1e5, "barg", "m", Atmosphere);
         Add(Dimension.Pressure, 1e3, "kPag", offset: Atmosphere);
         Add(Dimension.Pressure, Psi, "psig", offset: Atmosphere);
@@ -64,9 +84,11 @@ internal static class UnitSymbols
         Add(Dimension.Power, 550 * Foot * Pound * Gravity, "hp");
         Add(Dimension.Energy / Dimension.Length, 1, "N", "umkM");
         Add(Dimension.Energy / Dimension.Length, Pound * Gravity, "lbf");
+        Add(Dimension.Energy / Dimension.Length, Gravity, "kgf");
         Add(Dimension.Pressure * Dimension.Time, 1e-3, "cP");
         Add(Dimension.Area / Dimension.Time, 1e-6, "cSt");
         Add(Dimension.None / Dimension.Time, 1, "Hz", "mkM");
+        Add(Dimension.None / Dimension.Time, 1.0 / 60, "rpm");
         Add(Dimension.VolumeFlow, Gallon / 60, "gpm");
         Add(Dimension.VolumeFlow, Gallon / 3600, "gph");
         Add(Dimension.VolumeFlow, Gallon / Day, "gpd");
@@ -86,7 +108,8 @@ internal static class UnitSymbols
         if (Exact.TryGetValue(word, out Symbol? symbol)) return symbol.Measure;
         if (word.Length < 2 || !Exact.TryGetValue(word[1..], out symbol)) return null;
         char prefix = word[0] is '\u00B5' or '\u03BC' ? 'u' : word[0];
-        return symbol.Prefixes.Contains(prefix) ? symbol.Measure with { Text = word, Factor = symbol.Measure.Factor * Scale(prefix) } : null;
+        if (!symbol.Prefixes.Contains(prefix)) return null;
+        return symbol.Measure with { Text = word, Factor = symbol.Measure.Factor * Scale(prefix) };
     }
 
     /// <summary>Every symbol, with each of its prefixes.</summary>
@@ -117,6 +140,12 @@ internal static class UnitSymbols
     private static void Add(Dimension dimension, double factor, string words, string prefixes = "", double offset = 0)
     {
         foreach (string word in words.Split(' ')) Exact.Add(word, new(new(word, dimension, factor, offset), prefixes));
+    }
+
+    private static void AddFraction(FractionOf whole, double factor, string words)
+    {
+        foreach (string word in words.Split(' '))
+            Exact.Add(word, new(new(word, Dimension.None, factor) { FractionOf = whole }, ""));
     }
 
     // Each takes only the prefixes in use, so that names such as Ts, dg and kd are not mistaken for units.
