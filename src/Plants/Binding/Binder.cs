@@ -13,7 +13,7 @@ namespace Flowsheet.Binding;
 internal sealed partial class Binder(Scope scope, SourcePosition start)
 {
     private readonly Build build = scope.Build;
-    private int faults;
+    private int faultCount;
 
     public LocalNames? Locals { get; init; }
 
@@ -32,11 +32,14 @@ internal sealed partial class Binder(Scope scope, SourcePosition start)
     /// <summary>The formula becomes a function of its local variable, and so must hold nothing but plain arithmetic.</summary>
     public bool IsPlain { get; init; }
 
+    /// <summary>The dimension of a pure number; or null, which agrees with any, where dimensions are not checked.</summary>
+    private Dimension? Pure => build.ChecksDimensions ? Dimension.None : null;
+
     /// <summary>Whatever has a faulty part is faulty, so that one slip gives one message.</summary>
     public Typed Bind(Term term)
     {
         if (!Chains.HasRoom) return OnFreshStack(Bind, term);
-        int before = faults;
+        int faultsBefore = faultCount;
         Typed value = term switch
         {
             Quantity quantity => Literal(quantity),
@@ -46,24 +49,38 @@ internal sealed partial class Binder(Scope scope, SourcePosition start)
             Prefix minus => Negated(Bind(minus.Operand)),
             _ => Fold((Chain)term),
         };
-        if (value.IsFaulty) faults++;
-        return faults > before ? Typed.Faulty : value;
+        if (value.IsFaulty) faultCount++;
+        return faultCount > faultsBefore ? Typed.Faulty : value;
     }
 
     public Typed BindTest(Term term) => Test(AsTest(term));
 
     /// <summary>Brings two values to one dimension, or reports that they differ.</summary>
-    public (Typed Left, Typed Right, Dimension? Dimension) Agree(Typed left, Typed right, int offset, string place)
+    /// <param name="left">One value.</param>
+    /// <param name="right">The other.</param>
+    /// <param name="offset">Where a fault is placed.</param>
+    /// <param name="both">What a message calls the two, such as "The terms of this sum".</param>
+    public (Typed Left, Typed Right, Dimension? Dimension) Agree(Typed left, Typed right, int offset, string both)
     {
-        if (left.Dimension is not { } a || right.Dimension is not { } b || a == b) return (left, right, left.Dimension ?? right.Dimension);
-        if (left.Recounted(b) is { } recounted) return (recounted, right, b);
-        if (right.Recounted(a) is { } converted) return (left, converted, a);
-        if (!build.ChecksDimensions) return (left, right, null);
-        string fix = a / b == Dimension.Time || b / a == Dimension.Time ? "They differ by a time. For a model in pure numbers, write 'check_dimensions: false'."
-            : a.IsNone || b.IsNone ? $"A number needs its unit, such as {(a.IsNone ? b : a).Example}."
-            : $"They differ by a factor in {a / b}.";
-        Fail(offset, $"{place} differ in dimension: one is {Typed.Described(a)}, the other {Typed.Described(b)}.", fix);
+        if (left.Dimension is not { } a) return (left, right, right.Dimension);
+        if (right.Dimension is not { } b || a == b) return (left, right, a);
+        if (left.Recounted(b) is { } leftAsRight) return (leftAsRight, right, b);
+        if (right.Recounted(a) is { } rightAsLeft) return (left, rightAsLeft, a);
+        if (build.ChecksDimensions)
+        {
+            Fail(offset, $"{both} differ in dimension: one is {Typed.Described(a)}, the other {Typed.Described(b)}.",
+                FixForDimensions(a, b));
+        }
+
         return (left, right, null);
+    }
+
+    private static string FixForDimensions(Dimension a, Dimension b)
+    {
+        if (a / b == Dimension.Time || b / a == Dimension.Time)
+            return "They differ by a time. For a model in pure numbers, write 'check_dimensions: false'.";
+        if (a.IsNone || b.IsNone) return $"A number needs its unit, such as {(a.IsNone ? b : a).Example}.";
+        return $"They differ by a factor in {a / b}.";
     }
 
     private static Typed Test(Expr test) => new(test, Dimension.None) { IsTest = true };
@@ -72,14 +89,20 @@ internal sealed partial class Binder(Scope scope, SourcePosition start)
 
     private Typed Fail(int offset, string message, string? fix = null)
     {
-        faults++;
+        faultCount++;
         scope.Error(start.Shifted(offset), message, fix);
         return Typed.Faulty;
     }
 
-    private Typed Literal(Quantity quantity) => quantity.Unit is { } unit
-        ? new Typed(unit.ToSi(quantity.Number), unit.Dimension) { Written = unit, Reckoning = unit.Offset != 0 ? Reckoning.Offset : Reckoning.Plain }
-        : new Typed(quantity.Number, quantity.Number != 0 && build.ChecksDimensions ? Dimension.None : null);
+    private Typed Literal(Quantity quantity)
+    {
+        if (quantity.Unit is not { } unit) return new Typed(quantity.Number, quantity.Number == 0 ? null : Pure);
+        return new Typed(unit.ToSi(quantity.Number), unit.Dimension)
+        {
+            Written = unit,
+            Reckoning = unit.Offset != 0 ? Reckoning.Offset : Reckoning.Plain,
+        };
+    }
 
     private Expr AsTest(Term term) => AsTest(Bind(term), term.Offset);
 
@@ -87,13 +110,18 @@ internal sealed partial class Binder(Scope scope, SourcePosition start)
     {
         if (x.IsTest) return x.Value;
         if (x.Dimension is { IsNone: false } dimension)
-            Fail(offset, $"This is {Typed.Described(dimension)}, where a condition is due.", "Compare it with something, using < or >.");
+        {
+            Fail(offset, $"This is {Typed.Described(dimension)}, where a condition is due.",
+                "Compare it with something, using < or >.");
+        }
+
         return Above(Abs(x.Value), 0);
     }
 
     private void RequirePure(Typed x, int offset, string what)
     {
-        if (build.ChecksDimensions && x.Dimension is { IsNone: false } dimension)
-            Fail(offset, $"{what} must be a pure number, but this is {Typed.Described(dimension)}.", $"Divide it by a reference value, such as 1 {dimension}.");
+        if (!build.ChecksDimensions || x.Dimension is not { IsNone: false } dimension) return;
+        Fail(offset, $"{what} must be a pure number, but this is {Typed.Described(dimension)}.",
+            $"Divide it by a reference value, such as 1 {dimension}.");
     }
 }

@@ -11,9 +11,12 @@ namespace Flowsheet.Binding;
 /// </summary>
 internal sealed class Chains(Diagnostics diagnostics)
 {
-    private const int StackBytes = 16 << 20, MostStacks = 12;
+    // Together these hold the longest chain that is allowed, and bound the memory that a file can claim.
+    private const int StackBytes = 16 << 20;
+    private const int MostStacks = 12;
 
-    private int length, stacks;
+    private int length;
+    private int stacks;
 
     public static bool HasRoom => RuntimeHelpers.TryEnsureSufficientExecutionStack();
 
@@ -55,7 +58,8 @@ internal sealed class Chains(Diagnostics diagnostics)
 
     private void Refuse(SourcePosition at)
     {
-        diagnostics.Error(at, $"Values wait for one another here in a chain over the limit of {Limits.Chain:N0}.", "Write each after those that it uses.");
+        diagnostics.Error(at, $"Values wait for one another here in a chain over the limit of {Limits.Chain:N0}.",
+            "Write each after those that it uses.");
         diagnostics.ThrowIfErrors();
     }
 }

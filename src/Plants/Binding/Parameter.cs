@@ -16,19 +16,22 @@ internal sealed class Parameter(string name, YamlSetting setting, Func<Typed> ev
         get
         {
             if (value is not null) return value;
-            OrderedDictionary<Parameter, string> open = Setting.Scope.Build.OpenParameters;
-            if (!open.TryAdd(this, Name))
-            {
-                int first = open.IndexOf(this);
-                string circle = string.Join(" -> ", open.Values.Skip(first).Take(LongestCircleShown));
-                if (open.Count - first > LongestCircleShown) circle += " -> ...";
-                Setting.Error($"These parameters depend on each other in a circle: {circle} -> {Name}.", "Give one of them a value of its own.");
-                return Typed.Faulty;
-            }
-
+            if (!Open.TryAdd(this, Name)) return ReportCircle();
             value = evaluate();
-            open.RemoveAt(open.Count - 1);
+            Open.RemoveAt(Open.Count - 1);
             return value;
         }
+    }
+
+    private OrderedDictionary<Parameter, string> Open => Setting.Scope.Build.OpenParameters;
+
+    private Typed ReportCircle()
+    {
+        int first = Open.IndexOf(this);
+        string circle = string.Join(" -> ", Open.Values.Skip(first).Take(LongestCircleShown));
+        if (Open.Count - first > LongestCircleShown) circle += " -> ...";
+        Setting.Error($"These parameters depend on each other in a circle: {circle} -> {Name}.",
+            "Give one of them a value of its own.");
+        return Typed.Faulty;
     }
 }

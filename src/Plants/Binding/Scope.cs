@@ -14,13 +14,16 @@ internal sealed record Scope(Build Build, string Prefix, string? Context)
 
     public OrderedDictionary<string, Member> Members { get; } = [];
 
-    public void Error(SourcePosition at, string message, string? fix = null) => Report(diagnostics => diagnostics.Error(at, message, fix));
+    public void Error(SourcePosition at, string message, string? fix = null) =>
+        Report(diagnostics => diagnostics.Error(at, message, fix));
 
     public void Warning(SourcePosition at, string message) => Report(diagnostics => diagnostics.Warning(at, message));
 
+    /// <summary>Reports a name that is not among the known ones, with the nearest as its fix, or else <paramref name="otherwise"/>.</summary>
     public void Unknown(SourcePosition at, string message, string wrong, IEnumerable<string> known, string? otherwise = null)
     {
-        if (!Build.Excused.Contains(wrong)) Error(at, message, Build.Diagnostics.IsFull ? null : Suggest.Fix(wrong, known) ?? otherwise);
+        if (Build.Excused.Contains(wrong)) return;
+        Error(at, message, Build.Diagnostics.IsFull ? null : Suggest.Fix(wrong, known) ?? otherwise);
     }
 
     /// <summary>Runs something that may report, with this scope's context.</summary>
@@ -32,7 +35,8 @@ internal sealed record Scope(Build Build, string Prefix, string? Context)
         Build.Diagnostics.Context = outer;
     }
 
-    public Parameter? ParameterNamed(string name) => Parameters.GetValueOrDefault(name) ?? Build.Top.Parameters.GetValueOrDefault(name);
+    public Parameter? ParameterNamed(string name) =>
+        Parameters.GetValueOrDefault(name) ?? Build.Top.Parameters.GetValueOrDefault(name);
 
     public Member? MemberNamed(string name) => Members.GetValueOrDefault(name) ?? Build.Top.Members.GetValueOrDefault(name);
 

@@ -5,53 +5,73 @@ using Flowsheet.Solver.Modeling;
 using Flowsheet.Solver.Symbolic;
 using Flowsheet.Units;
 using Flowsheet.Units.Building;
+using Flowsheet.Units.Measures;
 using static System.FormattableString;
 using static Flowsheet.Solver.Symbolic.Formula;
 using Dimensions = Flowsheet.Units.Measures.Dimension;
 
 namespace Flowsheet.Binding;
 
-// This part checks a number against its field: dimension, range, and whether it may vary. After an error the value is a harmless 1.
+// This part checks a number against its field: dimension, range, and whether it may vary.
 internal sealed partial class YamlSetting
 {
     private const string NotFiniteFix = "Look for a division by zero, or a root or logarithm of a negative number.";
+
+    /// <summary>The value after an error. It is in every range, and safe to divide by.</summary>
+    private const double Harmless = 1;
+
+    /// <summary>A count such as 0.3 m / 0.1 m misses its whole number by round-off.</summary>
+    private const double WholeNumberTolerance = 1e-9;
+
+    /// <summary>Keeps the margin of a warning above 0 for a value whose nominal size is 0.</summary>
+    private const double LeastMargin = 1e-300;
 
     public override int Count()
     {
         int least = Field.Range == FieldRange.Positive ? 1 : 0;
         if (Value(Dimensions.None).Number is not { } count) Error($"{Label} shapes the model, so a study cannot vary it.");
-        else if (Math.Abs(count - Math.Round(count)) > 1e-9) Error($"{Label} must be a whole number.");
+        else if (Math.Abs(count - Math.Round(count)) > WholeNumberTolerance) Error($"{Label} must be a whole number.");
         else if (count > Limits.Cells) Error($"{Label} is over the limit of {Limits.Cells:N0}.", "Use fewer.");
         else return Math.Max(least, (int)Math.Round(count));
         return least;
     }
 
-    /// <summary>Checks dimension and range, and converts.</summary>
+    /// <summary>Checks dimension and range, and converts. The first of the accepted dimensions counts for a bare number.</summary>
     public Expr Converted(Typed value, Conversion[] accepted, bool isFormula = false)
     {
-        if (Build.FreeFields.Count > 0 && IsFree) Build.FreeFields[FullName] = value with { Dimension = accepted[0].From };
-        Expr? factor = value.Dimension is null ? accepted[0].Factor : (Expr?)null;
+        Conversion usual = accepted[0];
+        if (Build.FreeFields.Count > 0 && IsFree) Build.FreeFields[FullName] = value with { Dimension = usual.From };
+        if (value.Dimension is not { } given) return InRange(value, isFormula) * usual.Factor;
+
         foreach (Conversion conversion in accepted)
-            if (conversion.From == value.Dimension) factor ??= conversion.Factor;
-        foreach (Conversion conversion in factor is null ? accepted : [])
+            if (conversion.From == given) return InRange(value, isFormula) * conversion.Factor;
+        foreach (Conversion conversion in accepted)
             if (value.Recounted(conversion.From) is { } recounted) return InRange(recounted, isFormula) * conversion.Factor;
-        if (factor is not null || !Build.ChecksDimensions) return InRange(value, isFormula) * (factor ?? accepted[0].Factor);
-        ReportDimension(value.Dimension!.Value, accepted);
-        return 1;
-    }
+        if (!Build.ChecksDimensions) return InRange(value, isFormula) * usual.Factor;
 
-    private void ReportDimension(Dimensions given, Conversion[] accepted)
-    {
-        Dimensions due = accepted[0].From;
         string wanted = Wording.List(Array.ConvertAll(accepted, conversion => Typed.Described(conversion.From)), "or");
-        string example = Field.Name == "kv" ? "m^3/h" : due.Example;
-        string fix = given / due == Dimensions.MolarMass || due / given == Dimensions.MolarMass ? "To mix mass and moles, give the component a 'molar_mass'."
-            : due.IsNone ? "Leave the unit out."
-            : $"{(given.IsNone ? "Add a unit," : "Use a unit")} such as {example}.";
-        if (term is Name name && Scope.ParameterNamed(name.Text) is { } parameter) fix += $" {name.Text} is given at {parameter.Setting.At}.";
-        Error($"{Label} {(given.IsNone ? "has no unit" : $"is {Typed.Described(given)}")}, but must be {wanted}.", fix);
+        string found = given.IsNone ? "has no unit" : $"is {Typed.Described(given)}";
+        Error($"{Label} {found}, but must be {wanted}.", FixForDimension(given, usual.From) + WhereParameterIsGiven());
+        return Harmless;
     }
 
+    private string FixForDimension(Dimensions given, Dimensions due)
+    {
+        if (given / due == Dimensions.MolarMass || due / given == Dimensions.MolarMass)
+            return "To mix mass and moles, give the component a 'molar_mass'.";
+        if (due.IsNone) return "Leave the unit out.";
+
+        // Valve makers quote Kv in m^3/h.
+        string example = Field.Name == "kv" ? "m^3/h" : due.Example;
+        return given.IsNone ? $"Add a unit, such as {example}." : $"Use a unit such as {example}.";
+    }
+
+    private string WhereParameterIsGiven() =>
+        term is Name name && Scope.ParameterNamed(name.Text) is { } parameter
+            ? $" {name.Text} is given at {parameter.Setting.At}."
+            : "";
+
+    /// <summary>Reports that a constant was due.</summary>
     private Typed Varying()
     {
         string fix = parent?.Key == "parameters"
@@ -61,48 +81,87 @@ internal sealed partial class YamlSetting
         return Typed.Faulty;
     }
 
+    /// <summary>Checks now what is known now, and has each run check the rest.</summary>
     private Expr InRange(Typed given, bool isFormula = false)
     {
         Expr value = given.Value;
         if (given.IsFaulty) return value;
-        bool isTemperature = given.Dimension == Dimensions.Temperature && Field.Range == FieldRange.Positive;
-        if (isTemperature && given.Reckoning == Reckoning.Difference)
-        {
-            Error($"{Label} is one temperature minus another, which is a difference and not a temperature.", "Write a fall in K, as in 25 degC - 5 K.");
-            return 1;
-        }
+        if (!HasRightMeaning(given)) return Harmless;
+        foreach (double extreme in given.Extremes ?? []) CheckValueOfTable(given, extreme);
 
-        foreach (double extreme in given.Extremes ?? [])
+        if (Model.IsFixed(value))
         {
-            if (Outside(extreme).Number == 0) continue;
-            string found = Invariant($"{given.Written?.FromSi(extreme) ?? extreme:g6} {given.Written?.Text}").TrimEnd();
-            Error($"{Label} must be {RangeInWords(isTemperature)}, but its table has {found}.",
-                "Empty that cell if it marks a gap, or bound the column with max().");
-        }
-
-        bool isFixed = Model.IsFixed(value);
-        if (!isFixed && !Field.Varies && !isFormula) return Varying().Value;
-        double number = isFixed ? Model.ValueAsWritten(value) : 1;
-        if (double.IsFinite(number) && Outside(number).Number == 0)
-        {
-            // A study or an event may give a parameter another value, so each run checks again.
-            if (value.Number is null && Field.Range != FieldRange.Any && (isFixed || Build.FollowsEvent(value)))
-                Model.Rules.Add(new Rule(Outside(value), Origin) { Failure = $"'{FullName}' must be {RangeInWords(isTemperature)}", BlamesInput = true });
-            else if (!isFixed && !isFormula && Field is { Range: not FieldRange.Any, IsClamped: false } && !IsFree && !Model.Graph.IsNonNegative(value.In(Model.Graph)))
-                Model.WarnOnce(-value, 1e-6 * Model.SizeOf(value) + 1e-300, Origin, $"'{FullName}' falls below 0, which it should not; bound it with max(), or its controller with 'min'");
+            if (!IsConstantInRange(given)) return Harmless;
+            if (value.Number is null) CheckInEachRun(given);
             return value;
         }
 
-        bool isPercentage = Field.Range == FieldRange.Fraction && number is > 1 and <= 100 && term is Quantity { Unit: null };
-        if (!double.IsFinite(number)) Error($"{Label} is not a finite number.", NotFiniteFix);
-        else Error($"{Label} must be {RangeInWords(isTemperature)}.", isPercentage ? Invariant($"For a percentage, write {number} %.") : Found(given, number));
-        return 1;
+        if (!Field.Varies && !isFormula) return Varying().Value;
+        if (Field.Range == FieldRange.Any) return value;
+        if (Build.FollowsEvent(value)) CheckInEachRun(given);
+        else if (!isFormula && !Field.IsClamped && !IsFree) WarnIfNegative(value);
+        return value;
     }
 
-    private string? Found(Typed given, double number) =>
-        term is Quantity ? null : Invariant($"It comes to {number:g6} {given.Dimension}").TrimEnd() + ".";
+    /// <summary>Finds the slips that have the right dimension.</summary>
+    private bool HasRightMeaning(Typed given)
+    {
+        if (IsAbsoluteTemperature(given) && given.Reckoning == Reckoning.Difference)
+        {
+            Error($"{Label} is one temperature minus another, which is a difference and not a temperature.",
+                "Write a fall in K, as in 25 degC - 5 K.");
+            return false;
+        }
 
-    private Expr Outside(Expr x) => Field.Range switch
+        if (given.Written is not { FractionOf: not FractionOf.Unstated } unit) return true;
+        if (Fractions.Mismatch(FullName, unit) is not { } mismatch) return true;
+        Error(mismatch, "Give wt% under 'mass_fraction', and mol% or ppmv under 'mole_fraction'.");
+        return false;
+    }
+
+    private void CheckValueOfTable(Typed column, double value)
+    {
+        if (IsOutside(value).Number == 0) return;
+        string found = Invariant($"{column.Written?.FromSi(value) ?? value:g6} {column.Written?.Text}").TrimEnd();
+        Error($"{Label} must be {RangeInWords(column)}, but its table has {found}.",
+            "If that marks a gap, list it under 'marks' beside 'file'. Otherwise bound the column with max().");
+    }
+
+    private bool IsConstantInRange(Typed given)
+    {
+        double number = Model.ValueAsWritten(given.Value);
+        if (!double.IsFinite(number)) Error($"{Label} is not a finite number.", NotFiniteFix);
+        else if (IsOutside(number).Number != 0) Error($"{Label} must be {RangeInWords(given)}.", FixForRange(given, number));
+        else return true;
+        return false;
+    }
+
+    private string? FixForRange(Typed given, double number)
+    {
+        if (term is not Quantity literal) return Invariant($"It comes to {number:g6} {given.Dimension}").TrimEnd() + ".";
+        bool isPercentage = Field.Range == FieldRange.Fraction && literal.Unit is null && number is > 1 and <= 100;
+        return isPercentage ? Invariant($"For a percentage, write {number} %.") : null;
+    }
+
+    /// <summary>A study or an event may give a parameter another value.</summary>
+    private void CheckInEachRun(Typed given)
+    {
+        if (Field.Range == FieldRange.Any) return;
+        Model.Rules.Add(new Rule(IsOutside(given.Value), Origin)
+        {
+            Failure = $"'{FullName}' must be {RangeInWords(given)}",
+            BlamesInput = true,
+        });
+    }
+
+    private void WarnIfNegative(Expr value)
+    {
+        if (Model.Graph.IsNonNegative(value.In(Model.Graph))) return;
+        Model.WarnOnce(-value, Binder.Undershoot * Model.SizeOf(value) + LeastMargin, Origin,
+            $"'{FullName}' falls below 0, which it should not; bound it with max(), or its controller with 'min'");
+    }
+
+    private Expr IsOutside(Expr x) => Field.Range switch
     {
         FieldRange.Positive => AtLeast(0, x),
         FieldRange.NonNegative => Above(0, x),
@@ -110,9 +169,12 @@ internal sealed partial class YamlSetting
         _ => 0,
     };
 
-    private string RangeInWords(bool isTemperature) => Field.Range switch
+    private bool IsAbsoluteTemperature(Typed given) =>
+        given.Dimension == Dimensions.Temperature && Field.Range == FieldRange.Positive;
+
+    private string RangeInWords(Typed given) => Field.Range switch
     {
-        FieldRange.Positive => isTemperature ? "above absolute zero" : "above 0",
+        FieldRange.Positive => IsAbsoluteTemperature(given) ? "above absolute zero" : "above 0",
         FieldRange.NonNegative => "0 or more",
         _ => "from 0 to 1 (100 %)",
     };

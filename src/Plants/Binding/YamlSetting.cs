@@ -24,9 +24,15 @@ internal sealed partial class YamlSetting : Setting
 
     private YamlSetting(Field field, string key, SourcePosition keyAt, Node? node, YamlSetting? parent, Scope scope)
     {
-        (Field, Key, this.keyAt, this.parent, Scope) = (field, key, keyAt, parent, scope);
+        this.keyAt = keyAt;
+        this.parent = parent;
+        Field = field;
+        Key = key;
+        Scope = scope;
+
         // "initial:" with nothing after it is as good as absent.
-        Node = node is Scalar { Text: "" } && field.Kind is FieldKind.Group or FieldKind.Map or FieldKind.List or FieldKind.Free ? null : node;
+        bool isSection = field.Kind is FieldKind.Group or FieldKind.Map or FieldKind.List or FieldKind.Free;
+        Node = isSection && node is Scalar { Text: "" } ? null : node;
     }
 
     public Field Field { get; }
@@ -82,17 +88,23 @@ internal sealed partial class YamlSetting : Setting
         isUsed = true;
         if (Node is Scalar { Text.Length: > 0 } scalar) return scalar;
         if (Node is null && Field.Default is { } text) return new Scalar(text, keyAt);
-        if (Node is null) parent?.Missing($"'{Key}'", Advice.ToAdd(Field));
+
+        string shape = Node is Mapping ? "map" : "list";
+        if (Node is null) ReportAbsent();
         else if (Node is Scalar) Error($"{Label} has no value.", "Write one after the colon, or remove the key.");
-        else Error($"{Label} must be a single value, not a {(Node is Mapping ? "map" : "list")}.", Advice.ForSingleValue(Field, parent?.Key));
+        else Error($"{Label} must be a single value, not a {shape}.", Advice.ForSingleValue(Field, parent?.Key));
         return null;
     }
 
     public string Text() => Scalar()?.Text.Trim() ?? "";
 
     /// <summary>A path, relative to the file that it is written in.</summary>
-    public string? Path() =>
-        Scalar() is { } path ? System.IO.Path.Combine(System.IO.Path.GetDirectoryName(path.At.File) ?? "", path.Text.Trim().Replace('\\', '/')) : null;
+    public string? Path()
+    {
+        if (Scalar() is not { } path) return null;
+        string folder = System.IO.Path.GetDirectoryName(path.At.File) ?? "";
+        return System.IO.Path.Combine(folder, path.Text.Trim().Replace('\\', '/'));
+    }
 
     /// <summary>After an error it gives the likeliest word, so that the keys which depend on it cause no more.</summary>
     public override string Word()
@@ -101,16 +113,19 @@ internal sealed partial class YamlSetting : Setting
         string word = written.ToLowerInvariant().Replace('-', '_').Replace(' ', '_');
         foreach (string known in Field.Words)
             if (known.Replace('-', '_') == word) return known;
+
         string? meant = Advice.Meant(word, Field.Words);
-        Error($"'{written}' is not a choice for '{FullName}'.", meant is null ? Suggest.Fix(word, Field.Words) : $"Did you mean '{meant}'?");
+        string? fix = meant is null ? Suggest.Fix(word, Field.Words) : $"Did you mean '{meant}'?";
+        Error($"'{written}' is not a choice for '{FullName}'.", fix);
         return meant ?? Field.Words[0];
     }
 
     public override bool Flag()
     {
-        string? word = Scalar()?.Text.Trim().ToLowerInvariant();
-        if (word is not (null or "true" or "yes" or "on" or "false" or "no" or "off")) Error($"{Label} must be true or false.");
-        return word is "true" or "yes" or "on";
+        if (Scalar()?.Text.Trim().ToLowerInvariant() is not { } word) return false;
+        if (word is "true" or "yes" or "on") return true;
+        if (word is not ("false" or "no" or "off")) Error($"{Label} must be true or false.");
+        return false;
     }
 
     public override void Error(string message, string? fix = null) => ErrorAt(At, message, fix);
@@ -123,7 +138,8 @@ internal sealed partial class YamlSetting : Setting
     public override void Unknown(string what, IEnumerable<string> known)
     {
         Root.hasFault = true;
-        string advice = what is "component" or "reaction" or "parameter" or "unit" ? $"Declare it under '{what}s'." : "Check its spelling.";
+        bool hasSection = what is "component" or "reaction" or "parameter" or "unit";
+        string advice = hasSection ? $"Declare it under '{what}s'." : "Check its spelling.";
         Scope.Unknown(keyAt, $"There is no {what} '{Key}'.", Key, known, advice);
     }
 
@@ -133,8 +149,11 @@ internal sealed partial class YamlSetting : Setting
         // A misspelt key is most likely the missing one.
         if (hasUnknownKey) return;
         if (Node is null && parent is not null) parent.Missing($"'{Key}' with {what}", fix);
-        else KeyError($"{(Key.Length == 0 ? "The file" : parent?.Node is Sequence ? Label : FullName)} needs {what}.", fix);
+        else if (Key.Length == 0) KeyError($"The file needs {what}.", fix);
+        else KeyError($"{(parent?.Node is Sequence ? Label : FullName)} needs {what}.", fix);
     }
+
+    private void ReportAbsent() => parent?.Missing($"'{Key}'", Advice.ToAdd(Field));
 
     private void ErrorAt(SourcePosition at, string message, string? fix)
     {

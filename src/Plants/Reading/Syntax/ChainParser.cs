@@ -12,30 +12,47 @@ internal static class ChainParser
     /// <summary>Two or more names with their dots, or null after an error. Whether they name anything is for the caller.</summary>
     public static IReadOnlyList<Name>? Parse(Scalar text, Diagnostics diagnostics)
     {
-        string plain = Typography.Plain(text.Text);
         List<Name> names = [];
-        for (int start = 0; ;)
+        SyntaxFault? fault = ReadNames(Typography.Plain(text.Text), names);
+        fault?.Report(text, diagnostics);
+        return fault is null ? names : null;
+    }
+
+    private static SyntaxFault? ReadNames(string text, List<Name> names)
+    {
+        int start = 0;
+        while (true)
         {
-            Arrow? arrow = Arrow.Find(plain, start);
-            ReadOnlySpan<char> part = plain.AsSpan(start, (arrow?.Start ?? plain.Length) - start).TrimStart();
-            int offset = (arrow?.Start ?? plain.Length) - part.Length;
-            part = part.TrimEnd();
-            int gap = part.IndexOfAny(" \n,;>");
+            Arrow? arrow = Arrow.Find(text, start);
             if (arrow is { Kind: not ArrowKind.Forward })
-                return Fail(arrow.Start, "A stream's arrow points to the right.", "Write a -> b. A flow may still run against its arrow.");
-            if (part.IsEmpty) return Fail(offset, "The name of a unit is missing here.", Form);
-            if (gap >= 0)
-                return Fail(offset + gap, "An arrow '->' is missing here.", part[gap] is ',' or ';' ? "Give each branch a line of its own." : Form);
-            if (part[0] == '.' || part[^1] == '.') return Fail(offset, $"'{part}' lacks a name on one side of its dot.", Form);
-            names.Add(new(Names.Normalize(part.ToString()), offset));
-            if (arrow is null) return names.Count > 1 ? names : Fail(offset, "A stream needs two ends.", Form);
+            {
+                return new(arrow.Start, "A stream's arrow points to the right.",
+                    "Write a -> b. A flow may still run against its arrow.");
+            }
+
+            int end = arrow?.Start ?? text.Length;
+            int offset = end - text.AsSpan(start..end).TrimStart().Length;
+            ReadOnlySpan<char> name = text.AsSpan(offset..end).TrimEnd();
+            if (FaultIn(name, offset) is { } fault) return fault;
+            names.Add(new Name(Names.Normalize(name.ToString()), offset));
+
+            if (arrow is null) return names.Count > 1 ? null : new(offset, "A stream needs two ends.", Form);
             start = arrow.End;
         }
+    }
 
-        List<Name>? Fail(int offset, string message, string fix)
+    private static SyntaxFault? FaultIn(ReadOnlySpan<char> name, int offset)
+    {
+        if (name.IsEmpty) return new(offset, "The name of a unit is missing here.", Form);
+
+        int gap = name.IndexOfAny(" \n,;>");
+        if (gap >= 0)
         {
-            diagnostics.Error(text.At.Shifted(offset), message, fix);
-            return null;
+            string fix = name[gap] is ',' or ';' ? "Give each branch a line of its own." : Form;
+            return new(offset + gap, "An arrow '->' is missing here.", fix);
         }
+
+        bool hasLooseDot = name[0] == '.' || name[^1] == '.';
+        return hasLooseDot ? new(offset, $"'{name}' lacks a name on one side of its dot.", Form) : null;
     }
 }

@@ -11,84 +11,120 @@ internal sealed record ReactionSyntax(IReadOnlyList<ReactionTerm> Reactants, IRe
 internal sealed record ReactionTerm(double Coefficient, string Component, int Offset);
 
 /// <summary>Reads a chemical equation: <c>2 A + 1/2 B -> C</c>, <c>A &lt;=> B</c>, <c>W -></c>.</summary>
-internal sealed class ReactionParser
+internal static class ReactionParser
 {
     private const string Form = "Write it like 2 A + B -> C, or with <=> if it is reversible.";
 
-    private readonly Scalar source;
-    private readonly Diagnostics diagnostics;
-
-    private ReactionParser(Scalar source, Diagnostics diagnostics) => (this.source, this.diagnostics) = (source, diagnostics);
-
-    public static ReactionSyntax? Parse(Scalar text, Diagnostics diagnostics) => new ReactionParser(text, diagnostics).Read(Typography.Plain(text.Text));
-
-    private ReactionSyntax? Read(string text)
+    /// <summary>Null after an error.</summary>
+    public static ReactionSyntax? Parse(Scalar text, Diagnostics diagnostics)
     {
-        Arrow? arrow = Arrow.Find(text, 0);
+        string plain = Typography.Plain(text.Text);
+        Arrow? arrow = Arrow.Find(plain, 0);
         if (arrow is null or { Kind: ArrowKind.Backward })
-            Fail(arrow?.Start ?? Math.Max(0, text.IndexOf('=')), "A reaction needs the arrow -> or <=>.", Form);
-        else if (Arrow.Find(text, arrow.End) is { } second) Fail(second.Start, "A reaction has one arrow.", "Write each step as a reaction of its own.");
-        else if (Side(text[..arrow.Start], 0) is not { } reactants || Side(text, arrow.End) is not { } products) return null;
-        else if (reactants.Count + products.Count == 0) Fail(arrow.Start, "The reaction has no components.", Form);
-        else return new(reactants, products, arrow.Kind == ArrowKind.Both);
-        return null;
+            return Fail(new(arrow?.Start ?? Math.Max(0, plain.IndexOf('=')), "A reaction needs the arrow -> or <=>.", Form));
+        if (Arrow.Find(plain, arrow.End) is { } second)
+            return Fail(new(second.Start, "A reaction has one arrow.", "Write each step as a reaction of its own."));
+
+        var reactants = new Side(plain[..arrow.Start], 0);
+        var products = new Side(plain, arrow.End);
+        if ((reactants.Read() ?? products.Read()) is { } fault) return Fail(fault);
+        if (reactants.Terms.Count + products.Terms.Count == 0)
+            return Fail(new(arrow.Start, "The reaction has no components.", Form));
+        return new ReactionSyntax([.. reactants.Terms.Values], [.. products.Terms.Values], arrow.Kind == ArrowKind.Both);
+
+        ReactionSyntax? Fail(SyntaxFault found)
+        {
+            found.Report(text, diagnostics);
+            return null;
+        }
     }
 
-    private List<ReactionTerm>? Side(string text, int position)
+    /// <summary>The terms from a position to the end of the text.</summary>
+    private sealed class Side(string text, int start)
     {
-        List<ReactionTerm> terms = [];
-        Dictionary<string, ReactionTerm> byName = [];
-        if (text.AsSpan(position).Trim() is "" or "0" or "∅") return terms;
-        while (true)
+        private int position = start;
+
+        public OrderedDictionary<string, ReactionTerm> Terms { get; } = [];
+
+        private char Next => position < text.Length ? text[position] : '\0';
+
+        public SyntaxFault? Read()
         {
-            int start = position = SkipSpaces(text, position);
-            double coefficient = Coefficient(text, ref position);
+            if (text.AsSpan(position).Trim() is "" or "0" or "∅") return null;
+            while (true)
+            {
+                if (ReadTerm() is { } fault) return fault;
+                SkipSpaces();
+                if (position == text.Length) return null;
+                if (Next != '+')
+                {
+                    return new(position, "A '+' or the arrow should come here.",
+                        "Names hold letters, digits and _. For a coefficient that is an expression, use stoichiometry.");
+                }
+
+                position++;
+            }
+        }
+
+        private SyntaxFault? ReadTerm()
+        {
+            SkipSpaces();
+            int termStart = position;
+            double coefficient = ReadCoefficient();
             if (text.AsSpan(position) is [',', >= '0' and <= '9', ..])
-                return Fail(position, "A number cannot have a comma in it.", "Write a decimal point.");
-            if (!(coefficient > 0 && double.IsFinite(coefficient))) return Fail(start, "A coefficient must be a number above zero.");
-            position = SkipSpaces(text, position);
-            if (position > start && position < text.Length && text[position] is '*' or '·' or '×') position = SkipSpaces(text, position + 1);
-            if (!Names.IsStart(text, position)) return Fail(position, "The name of a component should come here.", Form);
-            int end = Names.End(text, position);
-            var term = new ReactionTerm(coefficient, Names.Normalize(text[position..end]), position);
-            if (byName.TryGetValue(term.Component, out ReactionTerm? earlier)) term = earlier with { Coefficient = earlier.Coefficient + coefficient };
-            else terms.Add(term);
-            byName[term.Component] = term;
-            position = SkipSpaces(text, end);
-            if (position == text.Length) return terms.ConvertAll(first => byName[first.Component]);
-            if (text[position++] != '+')
-                return Fail(position - 1, "A '+' or the arrow should come here.",
-                    "Names hold letters, digits and _. For a coefficient that is an expression, use stoichiometry.");
-        }
-    }
+                return new(position, "A number cannot have a comma in it.", "Write a decimal point.");
+            if (!(coefficient > 0 && double.IsFinite(coefficient)))
+                return new(termStart, "A coefficient must be a number above zero.");
 
-    private static double Coefficient(string text, ref int position)
-    {
-        if (position < text.Length && "¼½¾".IndexOf(text[position]) is >= 0 and int quarters)
+            SkipSpaces();
+            if (position > termStart && Next is '*' or '·' or '×') position++;
+            SkipSpaces();
+            if (!Names.IsStart(text, position)) return new(position, "The name of a component should come here.", Form);
+
+            int nameStart = position;
+            position = Names.End(text, nameStart);
+            string component = Names.Normalize(text[nameStart..position]);
+            Terms[component] = Terms.TryGetValue(component, out ReactionTerm? earlier)
+                ? earlier with { Coefficient = earlier.Coefficient + coefficient }
+                : new ReactionTerm(coefficient, component, nameStart);
+            return null;
+        }
+
+        private double ReadCoefficient()
         {
+            int quarters = "¼½¾".IndexOf(Next) + 1;
+            if (quarters > 0)
+            {
+                position++;
+                return quarters / 4.0;
+            }
+
+            if (!Numbers.Starts(text, position)) return 1;
+            int numberStart = position;
+            double value = Numbers.Read(text, ref position);
+
+            // 2E1 is two of E1, unless a name follows it.
+            int exponent = text.AsSpan(numberStart..position).IndexOfAny('e', 'E');
+            if (exponent > 0 && !NameFollowsSpace())
+            {
+                position = numberStart;
+                return Numbers.Read(text[..(numberStart + exponent)], ref position);
+            }
+
+            if (Next != '/' || !Numbers.Starts(text, position + 1)) return value;
             position++;
-            return (quarters + 1) / 4.0;
+            return value / Numbers.Read(text, ref position);
         }
-        if (!Numbers.Starts(text, position)) return 1;
-        // 2E1 is two of E1, unless a name follows it.
-        int start = position;
-        double value = Numbers.Read(text, ref position);
-        int exponent = text.AsSpan(start, position - start).IndexOfAny('e', 'E');
-        if (exponent > 0 && !(SkipSpaces(text, position) is var next && next > position && (Names.IsStart(text, next) || text.AsSpan(next) is ['*', ..])))
+
+        private bool NameFollowsSpace()
         {
-            position = start;
-            return Numbers.Read(text[..(start + exponent)], ref position);
+            int next = text.Length - text.AsSpan(position).TrimStart().Length;
+            return next > position && (Names.IsStart(text, next) || text.AsSpan(next) is ['*', ..]);
         }
-        if (position == text.Length || text[position] != '/' || !Numbers.Starts(text, position + 1)) return value;
-        position++;
-        return value / Numbers.Read(text, ref position);
-    }
 
-    private static int SkipSpaces(string text, int position) => text.Length - text.AsSpan(position).TrimStart().Length;
-
-    private List<ReactionTerm>? Fail(int offset, string message, string? fix = null)
-    {
-        diagnostics.Error(source.At.Shifted(offset), message, fix);
-        return null;
+        private void SkipSpaces()
+        {
+            while (char.IsWhiteSpace(Next)) position++;
+        }
     }
 }

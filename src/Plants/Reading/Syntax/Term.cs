@@ -43,3 +43,17 @@ internal enum Operator
     Not,
     Negate,
 }
+
+/// <summary>How tightly a term binds, loosest first.</summary>
+internal enum Precedence
+{
+    Or,
+    And,
+    Not,
+    Comparison,
+    Sum,
+    Product,
+    Sign,
+    Power,
+    Atom,
+}

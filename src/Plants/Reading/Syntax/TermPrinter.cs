@@ -6,46 +6,45 @@ namespace Flowsheet.Reading.Syntax;
 /// <summary>Writes a term so that parsing it gives the same term, with no more brackets than that needs.</summary>
 internal static class TermPrinter
 {
-    private const int Sign = 7, Power = 8, Atom = 9;
-
     public static string Print(Term term)
     {
         var text = new StringBuilder();
-        Write(term, 0, text);
+        Write(term, Precedence.Or, text);
         return text.ToString();
     }
 
-    private static (string Symbol, int Precedence) Spelling(Operator op) => op switch
+    private static (string Symbol, Precedence Precedence) Spelling(Operator op) => op switch
     {
-        Operator.Or => (" or ", 1),
-        Operator.And => (" and ", 2),
-        Operator.Not => ("not ", 3),
-        Operator.Less => (" < ", 4),
-        Operator.AtMost => (" <= ", 4),
-        Operator.Greater => (" > ", 4),
-        Operator.AtLeast => (" >= ", 4),
-        Operator.Equal => (" == ", 4),
-        Operator.NotEqual => (" != ", 4),
-        Operator.Add => (" + ", 5),
-        Operator.Subtract => (" - ", 5),
-        Operator.Multiply => (" * ", 6),
-        Operator.Divide => (" / ", 6),
-        Operator.Negate => ("-", Sign),
-        _ => ("^", Power),
+        Operator.Or => (" or ", Precedence.Or),
+        Operator.And => (" and ", Precedence.And),
+        Operator.Not => ("not ", Precedence.Not),
+        Operator.Less => (" < ", Precedence.Comparison),
+        Operator.AtMost => (" <= ", Precedence.Comparison),
+        Operator.Greater => (" > ", Precedence.Comparison),
+        Operator.AtLeast => (" >= ", Precedence.Comparison),
+        Operator.Equal => (" == ", Precedence.Comparison),
+        Operator.NotEqual => (" != ", Precedence.Comparison),
+        Operator.Add => (" + ", Precedence.Sum),
+        Operator.Subtract => (" - ", Precedence.Sum),
+        Operator.Multiply => (" * ", Precedence.Product),
+        Operator.Divide => (" / ", Precedence.Product),
+        Operator.Negate => ("-", Precedence.Sign),
+        _ => ("^", Precedence.Power),
     };
 
-    private static int Precedence(Term term) => term switch
+    private static Precedence PrecedenceOf(Term term) => term switch
     {
-        Chain chain => Spelling(chain.Links[0].Operator).Precedence,
+        Chain operation => Spelling(operation.Links[0].Operator).Precedence,
         Prefix prefix => Spelling(prefix.Operator).Precedence,
-        Quantity quantity when quantity.Unit is not null || double.IsNegative(quantity.Number) => Sign,
-        _ => Atom,
+        Quantity quantity when quantity.Unit is not null || double.IsNegative(quantity.Number) => Precedence.Sign,
+        _ => Precedence.Atom,
     };
 
-    private static void Write(Term term, int least, StringBuilder text)
+    /// <summary>In brackets, if it binds less tightly than its place needs.</summary>
+    private static void Write(Term term, Precedence needed, StringBuilder text)
     {
-        int own = Precedence(term);
-        if (own < least) text.Append('(');
+        Precedence own = PrecedenceOf(term);
+        if (own < needed) text.Append('(');
         switch (term)
         {
             case Quantity quantity:
@@ -57,19 +56,35 @@ internal static class TermPrinter
                 break;
             case Call call:
                 text.Append(call.Function).Append('(');
-                for (int i = 0; i < call.Arguments.Count; i++) Write(call.Arguments[i], 0, text.Append(i > 0 ? ", " : ""));
+                for (int i = 0; i < call.Arguments.Count; i++)
+                {
+                    if (i > 0) text.Append(", ");
+                    Write(call.Arguments[i], Precedence.Or, text);
+                }
+
+                text.Append(')');
+                break;
+            case Prefix { Operator: Operator.Negate, Operand: Quantity number }:
+                // Without brackets, the sign would become part of the number.
+                text.Append("-(");
+                Write(number, Precedence.Or, text);
                 text.Append(')');
                 break;
             case Prefix prefix:
-                // Without brackets, the sign would become part of the number.
-                Write(prefix.Operand, prefix is { Operator: Operator.Negate, Operand: Quantity } ? Atom + 1
-                    : own, text.Append(Spelling(prefix.Operator).Symbol));
+                text.Append(Spelling(prefix.Operator).Symbol);
+                Write(prefix.Operand, own, text);
                 break;
-            case Chain chain:
-                Write(chain.First, own + 1, text);
-                foreach (ChainLink link in chain.Links) Write(link.Operand, own == Power ? Sign : own + 1, text.Append(Spelling(link.Operator).Symbol));
+            case Chain operation:
+                Write(operation.First, own + 1, text);
+                foreach (ChainLink next in operation.Links)
+                {
+                    text.Append(Spelling(next.Operator).Symbol);
+                    Write(next.Operand, own == Precedence.Power ? Precedence.Sign : own + 1, text);
+                }
+
                 break;
         }
-        if (own < least) text.Append(')');
+
+        if (own < needed) text.Append(')');
     }
 }
