@@ -1,4 +1,3 @@
-using System.Reflection;
 using Flowsheet.Cli.Commands;
 using Flowsheet.Cli.Parsing;
 using Flowsheet.Cli.Writing;
@@ -22,8 +21,6 @@ internal static class App
         new SchemaCommand(),
     ];
 
-    public static string Version => typeof(App).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
-
     /// <summary>Runs a command line in this process. <paramref name="interrupt"/> stands for Ctrl-C.</summary>
     public static int Run(string[] args, TextWriter stdout, TextWriter stderr, CancellationToken interrupt = default) =>
         Run(args, new Terminal(stdout, stderr, () => interrupt));
@@ -32,23 +29,14 @@ internal static class App
     {
         try
         {
-            var code = Dispatch(args, terminal);
+            ExitCode code = Dispatch(args, terminal);
             terminal.Out.Flush();
             return (int)code;
         }
         catch (Exception fault)
         {
             var (code, message) = Explain(fault, args);
-            try
-            {
-                terminal.Error.WriteLine(Plain.Lines(message));
-                terminal.Out.Flush();
-            }
-            catch (Exception unwritable) when (OutputFolder.IsWriteFault(unwritable))
-            {
-                // Nowhere is left to say so; the exit code still does.
-            }
-
+            TryToTell(terminal, message);
             return (int)code;
         }
     }
@@ -67,21 +55,28 @@ internal static class App
                 Help.Write(terminal.Out, Find(name));
                 return ExitCode.Done;
             case ["--version", ..]:
-                terminal.Say("flowsheet " + Version);
+                terminal.Say("flowsheet " + Product.Version);
                 return ExitCode.Done;
+            case [var name, ..] when args.Contains("--help") || args.Contains("-h"):
+                Help.Write(terminal.Out, Find(name));
+                return ExitCode.Done;
+            default:
+                return Execute(Find(args[0]), args, terminal);
         }
+    }
 
-        var command = Find(args[0]);
-        if (Array.IndexOf(args, "--help") > 0 || Array.IndexOf(args, "-h") > 0)
-        {
-            Help.Write(terminal.Out, command);
-            return ExitCode.Done;
-        }
-
+    private static ExitCode Execute(Command command, string[] args, Terminal terminal)
+    {
         using var call = new Invocation(Arguments.Parse(command, args), terminal);
         try
         {
             return command.Execute(call);
+        }
+        catch (OptionException refusal)
+        {
+            UsageException usage = InOwnWords(refusal, command);
+            call.LogFault(usage);
+            throw usage;
         }
         catch (Exception fault)
         {
@@ -90,27 +85,64 @@ internal static class App
         }
     }
 
-    private static Command Find(string name) => Array.Find(Commands, command => command.Name == name) ?? throw UnknownCommand(name);
-
-    private static UsageException UnknownCommand(string name)
+    /// <summary>The library names the property that it refuses, and the user typed a flag.</summary>
+    private static UsageException InOwnWords(OptionException refusal, Command command)
     {
-        string fix = Suggestion.Nearest(name, Commands.Select(command => command.Name)) is { } near ? $"Did you mean '{near}'?"
-            : name.StartsWith('-') ? "The command comes first, as in: flowsheet run FILE " + name
-            : Path.HasExtension(name) ? "Did you mean: flowsheet run " + name
-            : $"The commands are {string.Join(", ", Commands.Select(command => command.Name))}.";
-        return new UsageException($"there is no command '{name}'", fix);
+        Option? option = Array.Find(command.Options, option => option.Property == refusal.ParamName);
+        return new UsageException($"{option?.Name ?? refusal.ParamName} {refusal.Reason}", refusal.Fix);
+    }
+
+    private static Command Find(string name) =>
+        Array.Find(Commands, command => command.Name == name)
+        ?? throw new UsageException($"there is no command '{name}'", FixForUnknownCommand(name));
+
+    private static string FixForUnknownCommand(string word)
+    {
+        string[] names = Array.ConvertAll(Commands, command => command.Name);
+        if (Arguments.Meant(word, names) is { } meant) return $"Did you mean '{meant}'?";
+        if (word.StartsWith('-')) return "The command comes first, as in: flowsheet run FILE " + word;
+        if (Path.HasExtension(word)) return "Did you mean: flowsheet run " + word;
+        return $"The commands are {string.Join(", ", names)}.";
     }
 
     private static (ExitCode Code, string Message) Explain(Exception fault, string[] args) => fault switch
     {
         AggregateException { InnerException: { } first } => Explain(first, args),
         FlowsheetException => (ExitCode.BadInput, fault.Message),
-        UsageException usage => (ExitCode.BadInput, $"flowsheet: error: {usage.Message}{(usage.Fix is null ? "" : "\n  " + usage.Fix)}"),
+        UsageException usage => (ExitCode.BadInput, Error(usage.Message, usage.Fix)),
         OperationCanceledException => (ExitCode.Interrupted, "flowsheet: interrupted"),
-        _ when OutputFolder.IsWriteFault(fault) => (ExitCode.BadInput, $"flowsheet: error: cannot write the results: {OutputFolder.Reason(fault)}"
-            + (args.Contains("--out") ? "\n  Nothing in the folder of --out was replaced. Make room, or choose another." : "")),
-        _ => (ExitCode.Defect, "flowsheet: sorry, this is a defect in the program, not in your file.\n" + (args.Contains("--verbose")
-            ? fault.ToString()
-            : $"  {fault.GetType().Name}: {fault.Message}\n  Please report it with the flowsheet and what --verbose prints.")),
+        _ when WriteFaults.Is(fault) => (ExitCode.BadInput, DescribeWriteFault(fault, args)),
+        _ => (ExitCode.Defect, DescribeDefect(fault, args)),
     };
+
+    private static string Error(string message, string? fix) =>
+        fix is null ? $"flowsheet: error: {message}" : $"flowsheet: error: {message}\n  {fix}";
+
+    private static string DescribeWriteFault(Exception fault, string[] args)
+    {
+        bool hasFolder = args.Contains(Option.Out.Name);
+        string? fix = hasFolder ? "Nothing in the folder of --out was replaced. Make room, or choose another." : null;
+        return Error($"cannot write the results: {WriteFaults.Reason(fault)}", fix);
+    }
+
+    private static string DescribeDefect(Exception fault, string[] args)
+    {
+        string detail = args.Contains(Option.Verbose.Name)
+            ? fault.ToString()
+            : $"  {fault.GetType().Name}: {fault.Message}\n  Please report it with the flowsheet and what --verbose prints.";
+        return "flowsheet: sorry, this is a defect in the program, not in your file.\n" + detail;
+    }
+
+    private static void TryToTell(Terminal terminal, string message)
+    {
+        try
+        {
+            terminal.Error.WriteLine(Plain.Lines(message));
+            terminal.Out.Flush();
+        }
+        catch (Exception unwritable) when (WriteFaults.Is(unwritable))
+        {
+            // Nowhere is left to say so; the exit code still does.
+        }
+    }
 }

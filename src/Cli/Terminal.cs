@@ -7,7 +7,11 @@ namespace Flowsheet.Cli;
 /// <summary>Where a command's results and messages go, and how it is interrupted.</summary>
 internal sealed class Terminal(TextWriter output, TextWriter error, Func<CancellationToken> listenForInterrupt)
 {
+    private const int LineWidth = 100;
+
+    // Kept, since a registration ends when it is collected.
     private static readonly List<PosixSignalRegistration> Signals = [];
+
     private CancellationToken cancellation;
 
     public TextWriter Out => output;
@@ -23,8 +27,12 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Func<Cancell
 
     private bool IsProcess { get; init; }
 
-    private bool HasColour => IsProcess && !Console.IsOutputRedirected && !IsDumb && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
-        && (!OperatingSystem.IsWindows() || Environment.GetEnvironmentVariable("WT_SESSION") is not null);
+    private static bool IsColourUnwanted => !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+
+    /// <summary>Only Windows Terminal obeys the colour codes without being asked to.</summary>
+    private static bool IsOldWindowsConsole => OperatingSystem.IsWindows() && Environment.GetEnvironmentVariable("WT_SESSION") is null;
+
+    private bool HasColour => IsProcess && !Console.IsOutputRedirected && !IsDumb && !IsColourUnwanted && !IsOldWindowsConsole;
 
     public static Terminal OfProcess()
     {
@@ -40,6 +48,31 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Func<Cancell
     /// <summary>Writes a line of results. Control characters in it are shown, not obeyed.</summary>
     public void Say(string text = "", Ink ink = Ink.Plain) =>
         output.WriteLine(ink != Ink.Plain && HasColour ? $"\e[{(int)ink}m{Plain.Lines(text)}\e[0m" : Plain.Lines(text));
+
+    /// <summary>The first line of a summary.</summary>
+    public void Title(string name) => Say(Plain.Line(name), Ink.Heading);
+
+    public void Heading(string text)
+    {
+        Say();
+        Say(text, Ink.Heading);
+    }
+
+    /// <summary>A table under its heading, or nothing if it has no rows.</summary>
+    public void Show(string heading, TextTable table)
+    {
+        if (table.Rows.Count == 0) return;
+        Heading(heading);
+        table.Write(output);
+    }
+
+    /// <summary>Small print under a table.</summary>
+    public void Note(string text) => Say("  " + text, Ink.Faint);
+
+    public void Paragraph(string text, string indent = "")
+    {
+        foreach (string line in Plain.Wrap(text, LineWidth - indent.Length)) Say(indent + line);
+    }
 
     /// <summary>Writes a message to standard error, after the results so far.</summary>
     public void Tell(string message)

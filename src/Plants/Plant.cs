@@ -1,93 +1,145 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
+using Flowsheet.Analysis;
 using Flowsheet.Assembly;
 using Flowsheet.Graph;
-using Flowsheet.Reading;
-using Flowsheet.Reading.Text;
-using Flowsheet.Reading.Yaml;
 using Flowsheet.Running;
-using Flowsheet.Solver;
 using Flowsheet.Solver.Running;
-using Flowsheet.Units;
+using Flowsheet.Studies.Fits;
+using Flowsheet.Studies.Sweeps;
 
 namespace Flowsheet;
 
-/// <summary>A flowsheet that has been read and checked. It may be run many times, and on several threads at once.</summary>
+/// <summary>
+/// A flowsheet that has been read and compiled. It does not change, and may be used many times and on several threads at once.
+/// </summary>
 public sealed partial class Plant
 {
-    private readonly Mapping tree;
-    private readonly Diagnostics diagnostics;
-    private readonly UnitType[] addedTypes;
-    private readonly TimeSpan setupTime;
-    private Runner? idleRunner;
-    private PlantLayout? layout;
+    private readonly CompiledPlant asWritten;
 
-    private Plant(string? text, string path, LoadOptions? options, Diagnostics diagnostics, long began)
+    // For each set of names that a run has given new values, the plant compiled with those left open.
+    private ConcurrentDictionary<string, Lazy<CompiledPlant>>? withInputs;
+
+    private Plant(PlantSource source, long began)
     {
-        Node? root = text is null ? null : YamlReader.Read(text, path, diagnostics);
-        if (root is not Mapping && !diagnostics.HasErrors)
-            diagnostics.Error(root?.At ?? new SourcePosition(path, 1, 1), "This is not a flowsheet: it has no keys such as 'units'.",
-                "'flowsheet examples' lists files to start from.");
-        if (root is not Mapping) diagnostics.ThrowIfErrors();
-        (SourceText, Path, this.diagnostics, addedTypes) = (text!, path, diagnostics, [.. options?.Types ?? []]);
-        tree = options is null ? (Mapping)root! : Overrides.Apply((Mapping)root!, options.Set, diagnostics);
-        Model = new PlantModel(tree, diagnostics, addedTypes, []);
-        setupTime = Stopwatch.GetElapsedTime(began);
+        Source = source;
+        Model = source.Compile();
+        asWritten = new CompiledPlant(Model, Stopwatch.GetElapsedTime(began));
     }
 
     /// <summary>The file's <c>name</c>, or else the name of the file.</summary>
-    public string Name => Label(FileFormat.Name) ?? System.IO.Path.GetFileNameWithoutExtension(Path);
+    public string Name => Source.Label(FileFormat.Name) ?? Path.GetFileNameWithoutExtension(Source.Path);
 
-    public string? Description => Label(FileFormat.Description);
+    public string? Description => Source.Label(FileFormat.Description);
 
-    internal string Path { get; }
+    /// <summary>The flowsheet as it was read.</summary>
+    public string SourceText => Source.Text;
 
-    internal string SourceText { get; }
+    /// <summary>The full paths of the flowsheet and of the tables, types and data that it names.</summary>
+    public IReadOnlyList<string> Files => field ??= InputFiles.Of(Source);
+
+    /// <summary>The unit of <c>simulation.end</c>, in which every time is reported.</summary>
+    public string TimeUnit => Model.Simulation.TimeUnit.Text;
+
+    /// <summary>The outputs, in the order of a row.</summary>
+    public IReadOnlyList<OutputColumn> Columns => field ??= Model.Outputs.ConvertAll(output => new OutputColumn
+    {
+        Name = output.Name,
+        Unit = output.Unit.Text,
+        Kind = output.Unit.Dimension.Kind,
+    });
+
+    public PlantLayout Layout => field ??= PlantGraph.Layout(Model);
+
+    internal PlantSource Source { get; }
 
     internal PlantModel Model { get; }
-
-    internal string TimeUnit => Model.Simulation.TimeUnit.Text;
-
-    internal IReadOnlyList<Column> Columns =>
-        field ??= Model.Outputs.ConvertAll(output => new Column(output.Name, output.Unit.Text, output.Unit.Dimension.Kind));
-
-    internal PlantLayout Layout => layout ??= PlantGraph.Layout(Model);
 
     /// <exception cref="FlowsheetException">The file is missing or wrong.</exception>
     public static Plant Load(string path, LoadOptions? options = null)
     {
         long began = Stopwatch.GetTimestamp();
-        var diagnostics = new Diagnostics();
-        return new Plant(TextFile.Read(path, diagnostics), path, options, diagnostics, began);
+        return new Plant(PlantSource.FromFile(path, options ?? new()), began);
     }
 
     /// <summary>Reads a flowsheet from text. Messages name <paramref name="path"/>, and tables are found beside it.</summary>
     /// <exception cref="FlowsheetException">The text is wrong.</exception>
     public static Plant Parse(string yaml, LoadOptions? options = null, string path = "flowsheet.yaml")
     {
-        var diagnostics = new Diagnostics();
-        diagnostics.AddSource(path, yaml);
-        return new Plant(yaml, path, options, diagnostics, Stopwatch.GetTimestamp());
+        long began = Stopwatch.GetTimestamp();
+        return new Plant(PlantSource.FromText(yaml, path, options ?? new()), began);
     }
 
-    /// <exception cref="FlowsheetException">The flowsheet has no <c>simulation.end</c>, or no consistent start.</exception>
+    /// <summary>The JSON Schema with which editors complete and check a flowsheet.</summary>
+    public static string JsonSchema() => Reference.Schema.Text();
+
+    /// <summary>Simulates the plant from its start to its end.</summary>
+    /// <exception cref="FlowsheetException">There is no <c>simulation.end</c> or no consistent start, or the state does not fit.</exception>
+    /// <exception cref="OptionException">A name or a value in <see cref="RunOptions.Set"/> is wrong.</exception>
     public RunResult Run(RunOptions? options = null)
     {
-        Runner runner = Interlocked.Exchange(ref idleRunner, null) ?? new Runner(Model);
-        RunResult result = runner.Run(Model.Settings(), options ?? new RunOptions(), setupTime);
-        idleRunner = runner;
+        options ??= new();
+        CompiledPlant compiled = options.Set.Count == 0 ? asWritten : WithInputs(options.Set.Keys);
+        RunSettings settings = compiled.Settings(options.Set);
+        if (options.StartFrom is { } state) settings = state.CarryOn(compiled.Model, settings);
+
+        Runner runner = compiled.RentRunner();
+        RunResult result = runner.Run(settings, options, compiled.SetupTime);
+        if (options.KeepFinalState && result.Status != RunStatus.Failed)
+            result.FinalState = PlantState.Of(compiled.Model, runner.Simulation);
+        compiled.Return(runner);
         return result;
     }
 
-    /// <summary>The same plant, compiled again with these parameters or fields left as slots.</summary>
-    internal PlantModel WithTunables(IEnumerable<string> names) => new(tree, diagnostics, addedTypes, names);
+    /// <summary>Finds the initial values and reads the file's studies, without running, and tells how the plant was understood.</summary>
+    /// <exception cref="FlowsheetException">The start is inconsistent, or the <c>sweep</c> or <c>fit</c> is wrong.</exception>
+    public CheckResult Check() => new(Explain()) { Warnings = Studies.StudyCheck.Warnings(Source, Model) };
+
+    /// <summary>Finds steady states, and judges their stability.</summary>
+    /// <exception cref="FlowsheetException">The plant has no consistent start, or the method does not suit it.</exception>
+    /// <exception cref="OptionException">An option is wrong, or two do not go together.</exception>
+    public SteadyResult Steady(SteadyOptions? options = null) => SteadyRequest.Answer(Source, Model, options ?? new());
+
+    /// <summary>Gives the linear model, from exact derivatives.</summary>
+    /// <exception cref="FlowsheetException">The plant is too large, or has no consistent start.</exception>
+    /// <exception cref="OptionException">An input or the time is wrong.</exception>
+    public LinearizeResult Linearize(LinearizeOptions? options = null) => new Linearization(Source, Model, options ?? new()).Run();
+
+    /// <summary>Estimates the true error of a run, output by output.</summary>
+    /// <exception cref="FlowsheetException">The plant cannot be run.</exception>
+    /// <exception cref="OptionException">The accepted error is not above zero.</exception>
+    public VerifyResult Verify(VerifyOptions? options = null) => new Verification(Model, options ?? new()).Run();
+
+    /// <summary>Runs the cases of the file's <c>sweep</c>.</summary>
+    /// <exception cref="FlowsheetException">The section is missing or wrong, or another sweep is using its case files.</exception>
+    /// <exception cref="OptionException">The folder holds the cases of another flowsheet, or options do not go together.</exception>
+    /// <exception cref="IOException">The folder cannot be written.</exception>
+    public SweepResult Sweep(SweepOptions? options = null) => SweepRequest.Answer(Source, Model, options ?? new());
+
+    /// <summary>Estimates the parameters that the file's <c>fit</c> names, from its data.</summary>
+    /// <exception cref="FlowsheetException">The section is missing or wrong, or its data are.</exception>
+    public FitResult Fit(FitOptions? options = null) => new Fitter(new FitPlan(Source, Model), options ?? new()).Run();
 
     /// <summary>Also finds the initial values, since they can contradict a constraint.</summary>
     internal Explanation Explain()
     {
-        if (new Simulation(Model.System).Begin(Model.Settings() with { Prelude = null }, null) is { BlamesInput: true } failure) throw Model.Fault(failure);
-        CheckStudies();
+        RunSettings fromGivenValues = Model.Settings() with { Prelude = null };
+        Failure? failure = new Simulation(Model.System).Begin(fromGivenValues, null);
+        if (failure is { BlamesInput: true }) throw Model.Fault(failure);
         return new Explainer(Model).Explain();
     }
 
-    private string? Label(Field key) => tree[key.Name] is Scalar { Text.Length: > 0 } label ? label.Text.Trim() : null;
+    private CompiledPlant WithInputs(IEnumerable<string> names)
+    {
+        string[] sorted = [.. names.Order(StringComparer.Ordinal)];
+        var known = LazyInitializer.EnsureInitialized(ref withInputs, () => new());
+        return known.GetOrAdd(string.Join('\n', sorted), _ => new(() => Compile(sorted))).Value;
+    }
+
+    private CompiledPlant Compile(string[] inputs)
+    {
+        long began = Stopwatch.GetTimestamp();
+        PlantModel model = Source.CompileWithInputs(inputs, nameof(RunOptions.Set));
+        return new CompiledPlant(model, Stopwatch.GetElapsedTime(began));
+    }
 }

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
-using Flowsheet.Cli.Commands;
+using Flowsheet.Cli.Slurm;
 using static Flowsheet.Tests.Plants.Plants;
 
 namespace Flowsheet.Tests.Cli;
@@ -130,11 +130,13 @@ public class SweepCommandTests
         damaged[^20] ^= 1;
         foreach (var (content, ran) in new[] { (bytes, 0), (bytes[..^3], 1), (damaged, 1), (bytes[..10], 12) })
         {
+            File.Delete(folder["out/cases/shard-0-of-1.2.cases"]);
             File.WriteAllBytes(file, content);
             var again = Sweep(words).Exits(0).Json;
             Assert.AreEqual(ran, (int)again["work"]["ran"]);
             AreSame(whole, again);
-            CollectionAssert.AreEqual(bytes, File.ReadAllBytes(file));
+            CollectionAssert.AreEqual(content, File.ReadAllBytes(file));
+            Assert.AreEqual(0, (int)Sweep(words).Json["work"]["ran"]);
         }
     }
 

@@ -15,7 +15,8 @@ public class WritingTests
             [.. Enumerable.Range(0, 500).Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64()) * (random.Next(2) - 0.5)).Where(double.IsFinite)];
         string text = string.Concat(Enumerable.Range(0, 300).Select(i => (char)i)) + "反応器😀</script>";
         using var to = new StringWriter();
-        new JsonWriter(to).Object().Numbers("numbers", numbers).Text(text, text).Numbers("gaps", [double.NaN, double.NegativeInfinity]).Object("none").End().End();
+        using var writer = new JsonWriter(to);
+        writer.Object().Numbers("numbers", numbers).Text(text, text).Numbers("gaps", [double.NaN, double.NegativeInfinity]).Object("none").End().End();
 
         var json = JsonNode.Parse(to.ToString());
         CollectionAssert.AreEqual(numbers, json["numbers"].AsArray().GetValues<double>().ToArray());

@@ -43,7 +43,7 @@ public sealed class LibraryTests
     [TestMethod]
     public void ThePageNamesEveryPublicType()
     {
-        string page = Repository.Read("docs/library.md");
+        string page = string.Concat(Repository.Files("docs", "li*.md").Select(Repository.Read));
         string[] missing = [.. typeof(Plant).Assembly.GetExportedTypes()
             .Concat(typeof(Flowsheet.Units.UnitType).Assembly.GetExportedTypes())
             .Concat(typeof(Flowsheet.Solver.Symbolic.Expr).Assembly.GetExportedTypes())

@@ -20,22 +20,29 @@ internal sealed class ExamplesCommand : Command
 
     public override ExitCode Execute(Invocation call)
     {
-        string[] files = [.. typeof(App).Assembly.GetManifestResourceNames()
-            .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)).Select(name => name[Prefix.Length..]).Order(StringComparer.Ordinal)];
+        string[] files = [.. Resources.NamesUnder(Prefix)];
         string[] names = [.. files.Where(IsFlowsheet).Select(file => file[..^Ending.Length])];
-        if (call.Arguments.Operand is not { } wanted)
-        {
-            List(call.Terminal, names);
-            return ExitCode.Done;
-        }
-
-        string found = Array.Find(files, file => file == wanted + Ending) ?? Array.Find(files, file => file == wanted) ?? throw new UsageException(
-            $"there is no example '{wanted}'", Suggestion.Nearest(wanted, names) is { } near ? $"Did you mean '{near}'?" : "'flowsheet examples' lists them.");
-        string text = Resources.Read(Prefix + found);
-        call.Terminal.Out.Write(text);
-        foreach (string other in files.Where(file => file != found && (text.Contains("file: " + file) || text.Contains("data: " + file))))
-            call.Terminal.Tell($"This example reads {other}. Put that beside it with: flowsheet examples {other} > {other}");
+        if (call.Arguments.Operand is not { } wanted) List(call.Terminal, names);
+        else if (files.Contains(wanted + Ending)) Print(call.Terminal, wanted + Ending, files);
+        else if (files.Contains(wanted)) Print(call.Terminal, wanted, files);
+        else throw Unknown(wanted, names);
         return ExitCode.Done;
+    }
+
+    private static UsageException Unknown(string wanted, string[] names)
+    {
+        string fix = Arguments.Meant(wanted, names) is { } meant ? $"Did you mean '{meant}'?" : "'flowsheet examples' lists them.";
+        return new UsageException($"there is no example '{wanted}'", fix);
+    }
+
+    private static void Print(Terminal terminal, string file, string[] files)
+    {
+        string text = Resources.Read(Prefix + file);
+        terminal.Out.Write(text);
+
+        bool IsRead(string other) => other != file && (text.Contains("file: " + other) || text.Contains("data: " + other));
+        foreach (string other in files.Where(IsRead))
+            terminal.Tell($"This example reads {other}. Put that beside it with: flowsheet examples {other} > {other}");
     }
 
     private static bool IsFlowsheet(string file) => file.EndsWith(Ending, StringComparison.Ordinal);

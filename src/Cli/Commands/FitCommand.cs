@@ -1,6 +1,7 @@
 using Flowsheet.Cli.Parsing;
+using Flowsheet.Cli.Reports;
 using Flowsheet.Cli.Reports.Studies;
-using Flowsheet.Studies.Fits;
+using Flowsheet.Cli.Writing;
 
 namespace Flowsheet.Cli.Commands;
 
@@ -16,43 +17,36 @@ internal sealed class FitCommand : Command
 
     public override ExitCode Execute(Invocation call)
     {
-        var plant = call.LoadPlant();
-        var plan = new FitPlan(plant);
-        var folder = call.Folder;
-        if (folder is not null && Path.GetFullPath(Path.Join(folder.Path, FitFiles.Csv)) == Path.GetFullPath(plan.Data.Path))
-            throw new UsageException($"--out would replace the data, {plan.Data.Path}", "Choose another folder.");
+        Plant plant = call.LoadPlant();
+        OutputFolder? folder = call.OpenFolder();
+        if (folder is not null) ProtectData(plant, folder);
 
-        FitResult fit;
-        try
+        FitResult fit = plant.Fit(new FitOptions { Cancellation = call.Terminal.Cancellation, Log = call.Log });
+        var outcome = Outcome.Of(fit.Status);
+        if (fit.Run is not { } fittedRun)
         {
-            fit = new Fitter(plan, call.Log, call.Terminal.Cancellation).Run();
-        }
-        catch (FitException failure)
-        {
-            call.WriteJson(plant, "failed", plan.Model.Warnings, json => json.Text("problem", failure.Message));
-            return call.Finish(ExitCode.SolverFailed, plan.Model.Warnings, failure.Message);
+            call.WriteJson(plant, outcome, fit.Warnings, json => json.Text("problem", fit.Problem));
+            return call.Finish(outcome, fit.Warnings, fit.Problem);
         }
 
-        var (status, code, problem) = fit switch
-        {
-            { HasConverged: false } =>
-                ("failed", ExitCode.SolverFailed,
-                    "The fit did not converge. These are the best values so far: start again from them, or estimate fewer parameters."),
-            { Run.Status: RunStatus.Unbalanced } => ("unbalanced", ExitCode.Untrusted, fit.Run.Problem),
-            { Run.Status: not RunStatus.Done } => ("failed", ExitCode.SolverFailed, fit.Run.Problem),
-            _ => ("done", ExitCode.Done, null),
-        };
-        if (!call.WantsJson)
-            FitText.Write(call.Terminal, plant, fit);
-        call.WriteJson(plant, status, fit.Warnings, json => FitFiles.WriteJson(json, fit, problem));
+        if (!call.WantsJson) FitText.Write(call.Terminal, plant, fit);
+        call.WriteJson(plant, outcome, fit.Warnings, json => FitFiles.WriteJson(json, fit, fittedRun));
         if (folder is not null)
         {
-            FitFiles.WriteCsv(folder.Create(FitFiles.Csv), plant, fit);
-            FitFiles.WriteEstimates(folder.Create("estimates.csv"), fit);
-            Reports.RunCsv.WriteBalance(folder.Create("balance.csv"), fit.Run.Balance);
-            FitReport.Make(plant, fit).Write(call);
+            FitFiles.WriteResiduals(folder, plant, fit);
+            FitFiles.WriteEstimates(folder, fit);
+            RunCsv.WriteBalance(folder, fittedRun.Balance);
+            call.WritePage(FitReport.Make(plant, fit, fittedRun));
         }
 
-        return call.Finish(code, fit.Warnings, problem);
+        return call.Finish(outcome, fit.Warnings, fit.Problem);
+    }
+
+    /// <summary>Measurements are often kept under the very name that the results get.</summary>
+    private static void ProtectData(Plant plant, OutputFolder folder)
+    {
+        string results = Path.Join(folder.Path, RunCsv.ResultsFile);
+        if (plant.Files.Contains(Path.GetFullPath(results)))
+            throw new UsageException($"--out would replace the data, {results}", "Choose another folder.");
     }
 }

@@ -1,4 +1,3 @@
-using Flowsheet.Analysis;
 using Flowsheet.Cli.Parsing;
 using Flowsheet.Cli.Reports;
 
@@ -6,8 +5,13 @@ namespace Flowsheet.Cli.Commands;
 
 internal sealed class LinearizeCommand : Command
 {
-    private static readonly Option Inputs = new("--inputs", "A,B", "the parameters or UNIT.fields that are the inputs");
-    private static readonly Option At = new("--at", "TIME", "at this time along the run, such as \"1 h\", in place of the steady state");
+    private static readonly Option Inputs =
+        new("--inputs", "A,B", "the parameters or UNIT.fields that are the inputs") { Property = nameof(LinearizeOptions.Inputs) };
+    private static readonly Option At =
+        new("--at", "TIME", "at this time along the run, such as \"1 h\", in place of the steady state")
+        {
+            Property = nameof(LinearizeOptions.At),
+        };
 
     public override string Name => "linearize";
 
@@ -19,32 +23,29 @@ internal sealed class LinearizeCommand : Command
 
     public override ExitCode Execute(Invocation call)
     {
-        string[] inputs = call.Arguments.Text(Inputs)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
-        if (inputs.Distinct().Count() < inputs.Length) throw new UsageException("--inputs names the same input twice", "Keep one of them.");
-        var plant = call.LoadPlant();
-        double? time = ReadTime(call.Arguments.Text(At), plant);
-        var model = Analyses.WithInputs(plant, inputs, Inputs);
-        var folder = call.Folder;
-        return Analyses.Interruptibly(call, plant, cancellation =>
-        {
-            var result = new Linearization(model, inputs, time, cancellation);
-            var report = new LinearReport(plant, result, time);
-            if (!call.WantsJson) report.Summarise(call.Terminal);
-            call.WriteJson(plant, result.Problem is null ? "done" : "failed", result.Warnings, report.WriteJson);
-            if (folder is not null)
-            {
-                report.WriteMatrices(folder);
-                report.Page().Write(call);
-            }
+        Plant plant = call.LoadPlant();
+        call.OpenFolder();
 
-            return call.Finish(result.Problem is null ? ExitCode.Done : ExitCode.SolverFailed, result.Warnings, result.Problem);
-        });
+        var options = new LinearizeOptions { At = call.Arguments.Text(At), Cancellation = call.Terminal.Cancellation };
+        string inputs = call.Arguments.Text(Inputs) ?? "";
+        foreach (string input in inputs.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+            options.Inputs.Add(input);
+        return call.Interruptibly(plant, () => Present(call, plant, plant.Linearize(options)));
     }
 
-    private static double? ReadTime(string? text, Plant plant)
+    private static ExitCode Present(Invocation call, Plant plant, LinearizeResult result)
     {
-        if (text is null) return null;
-        double time = Linearization.ParseTime(plant.Model, text) ?? throw new UsageException($"--at needs a time with its unit, not '{text}'", $"For example: --at \"10 {plant.TimeUnit}\"");
-        return time >= plant.Model.Settings().Start ? time : throw new UsageException($"--at {text} is before the start of the run", "Give a later time.");
+        Outcome outcome = result.Problem is null ? Outcome.Done : Outcome.Failed;
+        var report = new LinearReport(plant, result);
+
+        if (!call.WantsJson) report.Summarise(call.Terminal);
+        call.WriteJson(plant, outcome, result.Warnings, report.WriteJson);
+        if (call.OpenFolder() is { } folder)
+        {
+            report.WriteMatrices(folder);
+            call.WritePage(report.Page());
+        }
+
+        return call.Finish(outcome, result.Warnings, report.Problem);
     }
 }

@@ -1,5 +1,3 @@
-using Flowsheet.Reference;
-
 namespace Flowsheet.Cli.Commands;
 
 internal sealed class SchemaCommand : Command
@@ -14,7 +12,7 @@ internal sealed class SchemaCommand : Command
 
     public override ExitCode Execute(Invocation call)
     {
-        call.Terminal.Out.Write(Schema.Text());
+        call.Terminal.Out.Write(Plant.JsonSchema());
         return ExitCode.Done;
     }
 }

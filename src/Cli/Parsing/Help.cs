@@ -1,13 +1,12 @@
-using Flowsheet.Cli.Commands;
 using Flowsheet.Cli.Writing;
 
 namespace Flowsheet.Cli.Parsing;
 
 internal static class Help
 {
-    public static string Usage(Command command) => $"flowsheet {Synopsis(command)}{(command.Options.Length > 0 ? " [options]" : "")}";
+    public static string Usage(CommandSyntax command) => $"flowsheet {Synopsis(command)}{(command.Options.Length > 0 ? " [options]" : "")}";
 
-    public static void WriteOverview(TextWriter to, Command[] commands)
+    public static void WriteOverview(TextWriter to, IEnumerable<CommandSyntax> commands)
     {
         to.WriteLine("Flowsheet simulates tanks, reactors, pipes and their control over time, from a YAML file.");
         to.WriteLine();
@@ -28,9 +27,9 @@ internal static class Help
         to.WriteLine("1 a defect in the program, 130 interrupted.");
     }
 
-    public static void Write(TextWriter to, Command command)
+    public static void Write(TextWriter to, CommandSyntax command)
     {
-        to.WriteLine($"{char.ToUpperInvariant(command.Summary[0])}{command.Summary[1..]}.");
+        to.WriteLine(Plain.Capitalised(command.Summary) + ".");
         to.WriteLine();
         to.WriteLine("Usage: " + Usage(command));
         if (command.Options.Length > 0)
@@ -49,5 +48,5 @@ internal static class Help
         }
     }
 
-    private static string Synopsis(Command command) => $"{command.Name} {command.Operand}".TrimEnd();
+    private static string Synopsis(CommandSyntax command) => $"{command.Name} {command.Operand}".TrimEnd();
 }

@@ -4,27 +4,35 @@ namespace Flowsheet.Cli.Reports;
 internal sealed record Curve(double[] Times, double[] Values)
 {
     /// <summary>Both curves' points in order. At the same time, the other's comes first.</summary>
-    public Curve With(Curve other)
+    public Curve MergedWith(Curve other)
     {
-        var both = new Curve(new double[Times.Length + other.Times.Length], new double[Times.Length + other.Times.Length]);
-        for (int mine = 0, theirs = 0, i = 0; i < both.Times.Length; i++)
+        int count = Times.Length + other.Times.Length;
+        var merged = new Curve(new double[count], new double[count]);
+        int mine = 0;
+        int theirs = 0;
+        for (int i = 0; i < count; i++)
         {
-            bool takeMine = theirs == other.Times.Length || (mine < Times.Length && Times[mine] < other.Times[theirs]);
-            (both.Times[i], both.Values[i]) = takeMine ? (Times[mine], Values[mine++]) : (other.Times[theirs], other.Values[theirs++]);
+            bool mineIsNext = theirs == other.Times.Length || (mine < Times.Length && Times[mine] < other.Times[theirs]);
+            Curve source = mineIsNext ? this : other;
+            int point = mineIsNext ? mine++ : theirs++;
+            merged.Times[i] = source.Times[point];
+            merged.Values[i] = source.Values[point];
         }
 
-        return both;
+        return merged;
     }
 
-    /// <summary>Adds a least (-1) or greatest (+1) value, unless a point has it already.</summary>
-    public Curve Reaching(double time, double extreme, int direction)
-    {
-        foreach (double value in Values)
-        {
-            if (direction * (value - extreme) >= 0)
-                return this;
-        }
+    /// <summary>With the output's least value, unless a point has it already.</summary>
+    public Curve WithMin(Output output) =>
+        Array.Exists(Values, value => value <= output.Min) ? this : WithPoint(output.TimeOfMin, output.Min);
 
-        return double.IsFinite(time + extreme) && Values.Length > 0 ? With(new Curve([time], [extreme])) : this;
+    /// <summary>With the output's greatest value, unless a point has it already.</summary>
+    public Curve WithMax(Output output) =>
+        Array.Exists(Values, value => value >= output.Max) ? this : WithPoint(output.TimeOfMax, output.Max);
+
+    private Curve WithPoint(double time, double value)
+    {
+        bool canBeDrawn = double.IsFinite(time) && double.IsFinite(value) && Values.Length > 0;
+        return canBeDrawn ? MergedWith(new Curve([time], [value])) : this;
     }
 }

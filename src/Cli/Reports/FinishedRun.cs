@@ -9,88 +9,77 @@ namespace Flowsheet.Cli.Reports;
 /// <param name="Seconds">The least over all repeats.</param>
 internal sealed record FinishedRun(Plant Plant, RunResult Result, RowStore Rows, double Seconds)
 {
-    public string Status => StatusName(Result.Status);
-
-    public ExitCode ExitCode => Result.Status switch
-    {
-        RunStatus.Done => ExitCode.Done,
-        RunStatus.Unbalanced => ExitCode.Untrusted,
-        RunStatus.Interrupted => ExitCode.Interrupted,
-        _ => ExitCode.SolverFailed,
-    };
+    /// <summary>A dip below zero by less than this fraction of the greatest value is lost in the last digit of that.</summary>
+    private const double LastDigit = 1e-15;
 
     public bool EndedEarly => Result.Status is RunStatus.Failed or RunStatus.Interrupted;
 
-    /// <summary>"Ran to 3600 s".</summary>
-    public string Outcome => Result.Status switch { RunStatus.Failed => "Could not go on after", RunStatus.Interrupted => "Interrupted at", _ => "Ran to" }
-        + $" {Figures.Short(Result.EndTime)} {Result.TimeUnit}";
+    /// <summary>"Ran to 3600 s."</summary>
+    public string Ending
+    {
+        get
+        {
+            string verb = Result.Status switch
+            {
+                RunStatus.Failed => "Could not go on after",
+                RunStatus.Interrupted => "Interrupted at",
+                _ => "Ran to",
+            };
+            return $"{verb} {Figures.Short(Result.EndTime)} {Result.TimeUnit}.";
+        }
+    }
 
+    /// <summary>"33 steps (0 rejected), 200 evaluations".</summary>
     public string Work
     {
         get
         {
-            var solver = Result.Solver;
-            string linear = solver.Jacobians == 0 ? ""
-                : $", {Figures.Count(solver.Jacobians, "Jacobian")}, {Figures.Count(solver.Factorizations, "factorisation")}";
-            return $"{Figures.Count(solver.Steps, "step")} ({solver.Rejected:N0} rejected), {Figures.Count(solver.Evaluations, "evaluation")}{linear}";
+            SolverReport solver = Result.Solver;
+            string steps = $"{Figures.Count(solver.Steps, "step")} ({solver.Rejected:N0} rejected)";
+            string work = $"{steps}, {Figures.Count(solver.Evaluations, "evaluation")}";
+            if (solver.Jacobians == 0) return work;
+            return $"{work}, {Figures.Count(solver.Jacobians, "Jacobian")}, {Figures.Count(solver.Factorizations, "factorisation")}";
         }
     }
 
-    /// <summary>As JSON gives it.</summary>
-    public static string StatusName(RunStatus status) => status switch
+    /// <summary>An output's least value, for a table.</summary>
+    public static string Least(Output output)
     {
-        RunStatus.Done => "done",
-        RunStatus.Unbalanced => "unbalanced",
-        RunStatus.Interrupted => "interrupted",
-        _ => "failed",
-    };
+        bool isRoundOff = output.Min < 0 && -output.Min < LastDigit * output.Max;
+        return Figures.Short(isRoundOff ? 0 : output.Min);
+    }
 
-    /// <summary>For a table: a dip below zero that is lost in the round-off of the greatest value is not shown.</summary>
-    public static string Least(Output output) => Figures.Short(output.Min < 0 && -output.Min < 1e-15 * output.Max ? 0 : output.Min);
-
-    /// <summary>By more than round-off.</summary>
-    public static bool Changes(Output output) => !(output.Max - output.Min <= 1e-9 * Math.Abs(output.Max));
+    public static bool Changes(Output output) => !Figures.AreSame(output.Max, output.Min);
 
     /// <summary>An output to chart: its rows, thinned if they are many and filled in from the frames if they are few, with its extremes.</summary>
-    public Curve CurveOf(int column, int mostRows)
+    public Curve CurveOf(int column, int maxRows)
     {
-        var curve = column < Rows.Outputs ? Thinning.Of(Rows, column, mostRows) : new Curve([], []);
-        var (frames, output) = (Result.Frames, Result.Outputs[column]);
-        if (curve.Times.Length < frames.Count)
-        {
-            var between = new Curve(new double[frames.Count], new double[frames.Count]);
-            for (int i = 0; i < frames.Count; i++)
-                (between.Times[i], between.Values[i]) = (frames[i].Time, frames[i].Outputs[column]);
-            curve = curve.With(between);
-        }
+        Curve curve = column < Rows.Outputs ? Thinning.Of(Rows, column, maxRows) : new Curve([], []);
+        if (curve.Times.Length < Result.Frames.Count) curve = curve.MergedWith(CurveOfFrames(column));
 
         // Both extremes may be the two sides of one jump. The one added last comes first, and should be the side nearer the start.
-        return output.Initial - output.Min < output.Max - output.Initial
-            ? curve.Reaching(output.TimeOfMax, output.Max, +1).Reaching(output.TimeOfMin, output.Min, -1)
-            : curve.Reaching(output.TimeOfMin, output.Min, -1).Reaching(output.TimeOfMax, output.Max, +1);
+        Output output = Result.Outputs[column];
+        bool startsLow = output.Initial - output.Min < output.Max - output.Initial;
+        return startsLow ? curve.WithMax(output).WithMin(output) : curve.WithMin(output).WithMax(output);
     }
 
     /// <summary>A row for each name, so that a switch that flips a thousand times takes one line.</summary>
-    public TextTable EventTable(int mostNames, int mostTimes)
+    public TextTable EventTable(int maxNames, int maxTimes)
     {
-        var times = new OrderedDictionary<string, List<string>>();
-        for (int i = 0; i < Result.Events.Count; i++)
-        {
-            RunEvent happening = Result.Events[i];
-            if (!times.TryGetValue(happening.Name, out var list))
-                times[happening.Name] = list = [];
-            list.Add(list.Count < mostTimes ? Figures.Short(happening.Time) : "");
-        }
-
+        var byName = Result.Events.ToLookup(happening => happening.Name, happening => happening.Time);
         var table = new TextTable("<event", "count", $"<at [{Result.TimeUnit}]");
-        for (int i = 0; i < Math.Min(times.Count, mostNames); i++)
+        foreach (var times in byName.Take(maxNames))
         {
-            var (name, list) = times.GetAt(i);
-            table.Add(name, $"{list.Count:N0}", Figures.Some(list, mostTimes));
+            int count = times.Count();
+            string first = string.Join(", ", times.Take(maxTimes).Select(time => Figures.Short(time)));
+            table.Add(times.Key, $"{count:N0}", count > maxTimes ? $"{first} and {count - maxTimes:N0} more" : first);
         }
 
-        if (times.Count > mostNames)
-            table.Add($"and {times.Count - mostNames:N0} more");
+        if (byName.Count > maxNames) table.Add($"and {byName.Count - maxNames:N0} more");
         return table;
     }
+
+    private Curve CurveOfFrames(int column) => new(
+        [.. Result.Frames.Select(frame => frame.Time)],
+        [.. Result.Frames.Select(frame => frame.Outputs[column])]);
 }

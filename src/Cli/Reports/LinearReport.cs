@@ -1,86 +1,86 @@
 using System.Numerics;
-using Flowsheet.Analysis;
 using Flowsheet.Cli.Reports.Pages;
 using Flowsheet.Cli.Writing;
-using Flowsheet.Solver.Stability;
 
 namespace Flowsheet.Cli.Reports;
 
 /// <summary>The summary, JSON, files and page of <c>linearize</c>.</summary>
-internal sealed class LinearReport(Plant plant, Linearization result, double? seconds)
+internal sealed class LinearReport(Plant plant, LinearizeResult result)
 {
-    private readonly SpectrumText spectra = new(plant);
+    // What fits a terminal.
+    private const int MaxRowsShown = 20;
+    private const int MaxColumnsShown = 8;
+    private const int MaxZerosShown = 12;
 
-    private double? Time => seconds is { } time ? plant.Model.Simulation.TimeUnit.FromSi(time) : null;
+    // What fits a page.
+    private const int MaxModesOnPage = 200;
+    private const int MaxEntriesOnPage = 2500;
 
-    private List<string> States => result.Model!.States.ConvertAll(state => state.Name);
+    /// <summary>Why there is no model, with what to try on the command line.</summary>
+    public string? Problem => result is { Problem: { } problem, Time: null }
+        ? $"{problem} To linearise along the run, add --at TIME."
+        : result.Problem;
 
-    private List<string> Outputs => [.. plant.Columns.Select(column => column.Name)];
+    private string RateUnit => "1/" + plant.TimeUnit;
 
-    private string Headline => result.Model is null ? "There is no linear model."
-        : $"{(Time is { } time ? $"At t = {Figures.Short(time)} {plant.TimeUnit}" : "At the steady state")} the linear model is {SpectrumText.Verdict(result.Spectrum)}.";
-
-    private string Detail => result.Model is not { } model ? ""
-        : $"{Figures.Count(model.States.Count, "state")}, {Figures.Count(model.Inputs, "input")} and {Figures.Count(model.Outputs, "output")}; the stiffness ratio is {Figures.Short(result.Spectrum.StiffnessRatio, 5)}.";
-
-    private string ZeroText => result.Zeros switch
-    {
-        _ when result.Inputs.Count == 0 => "--inputs names the inputs, for B, D and the zeros.",
-        null => "The zeros were not worked out.",
-        [] => "There are no zeros.",
-        var zeros => $"Zeros [{spectra.RateUnit}]: {Figures.Some(zeros.FindAll(zero => zero.Imaginary >= 0).ConvertAll(spectra.Text), 12)}."
-            + (zeros[0].Real > 0 ? " One in the right half-plane limits how fast any controller can be." : ""),
-    };
+    private string[] Outputs => [.. plant.Columns.Select(column => column.Name)];
 
     public void Summarise(Terminal terminal)
     {
-        terminal.Say(Plain.Line(plant.Name), Ink.Heading);
-        terminal.Say(Headline, result.Model is null ? Ink.Bad : Ink.Plain);
-        if (result.Model is null) return;
-        terminal.Say(Detail);
+        Verdict verdict = Judge();
+        terminal.Title(plant.Name);
+        terminal.Say(verdict.Headline, verdict.Ink);
+        if (Problem is not null) return;
+
+        terminal.Say(verdict.Detail);
         terminal.Say();
-        if (result.Spectrum.Values.Count > 0) spectra.Table(result.Spectrum, 20).Write(terminal.Out);
-        terminal.Say("  " + ZeroText);
-        foreach (var matrix in Matrices())
+        if (result.Stability.Eigenvalues.Count > 0) StabilityText.Table(result.Stability, plant.TimeUnit, MaxRowsShown).Write(terminal.Out);
+        terminal.Say("  " + DescribeZeros());
+        foreach (NamedMatrix matrix in NonEmptyMatrices())
         {
-            terminal.Say();
-            terminal.Say($"{matrix.Name}, in SI", Ink.Heading);
-            if (matrix.Rows.Count <= 20 && matrix.Columns.Count <= 8) matrix.Table().Write(terminal.Out);
-            else terminal.Say($"  {matrix.Rows.Count:N0} by {matrix.Columns.Count:N0}: --out DIR or --json gives it.", Ink.Faint);
+            terminal.Heading($"{matrix.Name}, in SI");
+            if (matrix.Rows.Count <= MaxRowsShown && matrix.Columns.Count <= MaxColumnsShown) matrix.Table().Write(terminal.Out);
+            else terminal.Note($"{matrix.Size}: --out DIR or --json gives it.");
         }
     }
 
     public void WriteJson(JsonWriter json)
     {
-        if (result.Problem is { } problem) json.Text("problem", problem);
-        if (result.Model is not { } model) return;
-        if (Time is { } time) json.Number("time", time);
-        json.Texts("states", States).Texts("inputs", result.Inputs).Texts("outputs", Outputs).Numbers("output_values", result.Outputs);
-        foreach (var (name, rows) in new[] { ("A", model.A), ("B", model.B), ("C", model.C), ("D", model.D) })
+        if (Problem is { } problem)
         {
-            json.Array(name);
-            foreach (double[] row in rows) json.Numbers(null, row);
-            json.End();
+            json.Text("problem", problem);
+            return;
         }
 
-        spectra.WriteJson(json, "eigenvalues", result.Spectrum.Values.Select(each => each.Value));
-        json.Numbers("time_constants", result.Spectrum.Values.Select(each => spectra.TimeConstant(each.Value))).Texts("dominant_units", result.Spectrum.Values.Select(each => each.Unit));
-        if (result.Zeros is { } zeros) spectra.WriteJson(json, "zeros", zeros);
-        json.Number("stiffness_ratio", result.Spectrum.StiffnessRatio).Flag("stable", result.Spectrum.IsStable);
+        StabilityReport stability = result.Stability;
+        if (result.Time is { } time) json.Number("time", time);
+        json.Texts("states", result.States)
+            .Texts("inputs", result.Inputs)
+            .Texts("outputs", Outputs)
+            .Numbers("output_values", result.OutputValues)
+            .Matrix("A", result.A)
+            .Matrix("B", result.B)
+            .Matrix("C", result.C)
+            .Matrix("D", result.D)
+            .Complexes("eigenvalues", stability.Eigenvalues)
+            .Numbers("time_constants", stability.Eigenvalues.Select(StabilityText.TimeConstant))
+            .Texts("dominant_units", stability.DominantUnits);
+        if (result.Zeros is { } zeros) json.Complexes("zeros", zeros);
+        json.Number("stiffness_ratio", stability.StiffnessRatio).Flag("stable", stability.IsStable);
     }
 
     /// <summary>Bare numbers, which numpy.loadtxt and MATLAB's readmatrix take as they are. The names are in result.json.</summary>
     public void WriteMatrices(OutputFolder folder)
     {
-        foreach (var matrix in result.Model is null ? [] : Matrices())
+        foreach (NamedMatrix matrix in NonEmptyMatrices())
         {
             TextWriter file = folder.Create($"{matrix.Name}.csv");
-            foreach (double[] row in matrix.Entries)
+            foreach (IReadOnlyList<double> row in matrix.Entries)
             {
-                for (int i = 0; i < row.Length; i++)
+                for (int i = 0; i < row.Count; i++)
                 {
                     Figures.WriteExact(file, row[i]);
-                    file.Write(i < row.Length - 1 ? ',' : '\n');
+                    file.Write(i < row.Count - 1 ? ',' : '\n');
                 }
             }
         }
@@ -88,34 +88,83 @@ internal sealed class LinearReport(Plant plant, Linearization result, double? se
 
     public ReportPage Page()
     {
-        var page = new ReportPage(plant, "Linear model").Verdict(result.Model is null ? Ink.Bad : Ink.Plain, Headline, result.Problem ?? Detail).Warnings(result.Warnings);
-        if (result.Model is null) return page;
-        var chart = new Chart("Eigenvalues and zeros", Figures.Titled("real part", spectra.RateUnit), Figures.Titled("imaginary part", spectra.RateUnit)).MarkX(0, "");
-        void Plot(string name, List<Complex> values) => chart.Points(name, values.ConvertAll(value => spectra.Shown(value).Real), values.ConvertAll(value => spectra.Shown(value).Imaginary));
-        Plot("eigenvalues", result.Spectrum.Values.ConvertAll(each => each.Value));
-        if (result.Zeros is { Count: > 0 } zeros) Plot("zeros", zeros);
-        if (result.Spectrum.Values.Count > 0) page.Section("Modes").Charts(chart).Table(spectra.Table(result.Spectrum, 200)).Paragraph(ZeroText);
-        page.Section("Matrices, in SI");
-        foreach (var matrix in Matrices())
+        var page = new ReportPage(plant, "Linear model").Verdict(Judge()).Warnings(result.Warnings);
+        if (Problem is not null) return page;
+
+        if (result.Stability.Eigenvalues.Count > 0)
         {
-            bool fits = matrix.Rows.Count * matrix.Columns.Count <= 2500;
-            page.Folded(matrix.Name, () => _ = fits ? page.Table(matrix.Table()) : page.Note($"See {matrix.Name}.csv."),
-                $"{matrix.Rows.Count:N0} by {matrix.Columns.Count:N0}", open: matrix.Columns.Count <= 8);
+            TextTable modes = StabilityText.Table(result.Stability, plant.TimeUnit, MaxModesOnPage);
+            page.Section("Modes").Charts(ComplexPlane()).Table(modes).Paragraph(DescribeZeros());
+        }
+
+        page.Section("Matrices, in SI");
+        foreach (NamedMatrix matrix in NonEmptyMatrices())
+        {
+            void AddEntries()
+            {
+                if (matrix.Rows.Count * matrix.Columns.Count <= MaxEntriesOnPage) page.Table(matrix.Table());
+                else page.Note($"See {matrix.Name}.csv.");
+            }
+
+            page.Folded(matrix.Name, AddEntries, matrix.Size, open: matrix.Columns.Count <= MaxColumnsShown);
         }
 
         return page;
     }
 
-    /// <summary>Those that are not empty.</summary>
-    private List<NamedMatrix> Matrices()
+    private Verdict Judge()
     {
-        LinearModel model = result.Model!;
-        List<NamedMatrix> all = [new("A", model.A, States, States), new("B", model.B, States, result.Inputs), new("C", model.C, Outputs, States), new("D", model.D, Outputs, result.Inputs)];
-        return all.FindAll(matrix => matrix.Rows.Count > 0 && matrix.Columns.Count > 0);
+        if (Problem is { } problem) return new Verdict(Ink.Bad, "There is no linear model.", problem);
+
+        string point = result.Time is { } time ? $"At t = {Figures.Short(time)} {plant.TimeUnit}" : "At the steady state";
+        string states = Figures.Count(result.States.Count, "state");
+        string inputs = Figures.Count(result.Inputs.Count, "input");
+        string outputs = Figures.Count(plant.Columns.Count, "output");
+        return new Verdict(
+            Ink.Plain,
+            $"{point} the linear model is {StabilityText.Describe(result.Stability)}.",
+            $"{states}, {inputs} and {outputs}; the stiffness ratio is {Figures.Short(result.Stability.StiffnessRatio, 5)}.");
     }
 
-    private sealed record NamedMatrix(string Name, double[][] Entries, IReadOnlyList<string> Rows, IReadOnlyList<string> Columns)
+    private string DescribeZeros()
     {
+        if (result.Inputs.Count == 0) return "--inputs names the inputs, for B, D and the zeros.";
+        if (result.Zeros is not { } zeros) return "The zeros were not worked out.";
+        if (zeros.Count == 0) return "There are no zeros.";
+
+        string[] texts = [.. zeros.Where(zero => zero.Imaginary >= 0).Select(StabilityText.Text)];
+        string limit = zeros[0].Real > 0 ? " One in the right half-plane limits how fast any controller can be." : "";
+        return $"Zeros [{RateUnit}]: {Figures.Some(texts, MaxZerosShown)}.{limit}";
+    }
+
+    private Chart ComplexPlane()
+    {
+        var chart = new Chart("Eigenvalues and zeros", Figures.Titled("real part", RateUnit), Figures.Titled("imaginary part", RateUnit));
+        void Plot(string name, IReadOnlyList<Complex> values) =>
+            chart.Points(name, [.. values.Select(value => value.Real)], [.. values.Select(value => value.Imaginary)]);
+
+        Plot("eigenvalues", result.Stability.Eigenvalues);
+        if (result.Zeros is { Count: > 0 } zeros) Plot("zeros", zeros);
+        return chart.MarkX(0, "");
+    }
+
+    private List<NamedMatrix> NonEmptyMatrices()
+    {
+        List<NamedMatrix> all =
+        [
+            new("A", result.A, result.States, result.States),
+            new("B", result.B, result.States, result.Inputs),
+            new("C", result.C, Outputs, result.States),
+            new("D", result.D, Outputs, result.Inputs),
+        ];
+        return all.FindAll(matrix => matrix.Entries.Count > 0 && matrix.Columns.Count > 0);
+    }
+
+    private sealed record NamedMatrix(
+        string Name, IReadOnlyList<IReadOnlyList<double>> Entries, IReadOnlyList<string> Rows, IReadOnlyList<string> Columns)
+    {
+        public string Size => $"{Rows.Count:N0} by {Columns.Count:N0}";
+
         public TextTable Table()
         {
             var table = new TextTable(["<", .. Columns]);

@@ -5,23 +5,30 @@ namespace Flowsheet.Cli.Reports;
 /// <summary>results.csv and balance.csv.</summary>
 internal static class RunCsv
 {
-    public static CsvWriter StartResults(TextWriter to, Plant plant) =>
-        new(to, [Figures.Titled("time", plant.TimeUnit), .. plant.Columns.Select(column => Figures.Titled(column.Name, column.Unit))]);
+    public const string ResultsFile = "results.csv";
 
-    public static void WriteBalance(TextWriter to, BalanceReport balance)
+    private static readonly string[] BalanceHeader =
+        ["unit", "quantity", "measure", "initial", "in", "generated", "out", "spilled", "final", "error", "closure", "audit"];
+
+    public static CsvWriter StartResults(OutputFolder folder, Plant plant) =>
+        new(folder.Create(ResultsFile), [plant.TimeTitle(), .. plant.OutputTitles()]);
+
+    public static void WriteBalance(OutputFolder folder, BalanceReport balance)
     {
-        var accounts = balance.Units.Prepend(new("(plant)", balance.Plant));
-        var csv = new CsvWriter(
-            to,
-            ["unit", "quantity", "measure", "initial", "in", "generated", "out", "spilled", "final", "error", "closure", "audit"],
-            balance.Units.Keys.Concat(balance.Plant.Select(line => line.Quantity)));
-        foreach (var (name, lines) in accounts)
+        IEnumerable<string> names = balance.Units.Keys.Concat(balance.Plant.Select(line => line.Quantity));
+        var csv = new CsvWriter(folder.Create("balance.csv"), BalanceHeader, names);
+        WriteAccount(csv, "(plant)", balance.Plant);
+        foreach (var (unit, lines) in balance.Units) WriteAccount(csv, unit, lines);
+    }
+
+    private static void WriteAccount(CsvWriter csv, string owner, IReadOnlyList<BalanceLine> lines)
+    {
+        foreach (BalanceLine line in lines)
         {
-            foreach (var line in lines)
-            {
-                csv.Text(name).Text(line.Quantity).Text(line.Unit)
-                    .Numbers(line.Initial, line.In, line.Generated, line.Out, line.Spilled, line.Final, line.Error, line.Closure, line.Audit).EndRow();
-            }
+            csv.Text(owner).Text(line.Quantity).Text(line.Unit);
+            csv.Numbers(line.Initial, line.In, line.Generated, line.Out, line.Spilled, line.Final);
+            csv.Numbers(line.Error, line.Closure, line.Audit);
+            csv.EndRow();
         }
     }
 }

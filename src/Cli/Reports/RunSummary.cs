@@ -2,66 +2,80 @@ using Flowsheet.Cli.Writing;
 
 namespace Flowsheet.Cli.Reports;
 
-/// <summary>What <c>run</c> prints for a person.</summary>
+/// <summary>What <c>run</c> prints for a person. Each table is cut to about a screen.</summary>
 internal static class RunSummary
 {
-    public const int MostOutputs = 40;
+    public const int MaxOutputs = 40;
 
-    /// <summary>Enough for the small charts of a file that asks for few rows.</summary>
+    /// <summary>Enough for the sparklines of a file that asks for few rows.</summary>
     public const int Frames = 21;
+
+    private const int MaxEventNames = 20;
+    private const int MaxTimesOfEvent = 5;
+    private const int MaxQuantities = 25;
+    private const int MaxSparklineRows = 200;
 
     public static void Write(Terminal terminal, FinishedRun run)
     {
-        var result = run.Result;
-        terminal.Say(Plain.Line(run.Plant.Name), Ink.Heading);
-        terminal.Say(run.Outcome + ".", run.EndedEarly ? Ink.Bad : Ink.Plain);
-        if (result.Outputs.Count > 0)
-            WriteOutputs(terminal, run);
-        if (result.Events.Count > 0)
-        {
-            terminal.Say();
-            terminal.Say("Events", Ink.Heading);
-            run.EventTable(mostNames: 20, mostTimes: 5).Write(terminal.Out);
-        }
-
-        if (result.Balance.Plant.Count > 0)
-        {
-            terminal.Say();
-            terminal.Say("Balance", Ink.Heading);
-            BalanceText.Table(result.Balance.Plant, most: 25).Write(terminal.Out);
-            var (ink, headline, detail) = BalanceText.Verdict(result.Balance);
-            terminal.Say("  " + headline, ink);
-            foreach (string line in Plain.Wrap(detail, 98))
-                terminal.Say("  " + line);
-        }
-
-        var solver = result.Solver;
-        terminal.Say();
-        terminal.Say("Solver", Ink.Heading);
-        terminal.Say($"  {Figures.Count(solver.States, "state")}{(solver.Methods.Count > 0 ? " by " + string.Join(", ", solver.Methods) : "")}: {run.Work}");
-        terminal.Say($"  {Figures.Seconds(solver.SetupSeconds)} to set up, {Figures.Seconds(run.Seconds)} to run");
+        RunResult result = run.Result;
+        terminal.Title(run.Plant.Name);
+        terminal.Say(run.Ending, run.EndedEarly ? Ink.Bad : Ink.Plain);
+        WriteOutputs(terminal, run);
+        if (result.Events.Count > 0) terminal.Show("Events", run.EventTable(MaxEventNames, MaxTimesOfEvent));
+        if (result.Balance.Plant.Count > 0) WriteBalance(terminal, result.Balance);
+        WriteSolver(terminal, run);
     }
 
     private static void WriteOutputs(Terminal terminal, FinishedRun run)
     {
-        var outputs = run.Result.Outputs;
+        IReadOnlyList<Output> outputs = run.Result.Outputs;
         var table = new TextTable("<output", "<unit", "initial", "least", "greatest", "final", "<");
-
-        // If some must be left out, constants go first.
-        int constantsToSkip = outputs.Count - MostOutputs;
-        for (int i = 0; i < outputs.Count && table.Rows.Count < MostOutputs; i++)
+        foreach (int i in ChooseOutputs(outputs))
         {
-            var output = outputs[i];
-            if (!FinishedRun.Changes(output) && constantsToSkip-- > 0)
-                continue;
-            table.Add(output.Name, output.Unit, Figures.Short(output.Initial), FinishedRun.Least(output), Figures.Short(output.Max), Figures.Short(output.Final),
-                Sparkline.Draw(run.CurveOf(i, mostRows: 200)));
+            Output output = outputs[i];
+            table.Add(
+                output.Name,
+                output.Unit,
+                Figures.Short(output.Initial),
+                FinishedRun.Least(output),
+                Figures.Short(output.Max),
+                Figures.Short(output.Final),
+                Sparkline.Draw(run.CurveOf(i, MaxSparklineRows)));
         }
 
-        terminal.Say();
-        terminal.Say("Outputs", Ink.Heading);
-        table.Write(terminal.Out);
-        if (outputs.Count > MostOutputs)
-            terminal.Say($"  and {outputs.Count - MostOutputs:N0} more: --out DIR or --json gives them all, and 'outputs' in the file chooses.", Ink.Faint);
+        terminal.Show("Outputs", table);
+        if (outputs.Count > MaxOutputs)
+            terminal.Note($"and {outputs.Count - MaxOutputs:N0} more: --out DIR or --json gives them all, and 'outputs' in the file chooses.");
+    }
+
+    /// <summary>If some must be left out, constants go first.</summary>
+    private static List<int> ChooseOutputs(IReadOnlyList<Output> outputs)
+    {
+        List<int> chosen = [];
+        int toLeaveOut = outputs.Count - MaxOutputs;
+        for (int i = 0; i < outputs.Count && chosen.Count < MaxOutputs; i++)
+        {
+            if (toLeaveOut > 0 && !FinishedRun.Changes(outputs[i])) toLeaveOut--;
+            else chosen.Add(i);
+        }
+
+        return chosen;
+    }
+
+    private static void WriteBalance(Terminal terminal, BalanceReport balance)
+    {
+        Verdict verdict = BalanceText.Judge(balance);
+        terminal.Show("Balance", BalanceText.Table(balance.Plant, MaxQuantities));
+        terminal.Say("  " + verdict.Headline, verdict.Ink);
+        terminal.Paragraph(verdict.Detail, indent: "  ");
+    }
+
+    private static void WriteSolver(Terminal terminal, FinishedRun run)
+    {
+        SolverReport solver = run.Result.Solver;
+        string methods = solver.Methods.Count > 0 ? " by " + string.Join(", ", solver.Methods) : "";
+        terminal.Heading("Solver");
+        terminal.Say($"  {Figures.Count(solver.States, "state")}{methods}: {run.Work}");
+        terminal.Say($"  {Figures.Seconds(solver.SetupSeconds)} to set up, {Figures.Seconds(run.Seconds)} to run");
     }
 }

@@ -1,3 +1,5 @@
+using Flowsheet.Cli.Writing;
+
 namespace Flowsheet.Cli.Reports;
 
 /// <summary>An output over time, in a few characters.</summary>
@@ -9,37 +11,51 @@ internal static class Sparkline
     public static string Draw(Curve curve)
     {
         var (times, values) = curve;
-        if (times.Length < 2 || times[0] == times[^1])
-            return "";
-        double low = double.PositiveInfinity, high = double.NegativeInfinity, mean = 0;
-        foreach (double value in values)
-        {
-            if (double.IsFinite(value))
-                (low, high, mean) = (Math.Min(low, value), Math.Max(high, value), mean + (value / values.Length));
-        }
+        if (times.Length < 2 || times[0] == times[^1]) return "";
 
-        // Round-off must not look like a trend.
-        if (!(high - low > 1e-9 * Math.Max(Math.Abs(low), Math.Abs(high))))
-            return new string('─', Width);
+        double[] finite = Array.FindAll(values, double.IsFinite);
+        double low = finite.Length == 0 ? 0 : finite.Min();
+        double high = finite.Length == 0 ? 0 : finite.Max();
+        if (Figures.AreSame(high, low)) return new string('─', Width);
 
+        double mean = finite.Sum(value => value / values.Length);
+        double cellTime = (times[^1] - times[0]) / Width;
         var line = new char[Width];
-        double span = (times[^1] - times[0]) / Width;
-        for (int cell = 0, next = 0; cell < Width; cell++)
+        int next = 0;
+        for (int cell = 0; cell < Width; cell++)
         {
-            // A cell shows its row furthest from the mean, so that a pulse survives; with no row, the line between its neighbours.
-            double shown = double.NaN, middle = times[0] + ((cell + 0.5) * span);
+            double middle = times[0] + (cell + 0.5) * cellTime;
+            double end = cell == Width - 1 ? double.PositiveInfinity : middle + cellTime / 2;
             int first = next;
-            for (; next < times.Length && (cell == Width - 1 || times[next] < middle + (span / 2)); next++)
-            {
-                if (double.IsNaN(shown) || Math.Abs(values[next] - mean) > Math.Abs(shown - mean))
-                    shown = values[next];
-            }
+            while (next < times.Length && times[next] < end) next++;
 
-            if (next == first && next > 0 && next < times.Length)
-                shown = values[next - 1] + ((values[next] - values[next - 1]) * (middle - times[next - 1]) / (times[next] - times[next - 1]));
-            line[cell] = double.IsFinite(shown) ? Bars[Math.Clamp((int)((shown - low) / (high - low) * Bars.Length), 0, Bars.Length - 1)] : ' ';
+            double value = next > first ? FurthestFrom(mean, values.AsSpan(first..next)) : Between(curve, next, middle);
+            line[cell] = Bar((value - low) / (high - low));
         }
 
         return new string(line);
     }
+
+    /// <summary>So that a brief pulse survives.</summary>
+    private static double FurthestFrom(double mean, ReadOnlySpan<double> values)
+    {
+        double furthest = double.NaN;
+        foreach (double value in values)
+        {
+            if (double.IsNaN(furthest) || Math.Abs(value - mean) > Math.Abs(furthest - mean)) furthest = value;
+        }
+
+        return furthest;
+    }
+
+    /// <summary>On the line from the point before <paramref name="next"/> to that point.</summary>
+    private static double Between(Curve curve, int next, double time)
+    {
+        var (times, values) = curve;
+        if (next == 0 || next == times.Length) return double.NaN;
+        return values[next - 1] + (values[next] - values[next - 1]) * (time - times[next - 1]) / (times[next] - times[next - 1]);
+    }
+
+    private static char Bar(double fraction) =>
+        double.IsFinite(fraction) ? Bars[Math.Clamp((int)(fraction * Bars.Length), 0, Bars.Length - 1)] : ' ';
 }

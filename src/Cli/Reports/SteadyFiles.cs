@@ -1,71 +1,96 @@
-using Flowsheet.Analysis;
 using Flowsheet.Cli.Writing;
 
 namespace Flowsheet.Cli.Reports;
 
 /// <summary>The JSON and CSV of <c>steady</c>.</summary>
-internal sealed class SteadyFiles(Plant plant, SteadyResult result, string method)
+internal sealed class SteadyFiles(Plant plant, SteadyResult result)
 {
     public void WriteJson(JsonWriter json)
     {
-        json.Text("method", method);
+        json.Text("method", result.Method);
         if (result.Problem is { } problem) json.Text("problem", problem);
         if (result.Iterations is { } iterations) json.Number("iterations", iterations);
         if (result.Starts is { } starts) json.Number("starts", starts);
-        json.Array("states");
-        foreach (SteadyState state in result.States)
-        {
-            WriteOutputs(json.Object(), state.Outputs).Flag("stable", state.Spectrum.IsStable).Flag("all_eigenvalues", state.Spectrum.IsComplete);
-            if (state.IsReached is { } isReached) json.Flag("reached", isReached);
-            new SpectrumText(plant).WriteJson(json, "eigenvalues", state.Spectrum.Values.Select(each => each.Value));
-            WriteTrace(json).End();
-        }
 
+        json.Array("states");
+        foreach (SteadyState state in result.States) WriteState(json, state);
         json.End();
-        if (result.States.Count == 0) WriteTrace(json);
-        if (result.Branch is not { } branch) return;
-        json.Object("vary").Text("name", branch.Name).Text("unit", branch.Unit).End().Array("branch");
-        for (int piece = 0; piece < branch.Pieces.Count; piece++)
-            foreach (BranchPoint point in branch.Pieces[piece])
-                WriteOutputs(json.Object().Number("parameter", point.Parameter), point.Outputs).Flag("stable", point.IsStable).Number("piece", piece).End();
-        json.End().Numbers("folds", branch.Folds.Select(point => point.Parameter)).Numbers("hopf", branch.Hopf.Select(point => point.Parameter));
+
+        if (result.States.Count == 0) WriteIterates(json);
+        if (result.Branch is { } branch) WriteBranch(json, branch);
     }
 
     public void WriteTables(OutputFolder folder)
     {
-        string[] outputs = [.. plant.Columns.Select(column => Figures.Titled(column.Name, column.Unit))];
-        if (result.Branch is { } branch)
+        if (result.Branch is { } branch) WriteBranch(folder, branch);
+
+        var states = new CsvWriter(folder.Create("states.csv"), [.. plant.OutputTitles(), "stable"]);
+        foreach (SteadyState state in result.States) states.Numbers([.. state.Outputs, state.Stability.IsStable ? 1 : 0]).EndRow();
+
+        if (result.Iterates is not { } iterates) return;
+        var trace = new CsvWriter(folder.Create("trace.csv"), ["iteration", .. result.IterateNames]);
+        for (int i = 0; i < iterates.Count; i++) trace.Numbers([i, .. iterates[i]]).EndRow();
+    }
+
+    private void WriteState(JsonWriter json, SteadyState state)
+    {
+        json.Object();
+        WriteOutputs(json, state.Outputs);
+        json.Flag("stable", state.Stability.IsStable).Flag("all_eigenvalues", state.Stability.IsComplete);
+        if (state.IsReached is { } isReached) json.Flag("reached", isReached);
+        json.Complexes("eigenvalues", state.Stability.Eigenvalues);
+        WriteIterates(json);
+        json.End();
+    }
+
+    private void WriteBranch(JsonWriter json, SteadyBranch branch)
+    {
+        json.Object("vary").Text("name", branch.Name).Text("unit", branch.Unit).End();
+
+        json.Array("branch");
+        foreach (var (curve, points) in branch.Curves.Index())
         {
-            var csv = new CsvWriter(folder.Create("branch.csv"), [Figures.Titled(branch.Name, branch.Unit), .. outputs, "stable", "piece"]);
-            for (int piece = 0; piece < branch.Pieces.Count; piece++)
-                foreach (BranchPoint point in branch.Pieces[piece]) csv.Number(point.Parameter).Numbers(point.Outputs).Numbers(point.IsStable ? 1 : 0, piece).EndRow();
+            foreach (BranchPoint point in points)
+            {
+                json.Object().Number("parameter", point.Parameter);
+                WriteOutputs(json, point.Outputs);
+                json.Flag("stable", point.IsStable).Number("piece", curve).End();
+            }
         }
 
-        var states = new CsvWriter(folder.Create("states.csv"), [.. outputs, "stable"]);
-        foreach (SteadyState state in result.States) states.Numbers(state.Outputs).Number(state.Spectrum.IsStable ? 1 : 0).EndRow();
-        if (result.Trace is not { } trace) return;
-        var iterates = new CsvWriter(folder.Create("trace.csv"), ["iteration", .. trace.Columns]);
-        for (int i = 0; i < trace.Rows.Count; i++) iterates.Number(i).Numbers(trace.Rows[i]).EndRow();
+        json.End();
+        json.Numbers("folds", branch.Folds.Select(point => point.Parameter));
+        json.Numbers("hopf", branch.HopfPoints.Select(point => point.Parameter));
     }
 
-    private JsonWriter WriteOutputs(JsonWriter json, double[] outputs)
+    private void WriteBranch(OutputFolder folder, SteadyBranch branch)
+    {
+        string[] header = [Figures.Titled(branch.Name, branch.Unit), .. plant.OutputTitles(), "stable", "piece"];
+        var csv = new CsvWriter(folder.Create("branch.csv"), header);
+        foreach (var (curve, points) in branch.Curves.Index())
+        {
+            foreach (BranchPoint point in points) csv.Numbers([point.Parameter, .. point.Outputs, point.IsStable ? 1 : 0, curve]).EndRow();
+        }
+    }
+
+    private void WriteOutputs(JsonWriter json, IReadOnlyList<double> outputs)
     {
         json.Object("outputs");
-        for (int i = 0; i < outputs.Length; i++) json.Number(plant.Columns[i].Name, outputs[i]);
-        return json.End();
+        for (int i = 0; i < outputs.Count; i++) json.Number(plant.Columns[i].Name, outputs[i]);
+        json.End();
     }
 
-    private JsonWriter WriteTrace(JsonWriter json)
+    private void WriteIterates(JsonWriter json)
     {
-        if (result.Trace is not { } trace) return json;
+        if (result.Iterates is not { } iterates) return;
         json.Array("trace");
-        foreach (double[] row in trace.Rows)
+        foreach (IReadOnlyList<double> iterate in iterates)
         {
             json.Object();
-            for (int i = 0; i < row.Length; i++) json.Number(trace.Columns[i], row[i]);
+            for (int i = 0; i < iterate.Count; i++) json.Number(result.IterateNames[i], iterate[i]);
             json.End();
         }
 
-        return json.End();
+        json.End();
     }
 }

@@ -5,6 +5,11 @@ namespace Flowsheet.Cli.Writing;
 /// <summary>Numbers as people read them, the same in every locale.</summary>
 internal static class Figures
 {
+    /// <summary>A difference under this fraction of a value is round-off, which must not be shown as a trend.</summary>
+    public const double RoundOff = 1e-9;
+
+    public static bool AreSame(double value, double other) => Math.Abs(value - other) <= RoundOff * Math.Abs(value);
+
     /// <summary>To so many significant digits: 1.807, 2.5e-7, 1.2e9. What is not a number is a dash.</summary>
     public static string Short(double value, int digits = 6)
     {
@@ -31,8 +36,8 @@ internal static class Figures
     public static string Count(long count, string noun) => count.ToString("N0", CultureInfo.InvariantCulture) + " " + noun + (count == 1 ? "" : "s");
 
     /// <summary>"a, b, c and 12 more".</summary>
-    public static string Some(IReadOnlyList<string> names, int most) =>
-        string.Join(", ", names.Take(most)) + (names.Count > most ? $" and {names.Count - most:N0} more" : "");
+    public static string Some(IReadOnlyList<string> names, int maxNames) =>
+        string.Join(", ", names.Take(maxNames)) + (names.Count > maxNames ? $" and {names.Count - maxNames:N0} more" : "");
 
     /// <summary>"level [m]", or the name alone for a pure number.</summary>
     public static string Titled(string name, string unit) => unit.Length == 0 ? name : $"{name} [{unit}]";

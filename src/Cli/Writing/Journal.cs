@@ -41,9 +41,9 @@ internal sealed class Journal : IDisposable
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
             File.AppendAllText(path, "");
         }
-        catch (Exception fault) when (OutputFolder.IsWriteFault(fault))
+        catch (Exception fault) when (WriteFaults.Is(fault))
         {
-            throw new UsageException($"cannot write the log '{path}': {(Directory.Exists(path) ? "it is a folder" : OutputFolder.Reason(fault))}",
+            throw new UsageException($"cannot write the log '{path}': {(Directory.Exists(path) ? "it is a folder" : WriteFaults.Reason(fault))}",
                 "Name another file.");
         }
     }

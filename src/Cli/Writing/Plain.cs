@@ -7,6 +7,8 @@ internal static class Plain
 
     public static string Lines(string text) => Clean(text, keepBreaks: true);
 
+    public static string Capitalised(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
+
     public static IEnumerable<string> Wrap(string text, int width)
     {
         string line = "";

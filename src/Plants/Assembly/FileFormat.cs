@@ -19,8 +19,8 @@ internal static class FileFormat
     public static readonly Field Units = Field.Map("units", "Each unit, with its 'type' and that type's fields.", new Field("", FieldKind.Free, ""));
     public static readonly Field Streams = Field.List("streams", "Chains such as 'a -> b.port -> c'.");
     public static readonly Field Constraints = Field.List("constraints", "Assumptions, as equations. Each needs a flow or a field left open.");
-    public static readonly Field Sweep = Studies.Sweeps.SweepPlan.Section;
-    public static readonly Field Fit = Studies.Fits.FitPlan.Section;
+    public static readonly Field Sweep = SweepFields.Section;
+    public static readonly Field Fit = FitFields.Section;
 
     public static Field Flowsheet { get; } = Field.Group(
         "", "A plant.",

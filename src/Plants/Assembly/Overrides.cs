@@ -7,18 +7,18 @@ using Flowsheet.Units;
 
 namespace Flowsheet.Assembly;
 
-/// <summary>Puts the values of <c>--set</c> into the file's tree, so that they are read and checked like any other.</summary>
+/// <summary>Puts the values of <see cref="LoadOptions.Set"/> into the file's tree, so that they are read and checked like any other.</summary>
 internal static class Overrides
 {
     private static readonly string[] Sections = ["simulation", "fluid", "reactions", "components", "tables", "sweep", "fit", "gravity"];
 
-    public static Mapping Apply(Mapping file, IDictionary<string, string> values, Diagnostics diagnostics)
+    public static Mapping Apply(Mapping file, IDictionary<string, string> values, string label, Diagnostics diagnostics)
     {
         foreach (var (name, text) in values)
         {
-            string label = $"--set {name}";
-            if (PathOf(name, file, new SourcePosition(label, 0, 0), diagnostics) is not { } path) continue;
-            if (YamlReader.ReadValue(text, label, diagnostics) is not { } value) continue;
+            string source = $"{label} {name}";
+            if (PathOf(name, file, new SourcePosition(source, 0, 0), diagnostics) is not { } path) continue;
+            if (YamlReader.ReadValue(text, source, diagnostics) is not { } value) continue;
             file = With(file, path, 0, value);
             if (Rival(name, text) is { } rival && !values.Keys.Contains($"simulation.{rival}", StringComparer.OrdinalIgnoreCase))
                 file = With(file, ["simulation", rival], 0, null);
@@ -40,7 +40,7 @@ internal static class Overrides
         else if (path.Length > 1 && units.Contains(first)) return ["units", .. path];
         else if (Sections.Contains(first.ToLowerInvariant())) return path;
         else if (units.Contains(first)) diagnostics.Error(at, $"'{first}' is a unit, not a value.", $"Name one of its fields, as in {first}.FIELD.");
-        else if (parameters.Contains(first)) diagnostics.Error(at, $"The parameter '{first}' has no parts.", $"Write --set {first}=VALUE.");
+        else if (parameters.Contains(first)) diagnostics.Error(at, $"The parameter '{first}' has no parts.", $"Set {first} itself.");
         else
         {
             bool isOfRun = path.Length == 1 && SimulationSpec.Section.Members.Any(key => key.Name == first);

@@ -29,7 +29,7 @@ internal sealed class PlantModel
     {
         Build = new Build(diagnostics, tunables);
         if (holdsInputs) Build.Model.HoldInputs();
-        Rest = new Analysis.RestModel(this, () => new PlantModel(tree, diagnostics, addedTypes, Build.Tunables.Keys, holdsInputs: true, extend));
+        Rest = new RestModel(this, () => new PlantModel(tree, diagnostics, addedTypes, Build.Tunables.Keys, holdsInputs: true, extend));
         File = new YamlSetting(FileFormat.Flowsheet, "", tree.At, tree, Build.Top);
         Heading.Read(File);
         var declarations = new UnitDeclarations(File, addedTypes);
@@ -47,8 +47,8 @@ internal sealed class PlantModel
         Outputs = OutputReader.Read(File[OutputReader.Section], Units);
         Build.CatchUp();
         Simulation.CheckRows(Outputs.Count);
-        Studies.StudyKeys.Check(File[FileFormat.Sweep]);
-        Studies.StudyKeys.Check(File[FileFormat.Fit]);
+        StudySections.CheckKeys(File[FileFormat.Sweep]);
+        StudySections.CheckKeys(File[FileFormat.Fit]);
         foreach (Member member in declarations.Units.Where(member => !member.Unit!.IsRefused)) member.Settings!.ReportUnused();
         diagnostics.ThrowIfErrors();
 
@@ -56,7 +56,7 @@ internal sealed class PlantModel
         foreach (Stream stream in Streams) stream.Close();
         site.Close();
         Accounts = new Balance.Accounts(site, Units, Streams);
-        if (holdsInputs) Build.Model.Rules.RemoveAll(rule => Analysis.RestModel.LeavesOut(rule, Simulation));
+        if (holdsInputs) Build.Model.Rules.RemoveAll(rule => RestModel.LeavesOut(rule, Simulation));
         extend?.Invoke(Build.Model);
         System = Compile(diagnostics);
     }
@@ -78,7 +78,7 @@ internal sealed class PlantModel
 
     public CompiledSystem System { get; }
 
-    public Analysis.RestModel Rest { get; }
+    public RestModel Rest { get; }
 
     public IReadOnlyList<string> Warnings => Build.Diagnostics.Warnings;
 

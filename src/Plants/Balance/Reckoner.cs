@@ -96,7 +96,7 @@ internal sealed class Reckoner
             if (line.Excused) continue;
             // A unit is named before the plant, whose error is only the sum of theirs.
             if (!(line.Closure <= Closure.Value)) Closure = (line.Closure, UnitAt(index) ?? Closure.Unit, UnitAt(index) is null && Closure.Unit is not null ? Closure.Line : line);
-            if (UnitAt(index) is null && line.Discord > LeastCertain.Discord) LeastCertain = line;
+            if (UnitAt(index) is null && line.Discrepancy > LeastCertain.Discrepancy) LeastCertain = line;
             if (!(line.Audit <= Audit.Value)) Audit = (line.Audit, UnitAt(index), line);
         }
     }
@@ -146,7 +146,7 @@ internal sealed class Reckoner
             Final = sum.Final,
             Closure = turnover == 0 ? 0 : Math.Abs(sum.Initial + sum.In + sum.Generated - sum.Out - sum.Spilled - sum.Final) / turnover,
             Audit = turnover == 0 ? 0 : Math.Abs(change + sum.AuditedGain) / turnover,
-            Discord = turnover == 0 ? 0 : sum.Discord / turnover,
+            Discrepancy = turnover == 0 ? 0 : sum.Discrepancy / turnover,
             Excused = excused.Count > 0 && (UnitAt(index) is { } unit ? unit.Ledger.Excused.Contains(first) : excused.Contains(first)),
         };
     }
@@ -156,14 +156,14 @@ internal sealed class Reckoner
         public double Initial, Final, In, Out, Spilled, Generated, AuditedGain, Turnover;
 
         // How far the two integrals of its flows differ, each taken as positive.
-        public double Discord;
+        public double Discrepancy;
 
         public void Hold(double initial, double final) => (Initial, Final, Turnover) = (Initial + initial, Final + final, Turnover + Math.Abs(initial));
 
         /// <summary>Only what really flowed inward counts as turnover, whichever way the arrow points.</summary>
         public void Pass((double Stepped, double Audited, double Gross) total, bool entering)
         {
-            Discord += Math.Abs(total.Stepped - total.Audited);
+            Discrepancy += Math.Abs(total.Stepped - total.Audited);
             double gain = entering ? total.Audited : -total.Audited;
             (In, Out) = entering ? (In + total.Stepped, Out) : (In, Out + total.Stepped);
             (AuditedGain, Turnover) = (AuditedGain + gain, Turnover + (total.Gross + gain) / 2);
@@ -174,14 +174,14 @@ internal sealed class Reckoner
             if (posting == Posting.Generated)
                 (Generated, AuditedGain, Turnover) = (Generated + coefficient * total.Stepped, AuditedGain + coefficient * total.Audited, Turnover + Math.Abs(coefficient) * total.Gross);
             else if (posting == Posting.Spilled)
-                (Spilled, AuditedGain, Discord) = (Spilled + total.Stepped, AuditedGain - total.Audited, Discord + Math.Abs(total.Stepped - total.Audited));
+                (Spilled, AuditedGain, Discrepancy) = (Spilled + total.Stepped, AuditedGain - total.Audited, Discrepancy + Math.Abs(total.Stepped - total.Audited));
             else Pass(total, entering: true);
         }
 
         public void Add(in Account other, double weight)
         {
             (Initial, Final, In, Out) = (Initial + weight * other.Initial, Final + weight * other.Final, In + weight * other.In, Out + weight * other.Out);
-            (Spilled, Generated, Discord) = (Spilled + weight * other.Spilled, Generated + weight * other.Generated, Discord + weight * other.Discord);
+            (Spilled, Generated, Discrepancy) = (Spilled + weight * other.Spilled, Generated + weight * other.Generated, Discrepancy + weight * other.Discrepancy);
             (AuditedGain, Turnover) = (AuditedGain + weight * other.AuditedGain, Turnover + weight * other.Turnover);
         }
     }

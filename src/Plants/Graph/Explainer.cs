@@ -21,6 +21,7 @@ internal sealed class Explainer(PlantModel model)
         model.Streams.ConvertAll(stream => (stream.ToString(), SetterOf(stream.Variable))),
         [.. Reductions().Distinct()],
         [.. Loops().Distinct()],
+        [],
         PlantGraph.Recycles(model),
         Equations(),
         model.Warnings);

@@ -18,13 +18,15 @@ public sealed class BalanceReport
     /// <summary>By the name of the unit, in file order.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<BalanceLine>> Units => UnitLines.Value;
 
-    internal Lazy<IReadOnlyDictionary<string, IReadOnlyList<BalanceLine>>> UnitLines { get; init; } = new(new Dictionary<string, IReadOnlyList<BalanceLine>>());
-
     /// <summary>A closure above this fails the run.</summary>
-    internal double ClosureLimit { get; init; }
+    public double ClosureLimit { get; internal init; }
 
     /// <summary>An audit above this is a warning.</summary>
-    internal double AuditLimit { get; init; }
+    public double AuditLimit { get; internal init; }
+
+    /// <summary>Drawn up only if asked for, since a sweep of a large plant never does.</summary>
+    internal Lazy<IReadOnlyDictionary<string, IReadOnlyList<BalanceLine>>> UnitLines { get; init; } =
+        new(new Dictionary<string, IReadOnlyList<BalanceLine>>());
 }
 
 /// <summary>The account of one quantity: volume, mass, a component or energy.</summary>
@@ -50,13 +52,17 @@ public readonly struct BalanceLine
     public double Error => Initial + In + Generated - Out - Spilled - Final;
 
     /// <summary>The error relative to turnover.</summary>
-    internal double Closure { get; init; }
+    public double Closure { get; internal init; }
 
-    internal double Audit { get; init; }
-
-    /// <summary>How far the audit's flows differ from the solver's, one by one, relative to turnover. In the audit itself such errors can cancel.</summary>
-    internal double Discord { get; init; }
+    /// <summary>The same, with the totals integrated again from the interpolated solution.</summary>
+    public double Audit { get; internal init; }
 
     /// <summary>The model is known not to conserve this, so it is left out of the report's closure.</summary>
-    internal bool Excused { get; init; }
+    public bool Excused { get; internal init; }
+
+    /// <summary>
+    /// How far the audit's flows differ from the solver's, one by one, relative to turnover.
+    /// In the audit itself such errors can cancel.
+    /// </summary>
+    internal double Discrepancy { get; init; }
 }

@@ -29,6 +29,9 @@ public sealed class RunResult
 
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
+    /// <summary>Those of the <see cref="Warnings"/> that say the result may not be physically possible, however accurate it is.</summary>
+    public IReadOnlyList<string> PhysicsWarnings { get; internal init; } = [];
+
     public string TimeUnit { get; internal init; } = "s";
 
     /// <summary>The time of each row.</summary>
@@ -43,13 +46,16 @@ public sealed class RunResult
     public SolverReport Solver { get; internal init; } = new();
 
     /// <summary>The time that the run reached.</summary>
-    internal double EndTime { get; init; }
+    public double EndTime { get; internal init; }
 
-    internal IReadOnlyList<Frame> Frames { get; init; } = [];
+    /// <summary>As many as <see cref="RunOptions.Frames"/> asks for.</summary>
+    public IReadOnlyList<DiagramFrame> Frames { get; internal init; } = [];
+
+    /// <summary>Where the run ended or was interrupted, if <see cref="RunOptions.KeepFinalState"/> asks for it; null if it failed.</summary>
+    public PlantState? FinalState { get; internal set; }
 
     /// <summary>The output of this name.</summary>
-    public Output this[string name] =>
-        Outputs.FirstOrDefault(output => output.Name == name) ?? throw new KeyNotFoundException($"The flowsheet has no output '{name}'.");
+    public Output this[string name] => Output.Named(name, Outputs);
 }
 
 /// <summary>One output: its rows, and figures over the whole run, not only the rows.</summary>
@@ -79,21 +85,39 @@ public sealed class Output
     public double TimeOfMin { get; internal init; }
 
     public double TimeOfMax { get; internal init; }
+
+    internal static Output Named(string name, IEnumerable<Output> outputs) =>
+        outputs.FirstOrDefault(output => output.Name == name) ?? throw NotFound(name);
+
+    internal static KeyNotFoundException NotFound(string name) => new($"The flowsheet has no output '{name}'.");
 }
 
 /// <summary>Something that happened: one of the file's events, or TANK.empty, TANK.full, SWITCH.on or SWITCH.off.</summary>
 public readonly struct RunEvent
 {
-    internal RunEvent(double time, string name) => (Time, Name) = (time, name);
+    internal RunEvent(double time, string name)
+    {
+        Time = time;
+        Name = name;
+    }
 
     public double Time { get; }
 
     public string Name { get; }
 }
 
-/// <summary>The plant at one instant, in the order of <see cref="PlantLayout"/>.</summary>
-/// <param name="Time">In the reporting unit.</param>
-/// <param name="Levels">Of each unit, in m; 0 for one that has no level.</param>
-/// <param name="Flows">Of each stream, in <see cref="PlantLayout.FlowUnit"/>.</param>
-/// <param name="Outputs">The row at that instant, in reporting units.</param>
-internal sealed record Frame(double Time, double[] Levels, double[] Flows, double[] Outputs);
+/// <summary>What is known of an output before any run.</summary>
+public sealed class OutputColumn
+{
+    internal OutputColumn()
+    {
+    }
+
+    public string Name { get; internal init; } = "";
+
+    /// <summary>As written in the file, or SI; empty for a pure number.</summary>
+    public string Unit { get; internal init; } = "";
+
+    /// <summary>Its dimension in words, such as "length" or "volume flow".</summary>
+    public string Kind { get; internal init; } = "";
+}

@@ -28,5 +28,6 @@ public sealed class SolverReport
     /// <summary>Integration, rows and balance.</summary>
     public double Seconds { get; internal init; }
 
-    internal double RelativeTolerance { get; init; }
+    /// <summary>The <c>rtol</c> that the run was made at.</summary>
+    public double RelativeTolerance { get; internal init; }
 }

@@ -1,4 +1,3 @@
-using Flowsheet.Studies.Fits;
 using Flowsheet.Tests.Cli;
 using static System.Math;
 using static Flowsheet.Tests.Plants.Plants;
@@ -35,7 +34,7 @@ public class FitTests
     [DataRow(0, 0)]
     public void TheExampleReachesNistsCertifiedValuesFromAnyStart(double demand, double rate)
     {
-        var fit = new Fitter(new FitPlan(Example("fit-oxygen-demand", $"L0={demand} g/m^3", $"k={rate} 1/d"))).Run();
+        var fit = Example("fit-oxygen-demand", $"L0={demand} g/m^3", $"k={rate} 1/d").Fit();
         Finds(fit, [213.80940889, 0.54723748542], 1e-7);
         IsNear(12.354515176, fit.Estimates[0].StandardError, 1e-5);
         IsNear(0.10455993237, fit.Estimates[1].StandardError, 1e-7);
@@ -51,8 +50,8 @@ public class FitTests
         Finds(fit, [0.7, -1.8]);
         // s^2 = 1.8 / 2 and Sxx = 5.
         AreNear([Sqrt(0.9 * 14 / 20), Sqrt(0.9 / 5)], [.. fit.Estimates.Select(estimate => estimate.StandardError)], 1e-7);
-        IsNear(-6 / Sqrt(4 * 14), fit.Uncertainty.Correlation[0][1], 1e-7);
-        IsNear(4.302653 * Sqrt(0.18), fit.Margin(fit.Estimates[1]), 1e-5);
+        IsNear(-6 / Sqrt(4 * 14), fit.Correlation[0][1], 1e-7);
+        IsNear(4.302653 * Sqrt(0.18), fit["b"].Margin, 1e-5);
     }
 
     // At t = 0, x is measured as 1 and 3 m, and y as 5 m: the estimate is their weighted mean.
@@ -99,17 +98,40 @@ public class FitTests
     }
 
     [TestMethod]
+    public void OutputsThatAreResidualsAreFittedToZeroWithNoWarning()
+    {
+        string plant = Lines.Replace("x: m.x, y: m.x in cm", "r: m.x - 3.3 m - 0.7 m/s * t");
+        var fit = Fit(plant, "estimate: [a, b]", "time [s],r [m]\n0,0\n1,0\n2,0\n3,0\n");
+        Finds(fit, [3.3, 0.7]);
+        Assert.IsEmpty(fit.Warnings);
+        Assert.AreEqual(1, fit.Starts);
+    }
+
+    // The normal equations of a + b = 3.3, a - b = 0.1 and a + 2 b = c give a = (14 + 2 c) / 14 and b = (2.8 + 4 c) / 14.
+    [TestMethod]
+    [DataRow(4.91, null)]
+    [DataRow(1, "misses the data by 60 % of their size")]
+    public void OutputsThatAreMeasuredOnceAreJudgedByTheirSize(double c, string warning)
+    {
+        string plant = Lines.Replace("x: m.x, y: m.x in cm", "p: a + b * 1 s, q: a - b * 1 s, r: a + b * 2 s");
+        var fit = Fit(plant, "estimate: [a, b]", FormattableString.Invariant($"time [s],p [m],q [m],r [m]\n1,3.3,0.1,{c}\n"));
+        Finds(fit, [(14 + 2 * c) / 14, (2.8 + 4 * c) / 14]);
+        if (warning is null) Assert.IsEmpty(fit.Warnings);
+        else Assert.Contains(warning, fit.Warnings[^1]);
+    }
+
+    [TestMethod]
     public void TwoCompartmentsWithOnlyTheFirstMeasuredMustWarn()
     {
         var fit = Fit(Compartments, "estimate: {k12: {min: 0}, k21: {min: 0}, k1: {min: 0}, k2: {min: 0}, dose: {}}",
             Data("x", t => 0.6 * Exp(-2 * t) + 0.4 * Exp(-0.2 * t)));
         Assert.Contains("cannot tell k12, k21, k1 and k2 apart", fit.Warnings.Single());
-        Assert.IsTrue(fit.Estimates[..4].All(estimate => double.IsNaN(estimate.StandardError)));
+        Assert.IsTrue(fit.Estimates.Take(4).All(estimate => double.IsNaN(estimate.StandardError)));
         // What the data do settle: the dose, the first compartment's whole loss, and the sum of the two exponents.
         IsNear(1, fit.Estimates[4].Value, 1e-6);
         Assert.IsTrue(double.IsFinite(fit.Estimates[4].StandardError));
         IsNear(1.28, fit.Estimates[0].Value + fit.Estimates[2].Value, 1e-6);
-        IsNear(2.2, fit.Estimates[..4].Sum(estimate => estimate.Value), 1e-6);
+        IsNear(2.2, fit.Estimates.Take(4).Sum(estimate => estimate.Value), 1e-6);
     }
 
     [TestMethod]
@@ -230,7 +252,7 @@ public class FitTests
         using var folder = new Workspace();
         folder.Write(data, "data.csv");
         if (!plant.Contains("simulation:")) plant += "simulation: {end: 10 s}\n";
-        return new Fitter(new FitPlan(Plant.Load(folder.Write($"{plant}fit: {{data: data.csv, {section}}}")))).Run();
+        return Plant.Load(folder.Write($"{plant}fit: {{data: data.csv, {section}}}")).Fit();
     }
 
     private static void Finds(FitResult fit, double[] expected, double relative = 1e-6)

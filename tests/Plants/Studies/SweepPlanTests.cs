@@ -54,16 +54,16 @@ public class SweepPlanTests
     [DataRow("vary: {a: [-1, 0, 1], b: [0, 1]}", 8.0 / 17, 1e-12)]
     public void SharesOfVarianceSeeAnEffectThatTurnsBack(string section, double share, double within)
     {
-        var statistics = Sweep(Plan(section));
-        AreNear([share, 1 - share], statistics.Spreads[0].Shares, within);
-        Assert.IsLessThanOrEqualTo(SweepPlan.MostTraced, statistics.Traced);
+        SweepResult sweep = Swept(section).Sweep();
+        AreNear([share, 1 - share], sweep.Outputs[0].Final.VarianceShares, within);
+        Assert.IsLessThanOrEqualTo(SweepPlan.MaxBandCases, sweep.BandCases);
     }
 
     [TestMethod]
     public void BandsLeaveOutACaseOnceItHasStopped()
     {
-        var plan = new SweepPlan(Plant.Parse(Head + "events: [{at: b * 0.333 s, stop: true}]\nsweep: {vary: {b: [1, 2, 4]}}"));
-        double[] median = Sweep(plan).Bands(0, 50)[0];
+        var plant = Plant.Parse(Head + "events: [{at: b * 0.333 s, stop: true}]\nsweep: {vary: {b: [1, 2, 4]}}");
+        IReadOnlyList<double> median = plant.Sweep().Outputs[0].Band(50);
         AreNear([3, 3, 4, 4, 5, 5], [median[0], median[33], median[34], median[66], median[67], median[100]], 1e-12);
     }
 
@@ -83,19 +83,18 @@ public class SweepPlanTests
     [DataRow("vary: {a: {from: 1, to: 2, count: 2000}, b: {from: 1, to: 2, count: 2000}}", "4,000,000 cases")]
     public void CheckRefusesABadSection(string section, string words)
     {
-        var errors = Assert.ThrowsExactly<FlowsheetException>(() => Plant.Parse($"{Head}sweep: {{{section}}}").Explain()).Errors;
+        var errors = Assert.ThrowsExactly<FlowsheetException>(() => Swept(section).Check()).Errors;
         Assert.Contains(words, errors.Single().Message + errors[0].Fix);
         Assert.AreEqual(5, errors[0].Line);
     }
 
-    private static SweepPlan Plan(string section) => new(Plant.Parse($"{Head}sweep: {{{section}}}"));
+    private static Plant Swept(string section) => Plant.Parse($"{Head}sweep: {{{section}}}");
 
-    private static double[] Column(SweepPlan plan, int axis) => [.. Enumerable.Range(0, plan.Count).Select(index => plan.Shown(index, axis))];
-
-    private static SweepStatistics Sweep(SweepPlan plan)
+    private static SweepPlan Plan(string section)
     {
-        using var store = CaseStore.Temporary(plan);
-        new Sweeper(plan, store).Run(Shard.Whole, 2);
-        return new SweepStatistics(plan, store.Results());
+        Plant plant = Swept(section);
+        return new SweepPlan(plant.Source, plant.Model);
     }
+
+    private static double[] Column(SweepPlan plan, int axis) => [.. Enumerable.Range(0, plan.Count).Select(index => plan.ReportedValues(index)[axis])];
 }

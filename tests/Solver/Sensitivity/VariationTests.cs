@@ -71,7 +71,7 @@ public class VariationTests
 
     private static void Check(string yaml, double p, Func<double, double> exact)
     {
-        var model = Plant.Parse($"parameters: {{p: {p}}}\nsimulation: {{end: 5 s, rtol: 1e-9}}\n{yaml}").WithTunables(["p"], Variation.AddTo);
+        var model = Plant.Parse($"parameters: {{p: {p}}}\nsimulation: {{end: 5 s, rtol: 1e-9}}\n{yaml}").Source.Compile(["p"], Variation.AddTo);
         double[] times = [0, 1, 2, 3, 4, 5];
         List<double> found = [];
         var changes = model.System.Layout.Compile([model.System.Model.Outputs[1].Value]);

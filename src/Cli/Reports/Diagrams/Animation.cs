@@ -1,10 +1,9 @@
-using Flowsheet.Cli.Reports.Pages;
 using Flowsheet.Cli.Writing;
 
 namespace Flowsheet.Cli.Reports.Diagrams;
 
 /// <summary>The levels and flows that diagram.js puts on a sketch, in the order of its tanks and streams.</summary>
-internal sealed class Animation(Plant plant, Sketch sketch, IReadOnlyList<Frame> frames)
+internal sealed class Animation(Plant plant, Sketch sketch, IReadOnlyList<DiagramFrame> frames)
 {
     public void Write(JsonWriter json)
     {

@@ -47,7 +47,7 @@ internal static class DiagramFile
         "source" or "sink" => ("cds", "([_])"),
         "tank" or "cstr" or "drum" or "settler" or "contactor" => ("cylinder", "[(_)]"),
         "pump" or "pid" or "switch" => ("circle", "((_))"),
-        "valve" or "orifice" => ("hexagon", "{{_}}"),
+        "valve" or "regulator" or "orifice" => ("hexagon", "{{_}}"),
         "mixer" or "splitter" or "separator" or "junction" => ("diamond", "{_}"),
         _ => ("box", "[_]"),
     };

@@ -20,8 +20,8 @@ internal sealed class Drawing
     public const int LongestName = 24;
 
     // Beyond these a picture cannot be read, and Msagl takes seconds.
-    private const int MostBlocks = 80;
-    private const int MostSlots = 700;
+    private const int MaxBlocks = 80;
+    private const int MaxSlots = 700;
     private const double Margin = 12;
 
     private readonly Dictionary<int, (double Left, double Right)> columns = [];
@@ -68,8 +68,8 @@ internal sealed class Drawing
     public static Drawing Of(PlantLayout plant, bool withValues)
     {
         Drawing? IfSmall(Sketch sketch) =>
-            sketch.Blocks.Count <= MostBlocks && sketch.Wires.Count <= MostSlots / 3 && new Ranks(sketch) is var ranks
-            && Enumerable.Range(0, sketch.Wires.Count).Select(ranks.Span).Sum(span => span.Last - span.First + 1) <= MostSlots
+            sketch.Blocks.Count <= MaxBlocks && sketch.Wires.Count <= MaxSlots / 3 && new Ranks(sketch) is var ranks
+            && Enumerable.Range(0, sketch.Wires.Count).Select(ranks.Span).Sum(span => span.Last - span.First + 1) <= MaxSlots
                 ? new Drawing(sketch, ranks, withValues) : null;
 
         var whole = Sketch.Of(plant);

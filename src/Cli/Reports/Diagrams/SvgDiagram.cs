@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Flowsheet.Cli.Writing;
-using static Flowsheet.Cli.Reports.Pages.Html;
+using static Flowsheet.Cli.Writing.Html;
 
 namespace Flowsheet.Cli.Reports.Diagrams;
 

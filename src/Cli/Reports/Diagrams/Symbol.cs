@@ -21,6 +21,7 @@ internal sealed record Symbol(int Reach, int Top, int Bottom, string Outline, st
         "cstr" => new(23, 40, 30, "M-23-20Q-23-30 0-30T23-20V20Q23 30 0 30T-23 20Z", "M0-34V14M-5-40H5V-34H-5ZM0 14C-15 4-15 24 0 14S15 24 0 14", "full"),
         "orifice" => new(6, 12, 12, "M-5-12H-2V12H-5ZM2-12H5V12H2Z", Fill: "solid"),
         "valve" => new(14, 19, 9, "M-14-9V9L14-9V9Z", "M0 0V-13M-8-13H8Q0-23-8-13"),
+        "regulator" => new(14, 21, 9, "M-14-9V9L14-9V9Z", "M0 0V-13M-8-13H8Q0-23-8-13M0-18V-21H12V-8"),
         "pipe" => new(24, 8, 8, "M-24-5H24V5H-24Z", "M-24-8V8M24-8V8", "full"),
         "pump" => new(15, 15, 18, "M9 12 13 18H-13L-9 12" + Circle(15), "M-7-13 15 0-7 13"),
         "junction" => new(5, 5, 5, Circle(5), Fill: "solid"),
@@ -44,7 +45,8 @@ internal sealed record Symbol(int Reach, int Top, int Bottom, string Outline, st
     };
 
     /// <summary>Such a unit may sit in a line that runs from right to left.</summary>
-    public static bool IsInLine(string type) => type is "pump" or "valve" or "orifice" or "pipe" or "heater" or "pid" or "switch" or "lag" or "delay";
+    public static bool IsInLine(string type) =>
+        type is "pump" or "valve" or "regulator" or "orifice" or "pipe" or "heater" or "pid" or "switch" or "lag" or "delay";
 
     /// <summary>How far below the line of flow a port is.</summary>
     public int Drop(string type, string? port) => (type, port) switch

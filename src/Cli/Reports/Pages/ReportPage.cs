@@ -1,8 +1,7 @@
 using System.Text;
-using Flowsheet.Cli.Commands;
 using Flowsheet.Cli.Reports.Diagrams;
 using Flowsheet.Cli.Writing;
-using static Flowsheet.Cli.Reports.Pages.Html;
+using static Flowsheet.Cli.Writing.Html;
 
 namespace Flowsheet.Cli.Reports.Pages;
 
@@ -11,9 +10,9 @@ namespace Flowsheet.Cli.Reports.Pages;
 /// <param name="kind">What this is a report of, such as "Dynamic simulation".</param>
 internal sealed class ReportPage(Plant plant, string kind)
 {
-    private const int LongestSource = 4 << 20;
-    private const int LongestOpenSource = 6000;
-    private const int MostWarnings = 50;
+    private const int MaxSourceLength = 4 << 20;
+    private const int MaxSourceLengthUnfolded = 6000;
+    private const int MaxWarnings = 50;
 
     private readonly StringBuilder body = new();
     private readonly List<string> sections = [];
@@ -31,14 +30,14 @@ internal sealed class ReportPage(Plant plant, string kind)
     /// <summary>Small print.</summary>
     public ReportPage Note(string text) => Add($"<p class=\"note\">{Escape(text)}</p>");
 
-    public ReportPage Verdict(Ink ink, string headline, string detail = "") =>
-        Add($"<p class=\"verdict {Class(ink)}\"><strong>{Escape(headline)}</strong> {Escape(detail)}</p>");
+    public ReportPage Verdict(Verdict verdict) =>
+        Add($"<p class=\"verdict {Class(verdict.Ink)}\"><strong>{Escape(verdict.Headline)}</strong> {Escape(verdict.Detail)}</p>");
 
     public ReportPage Warnings(IReadOnlyList<string> warnings)
     {
-        foreach (string warning in warnings.Take(MostWarnings))
-            Verdict(Ink.Doubtful, "Warning:", warning);
-        return warnings.Count > MostWarnings ? Note($"result.json lists {warnings.Count - MostWarnings:N0} more warnings.") : this;
+        foreach (string warning in warnings.Take(MaxWarnings))
+            Verdict(new Verdict(Ink.Doubtful, "Warning:", warning));
+        return warnings.Count > MaxWarnings ? Note($"result.json lists {warnings.Count - MaxWarnings:N0} more warnings.") : this;
     }
 
     /// <summary>A row of headline figures.</summary>
@@ -97,7 +96,7 @@ internal sealed class ReportPage(Plant plant, string kind)
     }
 
     /// <summary>The block diagram. One frame puts levels and flows on it, and more add a slider.</summary>
-    public ReportPage Diagram(IReadOnlyList<Frame>? frames = null)
+    public ReportPage Diagram(IReadOnlyList<DiagramFrame>? frames = null)
     {
         var drawing = Drawing.Of(plant.Layout, withValues: frames is { Count: > 0 });
         animation = frames is { Count: > 0 } ? new Animation(plant, drawing.Sketch, frames) : null;
@@ -113,9 +112,7 @@ internal sealed class ReportPage(Plant plant, string kind)
             ? Note($"The {plant.Layout.Units.Count:N0} units are drawn in groups. A line between groups carries the sum of its streams.") : this;
     }
 
-    /// <summary>Ends the page with the input file and what the command line changed in it, and drafts it in the folder of <c>--out</c>.</summary>
-    public void Write(Invocation call) => Write(call.Folder!.Create(Invocation.ReportFile), Path.GetFileName(call.File), call.LoadOptions().Set);
-
+    /// <summary>Ends the page with the input file and what the command line changed in it, and writes it.</summary>
     public void Write(TextWriter to, string fileName, IDictionary<string, string> changes)
     {
         AddInput(fileName, changes);
@@ -143,9 +140,10 @@ internal sealed class ReportPage(Plant plant, string kind)
 
             """);
         to.Write(body);
-        to.Write($"</main>\n<footer>Made by Flowsheet {App.Version}. Charts by uPlot, © Leon Sorokin, MIT licence.</footer>\n");
+        to.Write($"</main>\n<footer>Made by Flowsheet {Product.Version}. Charts by uPlot, © Leon Sorokin, MIT licence.</footer>\n");
         to.Write("<script id=\"data\" type=\"application/json\">");
-        var json = new JsonWriter(to).Object().Array("charts");
+        using var json = new JsonWriter(to);
+        json.Object().Array("charts");
         charts.ForEach(chart => chart.Write(json));
         json.End();
         animation?.Write(json);
@@ -170,8 +168,8 @@ internal sealed class ReportPage(Plant plant, string kind)
             Table(table);
         }
 
-        int length = source.Length <= LongestSource ? source.Length : source.LastIndexOf('\n', LongestSource) + 1;
-        Folded(fileName, () => Add($"<pre>{Escape(source[..length])}</pre>"), length < source.Length ? "its first 4 MiB" : "", open: length <= LongestOpenSource);
+        int length = source.Length <= MaxSourceLength ? source.Length : source.LastIndexOf('\n', MaxSourceLength) + 1;
+        Folded(fileName, () => Add($"<pre>{Escape(source[..length])}</pre>"), length < source.Length ? "its first 4 MiB" : "", open: length <= MaxSourceLengthUnfolded);
     }
 
     private ReportPage Add(string markup)

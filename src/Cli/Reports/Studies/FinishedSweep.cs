@@ -1,85 +1,90 @@
 using Flowsheet.Cli.Writing;
-using Flowsheet.Studies.Sweeps;
 
 namespace Flowsheet.Cli.Reports.Studies;
 
-/// <summary>A sweep's cases with what is said of them, for the terminal, the files and the page alike.</summary>
-internal sealed class FinishedSweep
+/// <summary>One figure of one output, over the cases.</summary>
+/// <param name="Column">The output.</param>
+/// <param name="Figure">"final", "max", "min" or "mean".</param>
+/// <param name="Spread">Its values.</param>
+internal sealed record FigureSpread(OutputColumn Column, string Figure, SweepSpread Spread)
 {
-    public FinishedSweep(Plant plant, SweepPlan plan, CaseStore store, SweepWork work)
+    public bool Varies => Spread.VarianceShares.Count > 0;
+}
+
+/// <summary>A sweep's result with what is said of it, for the terminal, the files and the page alike.</summary>
+internal sealed class FinishedSweep(Plant plant, SweepResult result, bool canResume)
+{
+    private const int MaxNotDoneListed = 50;
+
+    public Plant Plant => plant;
+
+    public SweepResult Result => result;
+
+    public Outcome Outcome => Outcome.Of(result.Status);
+
+    public string? Problem => result.Status switch
     {
-        (Plant, Plan, Store, Work) = (plant, plan, store, work);
-        Statistics = new SweepStatistics(plan, store.Results());
-        (Status, ExitCode) = work.Left > 0 ? ("interrupted", ExitCode.Interrupted)
-            : Statistics.Unbalanced > 0 ? ("unbalanced", ExitCode.Untrusted)
-            : Statistics is { Done: 0, Failed: > 0 } ? ("failed", ExitCode.SolverFailed)
-            : ("done", ExitCode.Done);
-        Warnings = [.. plan.Model.Warnings];
-        if (Statistics.Failed > 0 && ExitCode != ExitCode.SolverFailed)
-            Warnings.Add($"{Figures.Count(Statistics.Failed, "case")} failed, and the figures cover only the rest. {Example(RunStatus.Failed)}".TrimEnd());
-        if (Statistics.FirstWarned is { } warned)
-            Warnings.Add($"{Figures.Count(Statistics.Warned, "case")} gave warnings. In {Label(warned.Index)}: {warned.Warnings[0]}");
-    }
+        RunStatus.Interrupted when canResume => $"{result.Problem} The same command resumes it.",
+        RunStatus.Interrupted => $"{result.Problem} With --out DIR a sweep can be resumed.",
+        _ => result.Problem,
+    };
 
-    public Plant Plant { get; }
+    /// <summary>The first cases that failed or did not balance.</summary>
+    public List<SweepCase> NotDone => field ??= [.. result.Cases
+        .Where(one => one.Status != RunStatus.Done)
+        .Take(Math.Min(MaxNotDoneListed, result.Failed + result.Unbalanced))];
 
-    public SweepPlan Plan { get; }
+    /// <summary>Each figure of each output in turn.</summary>
+    public IEnumerable<FigureSpread> Spreads => result.Outputs.SelectMany((output, i) => new FigureSpread[]
+    {
+        new(plant.Columns[i], "final", output.Final),
+        new(plant.Columns[i], "max", output.Max),
+        new(plant.Columns[i], "min", output.Min),
+        new(plant.Columns[i], "mean", output.Mean),
+    });
 
-    public CaseStore Store { get; }
-
-    public SweepWork Work { get; }
-
-    public SweepStatistics Statistics { get; }
-
-    public string Status { get; }
-
-    public ExitCode ExitCode { get; }
-
-    public List<string> Warnings { get; }
+    public IEnumerable<string> ParameterTitles => result.Parameters.Select(parameter => Figures.Titled(parameter.Name, parameter.Unit));
 
     /// <summary>"200 cases: 198 done, 2 failed".</summary>
     public string Tally
     {
         get
         {
-            (int Count, string Word)[] parts = [(Statistics.Done, "done"), (Statistics.Failed, "failed"), (Statistics.Unbalanced, "unbalanced"),
-                (Work.Left, "not run")];
-            int all = parts.Sum(part => part.Count);
-            return Figures.Count(all, "case") + (all == Statistics.Done
-                ? " done"
-                : ": " + string.Join(", ", parts.Where(part => part.Count > 0).Select(part => $"{part.Count:N0} {part.Word}")));
+            (int Count, string Word)[] kinds =
+                [(result.Done, "done"), (result.Failed, "failed"), (result.Unbalanced, "unbalanced"), (result.Left, "not run")];
+            int all = kinds.Sum(kind => kind.Count);
+            if (all == result.Done) return $"{Figures.Count(all, "case")} done";
+
+            IEnumerable<string> counts = kinds.Where(kind => kind.Count > 0).Select(kind => $"{kind.Count:N0} {kind.Word}");
+            return $"{Figures.Count(all, "case")}: {string.Join(", ", counts)}";
         }
     }
 
-    public string Effort => string.Join(' ', new[]
+    public string Effort
     {
-        Work.Ran > 0 ? $"Ran {Figures.Count(Work.Ran, "case")} in {Figures.Seconds(Work.Seconds)} with {Figures.Count(Work.Jobs, "job")}." : null,
-        Work.Resumed > 0 ? $"Found {Figures.Count(Work.Resumed, "case")} on disk." : null,
-    }.OfType<string>());
+        get
+        {
+            string ran = $"Ran {Figures.Count(result.Ran, "case")} in {Figures.Seconds(result.Seconds)} with {Figures.Count(result.Jobs, "job")}.";
+            string found = $"Found {Figures.Count(result.Resumed, "case")} on disk.";
+            return $"{(result.Ran > 0 ? ran : "")} {(result.Resumed > 0 ? found : "")}".Trim();
+        }
+    }
 
-    public (Ink Ink, string Headline, string Detail) Verdict => (
-        ExitCode is ExitCode.Untrusted or ExitCode.SolverFailed ? Ink.Bad : Statistics.Failed + Work.Left > 0 ? Ink.Doubtful : Ink.Good,
-        Tally + ".",
-        Statistics.Done + Statistics.Unbalanced == 0 ? ""
-            : $"The largest balance error in any case is {Figures.Short(Statistics.Closure, 2)} of turnover; an independent audit finds {Figures.Short(Statistics.Audit, 2)}.");
-
-    public static string Word(RunStatus status) => status switch { RunStatus.Done => "done", RunStatus.Failed => "failed", _ => "unbalanced" };
-
-    public string? Problem(bool canResume) => ExitCode switch
+    public Verdict Judge()
     {
-        ExitCode.Interrupted =>
-            $"Interrupted with {Figures.Count(Work.Left, "case")} to go. {(canResume ? "The same command resumes it." : "With --out DIR a sweep can be resumed.")}",
-        ExitCode.Untrusted => $"The balance does not close in {Figures.Count(Statistics.Unbalanced, "case")}. {Example(RunStatus.Unbalanced)}".TrimEnd(),
-        ExitCode.SolverFailed => $"Every case failed. {Example(RunStatus.Failed)}",
-        _ => null,
-    };
+        Ink ink = result switch
+        {
+            { Status: RunStatus.Unbalanced or RunStatus.Failed } => Ink.Bad,
+            { Failed: 0, Left: 0 } => Ink.Good,
+            _ => Ink.Doubtful,
+        };
+        bool anyRanToEnd = result.Done + result.Unbalanced > 0;
+        string balance = $"The largest balance error in any case is {Figures.Short(result.Closure, 2)} of turnover; "
+            + $"an independent audit finds {Figures.Short(result.Audit, 2)}.";
+        return new Verdict(ink, Tally + ".", anyRanToEnd ? balance : "");
+    }
 
     /// <summary>"k = 2 1/h, size = 1 L".</summary>
-    public string Values(int index) =>
-        string.Join(", ", Plan.Axes.Select((axis, i) => $"{axis.Knob.Name} = {Figures.Short(Plan.Shown(index, i))} {axis.Knob.Unit.Text}".TrimEnd()));
-
-    private string Label(int index) => $"case {index} ({Values(index)})";
-
-    private string Example(RunStatus status) =>
-        Statistics.Troubled.Find(result => result.Status == status) is { } first ? $"In {Label(first.Index)}: {first.Problem}" : "";
+    public string Values(SweepCase one) => string.Join(", ", result.Parameters.Select((parameter, i) =>
+        $"{parameter.Name} = {Figures.Short(one.Parameters[i])} {parameter.Unit}".TrimEnd()));
 }

@@ -1,5 +1,4 @@
 using Flowsheet.Cli.Writing;
-using Flowsheet.Studies.Sweeps;
 
 namespace Flowsheet.Cli.Reports.Studies;
 
@@ -10,77 +9,88 @@ internal static class SweepFiles
 
     public static void WriteJson(JsonWriter json, FinishedSweep sweep)
     {
-        var (plan, statistics, work) = (sweep.Plan, sweep.Statistics, sweep.Work);
+        SweepResult result = sweep.Result;
         json.Object("parameter_measures");
-        plan.Axes.ForEach(axis => json.Text(axis.Knob.Name, axis.Knob.Unit.Text));
-        json.End().Array("cases");
-        foreach (var result in sweep.Store.Results())
-            WriteCase(json, sweep, result);
-        json.End().Object("counts").Number("planned", plan.Count).Number("done", statistics.Done).Number("failed", statistics.Failed)
-            .Number("unbalanced", statistics.Unbalanced).End();
+        foreach (SweepParameter parameter in result.Parameters) json.Text(parameter.Name, parameter.Unit);
+        json.End();
 
-        json.Object("statistics");
-        foreach (var output in statistics.Spreads.GroupBy(spread => spread.Output))
+        json.Array("cases");
+        foreach (SweepCase one in result.Cases) WriteCase(json, one, result.Parameters);
+        json.End();
+
+        json.Object("counts")
+            .Number("planned", result.Planned)
+            .Number("done", result.Done)
+            .Number("failed", result.Failed)
+            .Number("unbalanced", result.Unbalanced)
+            .End();
+        WriteStatistics(json, sweep);
+        json.Object("work")
+            .Number("ran", result.Ran)
+            .Number("resumed", result.Resumed)
+            .Number("jobs", result.Jobs)
+            .Number("seconds", result.Seconds)
+            .End();
+    }
+
+    public static void WriteCsv(OutputFolder folder, FinishedSweep sweep)
+    {
+        IEnumerable<string> figures = sweep.Plant.Columns.SelectMany(column => FigureTitles(column, sweep.Plant.TimeUnit));
+        string[] header = ["case", .. sweep.ParameterTitles, "status", .. figures, "closure", "audit", "problem"];
+        var csv = new CsvWriter(folder.Create(RunCsv.ResultsFile), header, sweep.NotDone.Select(one => one.Problem ?? ""));
+        foreach (SweepCase one in sweep.Result.Cases)
         {
-            json.Object(sweep.Plant.Columns[output.Key].Name);
-            foreach (var spread in output)
+            csv.Numbers([one.Index, .. one.Parameters]).Text(Outcome.Of(one.Status).Status);
+            foreach (Output output in one.Outputs)
+                csv.Numbers(output.Initial, output.Min, output.Max, output.Final, output.Mean, output.TimeOfMin, output.TimeOfMax);
+            csv.Numbers(one.Closure, one.Audit).Text(one.Problem ?? "").EndRow();
+        }
+    }
+
+    private static IEnumerable<string> FigureTitles(OutputColumn column, string timeUnit)
+    {
+        foreach (string figure in (string[])["initial", "min", "max", "final", "mean"])
+            yield return Figures.Titled($"{column.Name} {figure}", column.Unit);
+        yield return Figures.Titled($"{column.Name} time_of_min", timeUnit);
+        yield return Figures.Titled($"{column.Name} time_of_max", timeUnit);
+    }
+
+    private static void WriteCase(JsonWriter json, SweepCase one, IReadOnlyList<SweepParameter> parameters)
+    {
+        json.Object().Number("case", one.Index);
+        WriteByParameter(json, "parameters", parameters, one.Parameters);
+        json.Text("status", Outcome.Of(one.Status).Status);
+        if (one.Problem is not null) json.Text("problem", one.Problem);
+        if (one.Warnings.Count > 0) json.Texts("warnings", one.Warnings);
+        RunJson.WriteSummary(json, one.Outputs);
+        json.Object("balance").Number("closure", one.Closure).Number("audit", one.Audit).End();
+        json.End();
+    }
+
+    private static void WriteStatistics(JsonWriter json, FinishedSweep sweep)
+    {
+        json.Object("statistics");
+        foreach (var figures in sweep.Spreads.GroupBy(figure => figure.Column))
+        {
+            json.Object(figures.Key.Name);
+            foreach (var (_, figure, spread) in figures)
             {
-                json.Object(spread.Figure).Number("min", spread.Percentile(0)).Number("max", spread.Percentile(100));
-                foreach (int percent in Percents)
-                    json.Number($"p{percent}", spread.Percentile(percent));
-                json.Object("variance_shares");
-                for (int axis = 0; axis < spread.Shares.Length; axis++)
-                    json.Number(plan.Axes[axis].Knob.Name, spread.Shares[axis]);
-                json.End().End();
+                json.Object(figure).Number("min", spread.Percentile(0)).Number("max", spread.Percentile(100));
+                foreach (int percent in Percents) json.Number($"p{percent}", spread.Percentile(percent));
+                WriteByParameter(json, "variance_shares", sweep.Result.Parameters, spread.VarianceShares);
+                json.End();
             }
 
             json.End();
         }
 
-        json.End().Object("work").Number("ran", work.Ran).Number("resumed", work.Resumed).Number("jobs", work.Jobs).Number("seconds", work.Seconds).End();
+        json.End();
     }
 
-    public static void WriteCsv(TextWriter to, FinishedSweep sweep)
+    private static void WriteByParameter(JsonWriter json, string key, IReadOnlyList<SweepParameter> parameters, IReadOnlyList<double> values)
     {
-        var (plan, plant) = (sweep.Plan, sweep.Plant);
-        string Title(Column column, string figure) =>
-            Figures.Titled($"{column.Name} {figure}", figure.StartsWith("time", StringComparison.Ordinal) ? plant.TimeUnit : column.Unit);
-        var csv = new CsvWriter(
-            to,
-            ["case", .. plan.Axes.Select(axis => Figures.Titled(axis.Knob.Name, axis.Knob.Unit.Text)), "status",
-                .. plant.Columns.SelectMany(column => CaseResult.Figures.Select(figure => Title(column, figure))), "closure", "audit", "problem"],
-            sweep.Statistics.Troubled.Select(result => result.Problem ?? ""));
-        foreach (var result in sweep.Store.Results())
-        {
-            csv.Number(result.Index);
-            for (int axis = 0; axis < plan.Axes.Count; axis++)
-                csv.Number(plan.Shown(result.Index, axis));
-            csv.Text(FinishedSweep.Word(result.Status));
-            for (int i = 0; i < plant.Columns.Count * CaseResult.Figures.Length; i++)
-                csv.Number(result.Summary.Length > 0 ? result.Summary[i] : double.NaN);
-            csv.Numbers(result.Closure, result.Audit).Text(result.Problem ?? "").EndRow();
-        }
-    }
-
-    private static void WriteCase(JsonWriter json, FinishedSweep sweep, CaseResult result)
-    {
-        json.Object().Number("case", result.Index).Object("parameters");
-        for (int axis = 0; axis < sweep.Plan.Axes.Count; axis++)
-            json.Number(sweep.Plan.Axes[axis].Knob.Name, sweep.Plan.Shown(result.Index, axis));
-        json.End().Text("status", FinishedSweep.Word(result.Status));
-        if (result.Problem is not null)
-            json.Text("problem", result.Problem);
-        if (result.Warnings.Length > 0)
-            json.Texts("warnings", result.Warnings);
-        json.Object("summary");
-        for (int output = 0; output < sweep.Plant.Columns.Count; output++)
-        {
-            json.Object(sweep.Plant.Columns[output].Name);
-            for (int figure = 0; figure < CaseResult.Figures.Length; figure++)
-                json.Number(CaseResult.Figures[figure], result.Figure(output, figure));
-            json.End();
-        }
-
-        json.End().Object("balance").Number("closure", result.Closure).Number("audit", result.Audit).End().End();
+        json.Object(key);
+        for (int i = 0; i < values.Count; i++) json.Number(parameters[i].Name, values[i]);
+        json.End();
     }
 }

@@ -1,5 +1,4 @@
 using Flowsheet.Cli.Writing;
-using Flowsheet.Studies.Sweeps;
 
 namespace Flowsheet.Cli.Reports.Studies;
 
@@ -7,95 +6,100 @@ namespace Flowsheet.Cli.Reports.Studies;
 internal static class SweepText
 {
     /// <summary>A sweep of up to this many cases is also listed case by case.</summary>
-    public const int MostListed = 24;
+    public const int MaxCasesListed = 24;
 
-    private const int MostListedOutputs = 5, MostTroubled = 5;
+    private const int MaxOutputsListed = 5;
+    private const int MaxNotDoneShown = 5;
+
+    /// <summary>A parameter that explains under this percentage of the variance is not said to matter.</summary>
+    private const double MinPercentToMatter = 5;
 
     private static readonly double[] Percents = [0, 5, 50, 95, 100];
 
     public static void Write(Terminal terminal, FinishedSweep sweep)
     {
-        void Show(string heading, TextTable table)
-        {
-            if (table.Rows.Count == 0)
-                return;
-            terminal.Say();
-            terminal.Say(heading, Ink.Heading);
-            table.Write(terminal.Out);
-        }
+        terminal.Title(sweep.Plant.Name);
+        terminal.Show("Varied", Varied(sweep.Result));
+        if (sweep.Result.Planned <= MaxCasesListed) terminal.Show("Final values", Cases(sweep));
+        terminal.Show("Over the cases", Spreads(sweep, sweep.Spreads.Where(spread => spread.Figure is "final" or "max")));
+        if (OutputsLeftOut(sweep) is { } note) terminal.Note(note);
+        terminal.Show("Not done", NotDone(sweep, MaxNotDoneShown));
 
-        terminal.Say(Plain.Line(sweep.Plant.Name), Ink.Heading);
-        Show("Varied", Varied(sweep.Plan));
-        if (sweep.Plan.Count <= MostListed)
-            Show("Final values", Cases(sweep));
-        Show("Over the cases", Spreads(sweep, "final", "max"));
-        if (Uncharted(sweep) is { } note)
-            terminal.Say("  " + note, Ink.Faint);
-        Show("Not done", Troubled(sweep, MostTroubled));
-        var (ink, headline, detail) = sweep.Verdict;
+        Verdict verdict = sweep.Judge();
         terminal.Say();
-        terminal.Say($"{headline} {detail}".TrimEnd(), ink);
+        terminal.Say(verdict.ToString(), verdict.Ink);
         terminal.Say(sweep.Effort, Ink.Faint);
     }
 
-    public static string? Uncharted(FinishedSweep sweep) => sweep.Plant.Columns.Count > sweep.Plan.Charted
-        ? $"These are the first {sweep.Plan.Charted} of {sweep.Plant.Columns.Count:N0} outputs. The JSON and results.csv have them all."
-        : null;
+    public static string? OutputsLeftOut(FinishedSweep sweep)
+    {
+        int all = sweep.Plant.Columns.Count;
+        int shown = sweep.Result.Outputs.Count;
+        return shown < all ? $"These are the first {shown} of {all:N0} outputs. The JSON and results.csv have them all." : null;
+    }
 
-    public static TextTable Varied(SweepPlan plan)
+    public static TextTable Varied(SweepResult result)
     {
         var table = new TextTable("<parameter", "<unit", "least", "greatest", "<taken as");
-        foreach (var (knob, values, isSampled) in plan.Axes)
-            table.Add(knob.Name, knob.Unit.Text, Figures.Short(knob.Shown(values.Min())), Figures.Short(knob.Shown(values.Max())),
-                Figures.Count(values.Length, isSampled ? "sample" : "value"));
+        foreach (SweepParameter parameter in result.Parameters)
+        {
+            table.Add(
+                parameter.Name,
+                parameter.Unit,
+                Figures.Short(parameter.Values.Min()),
+                Figures.Short(parameter.Values.Max()),
+                Figures.Count(parameter.Values.Count, parameter.IsSampled ? "sample" : "value"));
+        }
+
         return table;
     }
 
     public static TextTable Cases(FinishedSweep sweep)
     {
-        var (plan, columns) = (sweep.Plan, sweep.Plant.Columns.Take(MostListedOutputs).ToList());
-        int final = Array.IndexOf(CaseResult.Figures, "final");
-        var table = new TextTable([
-            "case", .. plan.Axes.Select(axis => Figures.Titled(axis.Knob.Name, axis.Knob.Unit.Text)),
-                .. columns.Select(column => Figures.Titled(column.Name, column.Unit))]);
-        foreach (var result in sweep.Store.Results())
+        var table = new TextTable(["case", .. sweep.ParameterTitles, .. sweep.Plant.OutputTitles().Take(MaxOutputsListed)]);
+        foreach (SweepCase one in sweep.Result.Cases)
         {
-            table.Add([$"{result.Index}", .. plan.Axes.Select((_, axis) => Figures.Short(plan.Shown(result.Index, axis))),
-                .. columns.Select((_, output) => Figures.Short(result.Figure(output, final)))]);
+            IEnumerable<double> finals = one.Outputs.Take(MaxOutputsListed).Select(output => output.Final);
+            table.Add([$"{one.Index}", .. one.Parameters.Concat(finals).Select(value => Figures.Short(value))]);
         }
 
         return table;
     }
 
-    /// <summary>A figure that is the same as the one before it is left out, as when an output's greatest value is its last.</summary>
-    public static IEnumerable<Spread> Distinct(FinishedSweep sweep, params string[] figures) => sweep.Statistics.Spreads
-        .Where(spread => spread.Sorted.Length > 0 && figures.Contains(spread.Figure) && (spread.Figure == "final" || spread.Shares.Length > 0))
-        .DistinctBy(spread => (spread.Output, string.Join(' ', Percents.Select(percent => Figures.Short(spread.Percentile(percent), 5)))));
+    /// <summary>Final values, and other figures that vary. One that repeats another is left out, as when an output's greatest value is its last.</summary>
+    public static IEnumerable<FigureSpread> WorthShowing(IEnumerable<FigureSpread> spreads) => spreads
+        .Where(figure => figure.Spread.Sorted.Count > 0 && (figure.Figure == "final" || figure.Varies))
+        .DistinctBy(figure => (figure.Column, string.Join(' ', Percentiles(figure.Spread))));
 
-    public static TextTable Spreads(FinishedSweep sweep, params string[] figures)
+    public static TextTable Spreads(FinishedSweep sweep, IEnumerable<FigureSpread> spreads)
     {
         var table = new TextTable("<output", "<unit", "<figure", "least", "5 %", "median", "95 %", "greatest", "<matters most");
-        foreach (var spread in Distinct(sweep, figures))
+        foreach (var (column, figure, spread) in WorthShowing(spreads))
         {
-            var column = sweep.Plant.Columns[spread.Output];
-            string most = string.Join(", ", Ranked(sweep, spread).Where(axis => axis.Share >= 5).Take(2).Select(axis => $"{axis.Name} ({axis.Share:0} %)"));
-            table.Add([column.Name, column.Unit, spread.Figure, .. Percents.Select(percent => Figures.Short(spread.Percentile(percent), 5)), most]);
+            IEnumerable<string> leading = Ranked(sweep, spread)
+                .Where(parameter => parameter.Percent >= MinPercentToMatter)
+                .Take(2)
+                .Select(parameter => $"{parameter.Name} ({parameter.Percent:0} %)");
+            table.Add([column.Name, column.Unit, figure, .. Percentiles(spread), string.Join(", ", leading)]);
         }
 
         return table;
     }
 
-    /// <summary>Each varied parameter with its share of the variance in per cent, the greatest first.</summary>
-    public static List<(string Name, double Share)> Ranked(FinishedSweep sweep, Spread spread) =>
-        [.. spread.Shares.Select((share, axis) => (sweep.Plan.Axes[axis].Knob.Name, Share: Math.Round(100 * share, 1))).OrderByDescending(axis => axis.Share)];
+    /// <summary>Each parameter with its share of the variance, the greatest first.</summary>
+    public static IEnumerable<(string Name, double Percent)> Ranked(FinishedSweep sweep, SweepSpread spread) => spread.VarianceShares
+        .Select((share, i) => (sweep.Result.Parameters[i].Name, Percent: Math.Round(100 * share, 1)))
+        .OrderByDescending(parameter => parameter.Percent);
 
-    public static TextTable Troubled(FinishedSweep sweep, int most)
+    public static TextTable NotDone(FinishedSweep sweep, int maxCases)
     {
         var table = new TextTable("case", "<values", "<reason");
-        foreach (var result in sweep.Statistics.Troubled.Take(most))
-            table.Add($"{result.Index}", sweep.Values(result.Index), result.Problem ?? "");
-        if (sweep.Statistics.Failed + sweep.Statistics.Unbalanced - table.Rows.Count is > 0 and var more)
-            table.Add("", $"and {more:N0} more", "");
+        foreach (SweepCase one in sweep.NotDone.Take(maxCases)) table.Add($"{one.Index}", sweep.Values(one), one.Problem ?? "");
+
+        int more = sweep.Result.Failed + sweep.Result.Unbalanced - table.Rows.Count;
+        if (more > 0) table.Add("", $"and {more:N0} more", "");
         return table;
     }
+
+    private static IEnumerable<string> Percentiles(SweepSpread spread) => Percents.Select(percent => Figures.Short(spread.Percentile(percent), 5));
 }

@@ -8,22 +8,45 @@ namespace Flowsheet.Studies.Fits;
 /// </summary>
 internal sealed class Descent
 {
-    private const int MostIterations = 400;
-    private const double Settled = 1e-9, WidestRadius = 10, ShareOfTheWay = 0.9;
+    private const int MaxIterations = 400;
+
+    // The trust region, in units of each parameter's scale. A step under the least is convergence.
+    private const double MinRadius = 1e-9;
+    private const double MaxRadius = 10;
+
+    // The reduction of the sum of squares that a step achieved, over that predicted: to be taken, and to change the radius.
+    private const double AcceptedRatio = 1e-4;
+    private const double PoorRatio = 0.25;
+    private const double GoodRatio = 0.7;
+
+    /// <summary>A first step towards a bound goes only this far, since a rate or a size of exactly zero hides the others' effects.</summary>
+    private const double FractionToBound = 0.9;
+
+    /// <summary>A scaled step under this is short: it is the same as a sum and as a ratio, and if it cannot be run, the edge is here.</summary>
+    private const double ShortStep = 1e-3;
+
+    /// <summary>Residuals under this fraction of the data are no more than the data's own rounding.</summary>
+    private const double ExactBesideData = 1e-6;
+
+    /// <summary>Residuals under this fraction of the parameters' effects are the error of the integration.</summary>
+    private const double ExactBesideEffects = 1e-8;
 
     private readonly Objective objective;
     private readonly double[] start;
     private readonly double[] scales;
-    private readonly bool[] nearedBound;
+    private readonly bool[] hasNearedBound;
     private double radius = 1;
-    private bool promisesMuch;
-    private double lastPolish = double.PositiveInfinity;
+    private bool predictsLargeReduction;
+    private double lastPolishLength = double.PositiveInfinity;
 
     public Descent(Objective objective, Trial from)
     {
-        (this.objective, Best, start) = (objective, from, from.Values);
-        scales = [.. objective.Unknowns.Select((unknown, i) => start[i] != 0 ? Math.Abs(start[i]) : Math.Min(unknown.Max - unknown.Min, unknown.Knob.Unit.Factor))];
-        (Reach, nearedBound) = ([.. scales], new bool[scales.Length]);
+        this.objective = objective;
+        Best = from;
+        start = from.Values;
+        scales = [.. objective.Unknowns.Select(FirstScale)];
+        Reach = [.. scales];
+        hasNearedBound = new bool[scales.Length];
         Linearise();
     }
 
@@ -42,34 +65,52 @@ internal sealed class Descent
 
     public bool HasConverged { get; private set; }
 
-    /// <summary>No step helped, though the derivatives promise much: the sum of squares jumps or has a corner here.</summary>
-    public bool HasStalled => HasConverged && promisesMuch && Edges.Count == 0;
+    /// <summary>No step helped, though the derivatives predict much: the sum of squares jumps or has a corner here.</summary>
+    public bool HasStalled => HasConverged && predictsLargeReduction && Edges.Count == 0;
+
+    /// <summary>
+    /// Nothing is left to fit. An output that is itself a residual has data of 0, which give no size to judge that by,
+    /// so the misfit is also compared with the terms that cancel in it: each parameter's value times its effect.
+    /// </summary>
+    public bool IsExact
+    {
+        get
+        {
+            double misfit = Best.Residuals.L2Norm();
+            double effects = Jacobian.ColumnNorms(2).PointwiseMultiply(Vector<double>.Build.Dense(Best.Values)).L2Norm();
+            if (misfit <= ExactBesideData * objective.DataSize) return true;
+            return objective.DataSize <= ExactBesideData * effects && misfit <= ExactBesideEffects * effects;
+        }
+    }
 
     public Descent Run(Action<Descent>? onIteration = null)
     {
-        Confirm();
-        while (Iterations < MostIterations)
+        ConfirmDerivatives();
+        while (Iterations < MaxIterations && !HasConverged)
         {
-            if (Advance())
+            if (TakeStep())
             {
                 Iterations++;
                 onIteration?.Invoke(this);
             }
-            else if (Confirm())
+            else
             {
-                HasConverged = true;
-                break;
+                HasConverged = ConfirmDerivatives();
             }
         }
 
         return this;
     }
 
-    /// <summary>False if the derivatives were wrong, and have been replaced.</summary>
-    private bool Confirm()
+    private double FirstScale(Unknown unknown, int i) =>
+        start[i] != 0 ? Math.Abs(start[i]) : Math.Min(unknown.Max - unknown.Min, unknown.Parameter.Unit.Factor);
+
+    /// <summary>False if they were wrong, and have been replaced.</summary>
+    private bool ConfirmDerivatives()
     {
         if (objective.Confirm(Best, Jacobian, Reach)) return true;
-        (radius, lastPolish) = (1, double.PositiveInfinity);
+        radius = 1;
+        lastPolishLength = double.PositiveInfinity;
         Linearise();
         return false;
     }
@@ -80,68 +121,108 @@ internal sealed class Descent
         Vector<double> effects = Jacobian.ColumnNorms(2);
         for (int i = 0; i < scales.Length; i++)
         {
-            // A parameter near zero has no size of its own, so its effect gives it one, and it can change sign.
-            double decisive = objective.Size(Best) / effects[i], floor = Math.Min(start[i] == 0 ? 1e6 * scales[i] : Math.Abs(start[i]), 0.1 * decisive);
-            if (effects[i] > 0 || Best.Values[i] != 0) scales[i] = Math.Max(Math.Abs(Best.Values[i]), effects[i] > 0 ? floor : 0);
-            Reach[i] = Math.Clamp(decisive, 1e-3 * scales[i], scales[i]);
+            // The change that would move the model by as much as the data are large.
+            double decisiveChange = objective.Size(Best) / effects[i];
+            if (effects[i] > 0)
+            {
+                // A parameter near zero has no size of its own, so its effect gives it one, and it can change sign.
+                double ceiling = start[i] == 0 ? 1e6 * scales[i] : Math.Abs(start[i]);
+                scales[i] = Math.Max(Math.Abs(Best.Values[i]), Math.Min(ceiling, 0.1 * decisiveChange));
+            }
+            else if (Best.Values[i] != 0)
+            {
+                scales[i] = Math.Abs(Best.Values[i]);
+            }
+
+            Reach[i] = Math.Clamp(decisiveChange, ShortStep * scales[i], scales[i]);
         }
     }
 
     /// <summary>False if no step helps.</summary>
-    private bool Advance()
+    private bool TakeStep()
     {
-        var linear = new LinearFit(Jacobian * Matrix<double>.Build.DenseOfDiagonalArray(scales), Best.Residuals);
-        double[] low = [.. objective.Unknowns.Select((unknown, i) => Room(i, unknown.Min))],
-            high = [.. objective.Unknowns.Select((unknown, i) => Room(i, unknown.Max))];
+        var linear = new LinearLeastSquares(Jacobian * Matrix<double>.Build.DenseOfDiagonalArray(scales), Best.Residuals);
+        double[] low = [.. objective.Unknowns.Select((unknown, i) => RoomTo(unknown.Min, i))];
+        double[] high = [.. objective.Unknowns.Select((unknown, i) => RoomTo(unknown.Max, i))];
         double noise = objective.Noise(Best);
+        predictsLargeReduction = PredictsLargeReduction(linear, low, high, noise);
         Edges.Clear();
-        promisesMuch = linear.Gain(linear.Step(0.1, low, high)) > 0.05 * Best.SumOfSquares + 100 * noise;
-        while (radius > Settled)
+
+        while (radius > MinRadius)
         {
             Vector<double> step = linear.Step(radius, low, high);
-            double length = step.L2Norm(), gain = linear.Gain(step);
-            if (length <= Settled) return false;
-            bool isPolish = gain <= noise && length < 0.9 * radius;
-            // A long step that promises nothing would only follow the noise in the derivative of a parameter that has no effect.
-            if (gain > 0 && gain <= 1e-3 * noise && (length > 0.01 || !isPolish)) return false;
-            // Near the optimum the sum of squares is too flat to judge a step, so Gauss-Newton steps go on while they shrink.
-            if (isPolish && gain >= 0 && length >= 0.95 * lastPolish) return false;
+            double length = step.L2Norm();
+            double predicted = linear.Reduction(step);
 
-            Trial? trial = gain > 0 ? Better(step) : null;
-            if (trial is null && gain > 0 && Fence(step, low, high)) continue;
-            double ratio = trial is null ? -1 : (Best.SumOfSquares - trial.SumOfSquares) / gain;
-            if (trial is not null && (ratio > 1e-4 || (isPolish && trial.SumOfSquares <= Best.SumOfSquares + noise)))
+            // Near the optimum the sum of squares is too flat to judge a step, so full Gauss-Newton steps polish the estimates.
+            bool isPolish = predicted <= noise && length < 0.9 * radius;
+            if (IsFutile(length, predicted, noise, isPolish)) return false;
+
+            if (predicted > 0)
             {
-                if (!isPolish) radius = ratio < 0.25 ? length / 2 : ratio > 0.7 ? Math.Min(Math.Max(radius, 2 * length), WidestRadius) : radius;
-                for (int i = 0; i < step.Count; i++) nearedBound[i] = MeetsBound(i, step[i]);
-                (Best, lastPolish) = (trial, isPolish ? length : double.PositiveInfinity);
-                Linearise();
-                return true;
+                Trial? trial = TryStep(step);
+                if (trial is null && ShortenRangesThatFail(step, low, high)) continue;
+                if (trial is not null && TryAccept(trial, step, predicted, noise, isPolish)) return true;
+                if (isPolish) return false;
             }
 
-            if (isPolish && gain > 0) return false;
             radius = Math.Min(radius, length) / 3;
         }
 
         return false;
     }
 
-    /// <summary>A bound is reached only at the second attempt, since a rate or a size of exactly zero hides the other parameters' effects.</summary>
-    private double Room(int i, double bound) => (bound - Best.Values[i]) / scales[i] * (nearedBound[i] ? 1 : ShareOfTheWay);
+    /// <summary>Whether a step of a tenth of each scale should take 5 % off the sum of squares, well clear of its noise.</summary>
+    private bool PredictsLargeReduction(LinearLeastSquares linear, double[] low, double[] high, double noise) =>
+        linear.Reduction(linear.Step(0.1, low, high)) > 0.05 * Best.SumOfSquares + 100 * noise;
 
-    private bool MeetsBound(int i, double step) => step == Room(i, objective.Unknowns[i].Min) || step == Room(i, objective.Unknowns[i].Max);
+    private bool IsFutile(double length, double predicted, double noise, bool isPolish)
+    {
+        if (length <= MinRadius) return true;
+
+        // A long step that predicts nothing would only follow the noise in the derivative of a parameter that has no effect.
+        bool predictsNothing = predicted > 0 && predicted <= 1e-3 * noise;
+        if (predictsNothing && (length > 0.01 || !isPolish)) return true;
+
+        bool hasStoppedShrinking = length >= 0.95 * lastPolishLength;
+        return isPolish && predicted >= 0 && hasStoppedShrinking;
+    }
+
+    private bool TryAccept(Trial trial, Vector<double> step, double predicted, double noise, bool isPolish)
+    {
+        double ratio = (Best.SumOfSquares - trial.SumOfSquares) / predicted;
+        bool isHarmlessPolish = isPolish && trial.SumOfSquares <= Best.SumOfSquares + noise;
+        if (!(ratio > AcceptedRatio || isHarmlessPolish)) return false;
+
+        double length = step.L2Norm();
+        if (!isPolish && ratio < PoorRatio) radius = length / 2;
+        if (!isPolish && ratio > GoodRatio) radius = Math.Min(Math.Max(radius, 2 * length), MaxRadius);
+        for (int i = 0; i < step.Count; i++) hasNearedBound[i] = MeetsBound(i, step[i]);
+        lastPolishLength = isPolish ? length : double.PositiveInfinity;
+        Best = trial;
+        Linearise();
+        return true;
+    }
+
+    /// <summary>The longest scaled step towards a bound.</summary>
+    private double RoomTo(double bound, int i) => (bound - Best.Values[i]) / scales[i] * (hasNearedBound[i] ? 1 : FractionToBound);
+
+    private bool MeetsBound(int i, double step) =>
+        step == RoomTo(objective.Unknowns[i].Min, i) || step == RoomTo(objective.Unknowns[i].Max, i);
 
     /// <summary>After a step that cannot be run, shortens the range of each unknown that spoils it alone, so that the others can still move.</summary>
-    private bool Fence(Vector<double> step, double[] low, double[] high)
+    private bool ShortenRangesThatFail(Vector<double> step, double[] low, double[] high)
     {
         bool found = false;
         for (int i = 0; i < step.Count; i++)
         {
             double[] moved = [.. Best.Values];
-            moved[i] = Math.Clamp(moved[i] + step[i] * scales[i], objective.Unknowns[i].Min, objective.Unknowns[i].Max);
+            moved[i] = objective.Unknowns[i].Clamp(moved[i] + step[i] * scales[i]);
             if (step[i] == 0 || objective.Try(moved) is not null) continue;
-            bool isAtEdge = Math.Abs(step[i]) < 1e-3;
-            (step[i] < 0 ? low : high)[i] = isAtEdge ? 0 : step[i] / 4;
+
+            bool isAtEdge = Math.Abs(step[i]) < ShortStep;
+            double[] side = step[i] < 0 ? low : high;
+            side[i] = isAtEdge ? 0 : step[i] / 4;
             if (isAtEdge) Edges[i] = objective.Predictor.Failure?.Reason ?? "its results are too large";
             found = true;
         }
@@ -149,18 +230,27 @@ internal sealed class Descent
         return found;
     }
 
-    /// <summary>Tries a long step both as a sum and as a ratio. As a ratio it follows the curved valley that a product or an Arrhenius law makes.</summary>
-    private Trial? Better(Vector<double> step)
+    /// <summary>A long step is tried as a ratio too, which follows the curved valley that a product or an Arrhenius law makes.</summary>
+    private Trial? TryStep(Vector<double> step)
     {
-        Trial? Take(bool asRatio) => objective.Try([.. objective.Unknowns.Select((unknown, i) =>
-        {
-            double value = Best.Values[i], change = step[i] * scales[i];
-            if (asRatio && Math.Abs(value) == scales[i]) change = value * (Math.Exp(change / value) - 1);
-            else if (nearedBound[i] && step[i] != 0 && MeetsBound(i, step[i])) return step[i] < 0 ? unknown.Min : unknown.Max;
-            return Math.Clamp(value + change, unknown.Min, unknown.Max);
-        })]);
+        Trial? Try(bool asRatio) => objective.Try([.. step.Select((part, i) => Moved(i, part, asRatio))]);
 
-        Trial? added = Take(asRatio: false), scaled = step.L2Norm() > 1e-3 ? Take(asRatio: true) : null;
-        return added is null || scaled?.SumOfSquares < added.SumOfSquares ? scaled : added;
+        Trial? asSum = Try(asRatio: false);
+        Trial? asRatio = step.L2Norm() > ShortStep ? Try(asRatio: true) : null;
+        return asSum is null || asRatio?.SumOfSquares < asSum.SumOfSquares ? asRatio : asSum;
+    }
+
+    private double Moved(int i, double step, bool asRatio)
+    {
+        Unknown unknown = objective.Unknowns[i];
+        double value = Best.Values[i];
+        double change = step * scales[i];
+        bool isItsOwnScale = Math.Abs(value) == scales[i];
+        if (asRatio && isItsOwnScale) return unknown.Clamp(value + value * (Math.Exp(change / value) - 1));
+
+        // Exactly, and not to within round-off.
+        bool landsOnBound = hasNearedBound[i] && step != 0 && MeetsBound(i, step);
+        if (landsOnBound) return step < 0 ? unknown.Min : unknown.Max;
+        return unknown.Clamp(value + change);
     }
 }

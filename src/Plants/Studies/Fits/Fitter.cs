@@ -1,163 +1,151 @@
 using Flowsheet.Running;
-using Flowsheet.Solver.Integration;
 using Flowsheet.Solver.Running;
 using static System.FormattableString;
 
 namespace Flowsheet.Studies.Fits;
 
-/// <summary>The model cannot be run from the file's values, so the fit cannot begin.</summary>
-internal sealed class FitException(string message) : Exception(message);
-
 /// <summary>Descends from the file's values, and from others if that ends somewhere doubtful.</summary>
-internal sealed class Fitter(FitPlan plan, Action<string>? log = null, CancellationToken cancellation = default)
+internal sealed class Fitter(FitPlan plan, FitOptions options)
 {
-    private const int MostRounds = 3, StartsInRound = 3, SamplesPerUnknown = 30, CurveRows = 400;
+    private const int MaxRounds = 3;
+    private const int StartsInRound = 3;
+    private const int SamplesPerUnknown = 30;
 
     /// <summary>A fit that leaves more than this part of the data's variation unexplained may be a local minimum.</summary>
-    private const double Suspect = 0.05, Poor = 0.5;
+    private const double SuspectFraction = 0.05;
 
-    /// <summary>How far samples reach on either side, in turn: a rate may be wrong by decades, an absolute temperature only by a little.</summary>
-    private static readonly double[] Decades = [3, 0.5, 0.05];
+    // Two sums of squares are the same if they differ by less than this fraction, and this many times their noise.
+    private const double SameSumOfSquares = 1e-6;
+    private const double NoiseFactor = 10;
 
-    private readonly Objective objective = new(plan, cancellation);
+    /// <summary>The powers of ten by which each unknown is moved alone.</summary>
+    private static readonly double[] SingleMoves = [-6, -4, -3, -2, -1, -0.3, 0.3, 1, 2, 3, 4, 6];
+
+    /// <summary>How far samples reach, in turn: a rate may be wrong by decades, an absolute temperature only by a little.</summary>
+    private static readonly double[] SampledDecades = [3, 0.5, 0.05];
+
+    private readonly Objective objective = new(plan, options.Cancellation);
     private int iterations;
     private int starts;
 
     /// <exception cref="FlowsheetException">The file's values give no valid start.</exception>
-    /// <exception cref="FitException">The run from the file's values fails.</exception>
     /// <exception cref="OperationCanceledException">It was interrupted.</exception>
     public FitResult Run()
     {
-        Trial first = objective.Try([.. plan.Unknowns.Select(unknown => Math.Clamp(unknown.Knob.Value, unknown.Min, unknown.Max))]) ?? throw CannotStart();
+        double[] fileValues = [.. plan.Unknowns.Select(unknown => unknown.Clamp(unknown.Parameter.Value))];
+        if (objective.Try(fileValues) is not { } first) return CannotStart();
+
         objective.LimitSteps();
         Descent best = Descend(first);
-        for (int round = 0; round < MostRounds && IsDoubtful(best); round++)
+        for (int round = 0; round < MaxRounds && IsDoubtful(best); round++)
         {
-            Descent before = best;
-            foreach (Trial start in Candidates(best.Best, first, round).Select(objective.Try).OfType<Trial>()
-                .Where(trial => Math.Abs(trial.SumOfSquares - before.Best.SumOfSquares) > Margin(before.Best)).OrderBy(trial => trial.SumOfSquares)
-                .Take(StartsInRound))
-            {
-                if (Descend(start) is var other && other.Best.SumOfSquares < best.Best.SumOfSquares - Margin(best.Best)) best = other;
-                if (!IsDoubtful(best)) break;
-            }
-
-            if (best == before) break;
+            Descent better = Restart(best, fileValues, round);
+            if (better == best) break;
+            best = better;
         }
 
-        return Result(best);
+        return new FitSummary(plan, objective, best).ToResult(iterations, starts, options.Cancellation);
     }
 
-    private Exception CannotStart()
+    private FitResult CannotStart()
     {
         Failure failure = objective.Predictor.Failure ?? new Failure("the sum of squares is too large to be a number", null);
-        if (failure.BlamesInput) return plan.Model.Fault(failure);
-        string moment = new Recorder(plan.Model, new RunOptions()).Moment(objective.Predictor.Reached);
-        return new FitException($"{Runner.Describe(failure, moment)} A fit must start from values that run through all the data.");
+        if (failure.BlamesInput) throw plan.Model.Fault(failure);
+
+        string stop = plan.Model.DescribeStop(failure, objective.Predictor.Reached);
+        return new FitResult
+        {
+            Status = RunStatus.Failed,
+            Problem = $"{stop} A fit must start from values that run through all the data.",
+            Warnings = plan.Model.Warnings,
+            Runs = objective.Runs,
+        };
     }
 
-    private double Margin(Trial best) => 1e-6 * best.SumOfSquares + 10 * objective.Noise(best);
+    /// <summary>Descends from the best few of many other points, and gives the best fit so far.</summary>
+    private Descent Restart(Descent best, double[] fileValues, int round)
+    {
+        Trial before = best.Best;
+        IEnumerable<double[]> points = MovedAlone(before.Values, fileValues);
+        if (round == 0) points = points.Concat(MovedAlone(fileValues, fileValues));
+
+        // A point with the same sum of squares is on the same plateau.
+        IEnumerable<Trial> promising = points.Concat(Samples(fileValues, round))
+            .Select(objective.Try)
+            .OfType<Trial>()
+            .Where(trial => Math.Abs(trial.SumOfSquares - before.SumOfSquares) > Resolution(before))
+            .OrderBy(trial => trial.SumOfSquares)
+            .Take(StartsInRound);
+
+        foreach (Trial start in promising)
+        {
+            Descent other = Descend(start);
+            if (other.Best.SumOfSquares < best.Best.SumOfSquares - Resolution(best.Best)) best = other;
+            if (!IsDoubtful(best)) break;
+        }
+
+        return best;
+    }
+
+    /// <summary>The least difference in the sum of squares that counts.</summary>
+    private double Resolution(Trial at) => SameSumOfSquares * at.SumOfSquares + NoiseFactor * objective.Noise(at);
 
     private Descent Descend(Trial start)
     {
-        void Tell(string label, Trial at) => log?.Invoke(Invariant($"{label}: sum of squares {at.SumOfSquares:g10} at ")
-            + string.Join(", ", plan.Unknowns.Select((unknown, i) => Invariant($"{unknown.Knob.Name} = {unknown.Knob.Shown(at.Values[i]):g8}"))));
-        Tell($"start {++starts}", start);
-        Descent descent = new Descent(objective, start).Run(state => Tell($"iteration {state.Iterations}", state.Best));
+        starts++;
+        Log($"start {starts}", start);
+        Descent descent = new Descent(objective, start).Run(state => Log($"iteration {state.Iterations}", state.Best));
         iterations += descent.Iterations;
         return descent;
     }
 
-    private bool IsExact(Trial fit) => fit.Residuals.L2Norm() <= 1e-6 * objective.Size(fit);
-
-    private bool IsDoubtful(Descent fit) =>
-        !IsExact(fit.Best)
-        && (!fit.HasConverged || fit.HasStalled || fit.Edges.Count > 0 || fit.Best.SumOfSquares > Suspect * Scatter()
-            || new Uncertainty(objective, fit) is { Idle.Length: > 0 } or { Confounded.Length: > 0 });
-
-    /// <summary>The sum of squares that each output's plain mean would leave.</summary>
-    private double Scatter() => plan.Data.Series.Sum(series =>
+    private void Log(string label, Trial at)
     {
-        double mean = series.Values.Zip(series.Factors, (value, factor) => value * factor * factor).Sum() / series.Factors.Sum(factor => factor * factor);
-        return series.Values.Zip(series.Factors, (value, factor) => Math.Pow((value - mean) * factor, 2)).Sum();
-    });
+        if (options.Log is not { } log) return;
+        var values = plan.Unknowns.Select((unknown, i) => Invariant($"{unknown.Name} = {unknown.Parameter.Reported(at.Values[i]):g8}"));
+        log(Invariant($"{label}: sum of squares {at.SumOfSquares:g10} at {string.Join(", ", values)}"));
+    }
 
-    /// <summary>Each unknown moved alone by powers of ten, from the best point and from the file's; then a Latin hypercube of them all.</summary>
-    private IEnumerable<double[]> Candidates(Trial best, Trial first, int round)
+    private bool IsDoubtful(Descent fit)
     {
-        double Size(int i) => first.Values[i] != 0 ? first.Values[i] : plan.Unknowns[i].Knob.Unit.Factor;
-        foreach (double[] centre in round == 0 ? new[] { best.Values, first.Values } : [best.Values])
+        if (fit.IsExact) return false;
+        if (!fit.HasConverged || fit.HasStalled || fit.Edges.Count > 0) return true;
+        if (fit.Best.SumOfSquares > SuspectFraction * plan.Data.Variation) return true;
+        return !new Uncertainty(objective, fit).IsIdentifiable;
+    }
+
+    /// <summary>The file's value of an unknown, or one of its units if that is 0.</summary>
+    private double Magnitude(double[] fileValues, int i) => fileValues[i] != 0 ? fileValues[i] : plan.Unknowns[i].Parameter.Unit.Factor;
+
+    private IEnumerable<double[]> MovedAlone(double[] centre, double[] fileValues)
+    {
+        for (int i = 0; i < centre.Length; i++)
         {
-            for (int i = 0; i < centre.Length; i++)
+            double from = centre[i] != 0 ? centre[i] : Magnitude(fileValues, i);
+            foreach (double power in SingleMoves)
             {
-                foreach (double power in (double[])[-6, -4, -3, -2, -1, -0.3, 0.3, 1, 2, 3, 4, 6])
-                {
-                    double[] moved = [.. centre];
-                    moved[i] = (centre[i] != 0 ? centre[i] : Size(i)) * Math.Pow(10, power);
-                    if (moved[i] > plan.Unknowns[i].Min && moved[i] < plan.Unknowns[i].Max) yield return moved;
-                }
+                double[] moved = [.. centre];
+                moved[i] = from * Math.Pow(10, power);
+                if (moved[i] > plan.Unknowns[i].Min && moved[i] < plan.Unknowns[i].Max) yield return moved;
             }
         }
+    }
 
+    /// <summary>A Latin hypercube around the file's values. Every second sample of a bounded unknown is spread between its bounds.</summary>
+    private IEnumerable<double[]> Samples(double[] fileValues, int round)
+    {
         int count = SamplesPerUnknown * plan.Unknowns.Count;
-        List<double[]> draws = plan.Unknowns.ConvertAll(unknown => Hypercube.Column(count, (ulong)round, unknown.Knob.Name));
-        for (int sample = 0; sample < count; sample++)
+        List<double[]> draws = plan.Unknowns.ConvertAll(unknown => Hypercube.Column(count, (ulong)round, unknown.Name));
+        double Value(int sample, int i)
         {
-            yield return [.. plan.Unknowns.Select((unknown, i) => double.IsFinite(unknown.Max - unknown.Min) && sample % 2 == 0
-                ? unknown.Min + draws[i][sample] * (unknown.Max - unknown.Min)
-                : Math.Clamp(Size(i) * Math.Pow(10, Decades[sample % Decades.Length] * (2 * draws[i][sample] - 1)), unknown.Min, unknown.Max))];
-        }
-    }
+            Unknown unknown = plan.Unknowns[i];
+            double width = unknown.Max - unknown.Min;
+            if (double.IsFinite(width) && sample % 2 == 0) return unknown.Min + draws[i][sample] * width;
 
-    private FitResult Result(Descent fit)
-    {
-        var uncertainty = new Uncertainty(objective, fit);
-        double[] values = fit.Best.Values;
-        RunSettings settings = objective.Predictor.Settings(values);
-        settings = settings with { Rows = new RowTimes(settings.Start, settings.End, (settings.End - settings.Start) / CurveRows) };
-        RunResult run = new Runner(plan.Model).Run(settings, new RunOptions { Cancellation = cancellation });
-        cancellation.ThrowIfCancellationRequested();
-
-        Estimate[] estimates = [.. plan.Unknowns.Select((unknown, i) => new Estimate(
-            unknown.Knob.Name, unknown.Knob.Unit.Text, unknown.Knob.Shown(unknown.Knob.Value), unknown.Knob.Shown(values[i]),
-            uncertainty.StandardErrors[i] / unknown.Knob.Unit.Factor, values[i] == unknown.Min ? "min" : values[i] == unknown.Max ? "max" : null))];
-        List<string> warnings = [.. run.Warnings, .. uncertainty.Warnings()];
-        for (int i = 0; i < estimates.Length; i++)
-        {
-            var (name, _, _, _, error, bound) = estimates[i];
-            if (bound is not null) warnings.Add($"{name} lies on its '{bound}', which holds it back, so the standard errors are only a guide.");
-            else if (fit.Edges.TryGetValue(i, out string? reason))
-                warnings.Add($"{name} is held back, because just beyond its estimate the model cannot be run: {reason}.");
-            else if (uncertainty.StandardErrors[i] > Math.Abs(values[i]) && !IsExact(fit.Best))
-                warnings.Add(Invariant($"The data say little about {name}: its standard error, {error:g3}, is larger than its value."));
+            double decades = SampledDecades[sample % SampledDecades.Length] * (2 * draws[i][sample] - 1);
+            return unknown.Clamp(Magnitude(fileValues, i) * Math.Pow(10, decades));
         }
 
-        if (!IsExact(fit.Best) && fit.HasStalled)
-            warnings.Add("The search stalled at a jump in the model's response, so a better fit may lie beyond it. Leave out outputs that switch on and off.");
-        if (!IsExact(fit.Best) && fit.Best.SumOfSquares > Poor * Scatter())
-            warnings.Add("The fitted model explains under half of the variation in the data. Look at the residuals: the model may lack something, or need a closer start.");
-        if (plan.Model.Settings().Method is var method && Steppers.TakesFixedStep(method))
-            warnings.Add($"A fit needs tight error control, so it integrated with 'auto', not '{method}'.");
-        return new FitResult(estimates, [.. Fitted(fit.Best, run)], fit.Best.SumOfSquares, uncertainty, run)
-        {
-            HasConverged = fit.HasConverged,
-            Iterations = iterations,
-            Runs = objective.Runs,
-            Starts = starts,
-            WhyDifferences = objective.WhyDifferences,
-            Warnings = warnings,
-        };
-    }
-
-    private IEnumerable<FittedSeries> Fitted(Trial best, RunResult run)
-    {
-        int offset = 0;
-        foreach (var (output, rows, measured, factors) in plan.Data.Series)
-        {
-            double[] times = Array.ConvertAll(rows, row => Knob.Tidy(plan.Model.Simulation.TimeUnit.FromSi(plan.Data.Times[row])));
-            Output curve = run.Outputs[output];
-            yield return new FittedSeries(curve.Name, curve.Unit, times, measured, best.Predictions[offset..(offset += rows.Length)],
-                Array.ConvertAll(factors, factor => factor * factor), curve.Values);
-        }
+        for (int sample = 0; sample < count; sample++) yield return [.. plan.Unknowns.Select((_, i) => Value(sample, i))];
     }
 }

@@ -2,8 +2,10 @@ using Flowsheet.Assembly;
 using Flowsheet.Binding;
 using Flowsheet.Reading;
 using Flowsheet.Reading.Tables;
+using Flowsheet.Running;
 using Flowsheet.Units;
 using Flowsheet.Units.Measures;
+using static Flowsheet.Assembly.FitFields;
 
 namespace Flowsheet.Studies.Fits;
 
@@ -12,93 +14,114 @@ namespace Flowsheet.Studies.Fits;
 /// <param name="Rows">The place of each measurement in <see cref="Measurements.Times"/>.</param>
 /// <param name="Values">As measured.</param>
 /// <param name="Factors">What each residual is multiplied by: the root of its weight.</param>
-internal sealed record Series(int Output, int[] Rows, double[] Values, double[] Factors);
+internal sealed record MeasuredSeries(int Output, int[] Rows, double[] Values, double[] Factors)
+{
+    /// <summary>The weighted sum of squares about the mean.</summary>
+    public double Variation()
+    {
+        double totalWeight = Factors.Sum(factor => factor * factor);
+        double mean = Values.Zip(Factors, (value, factor) => value * factor * factor).Sum() / totalWeight;
+        return Values.Zip(Factors, (value, factor) => Math.Pow((value - mean) * factor, 2)).Sum();
+    }
+}
 
 /// <summary>The data of a fit: each column that is named as an output.</summary>
 internal sealed class Measurements
 {
-    private static readonly Field Data = new("data", FieldKind.Text,
-        "A CSV or Excel file, relative to this one: time, then columns named as outputs. Gaps are allowed.");
-    private static readonly Field Weight = new("", "", "") { Range = FieldRange.NonNegative };
-    private static readonly Field Weights = Field.Map("weights", "What each output's squared residuals are multiplied by; 1 by default.", Weight);
-    private static readonly Field SdColumn = new("column", FieldKind.Text, "The column of the data that gives it row by row.");
-    private static readonly Field Deviation = new("", FieldKind.Number, "") { Range = FieldRange.Positive, Members = [SdColumn] };
-    private static readonly Field Deviations = Field.Map("sd",
-        "The standard deviation of each output's measurements, which its residuals are divided by.", Deviation);
+    private const int MaxNamesListed = 12;
+
+    // The round-off of converting a time, as a fraction of it.
+    private const double StartSlack = 1e-12;
+    private const double EndSlack = 1e-9;
 
     private readonly YamlSetting section;
     private readonly PlantModel model;
-    private readonly HashSet<string> used = [];
+    private readonly HashSet<string> usedColumns = [];
 
     /// <summary>Faults are reported, not thrown.</summary>
     public Measurements(YamlSetting section, PlantModel model)
     {
-        (this.section, this.model) = (section, model);
+        this.section = section;
+        this.model = model;
         if (TableColumns.Open(section, section[Data], areMeasurements: true) is not { } table) return;
-        Path = section[Data].Path()!;
-        int errors = Diagnostics.ErrorCount;
-        int[] order = [.. Enumerable.Range(0, table.Times.Length).OrderBy(row => table.Times[row])];
-        for (int output = 0; output < model.Outputs.Count; output++)
-            if (table.Has(model.Outputs[output].Name) && Read(table, output, order) is { Rows.Length: > 0 } series) Series.Add(series);
 
-        string[] names = [.. Series.Select(series => model.Outputs[series.Output].Name)];
-        foreach (YamlSetting entry in section[Weights].Entries.Concat(section[Deviations].Entries))
-            if (!used.Contains(Headers.Key(entry.Key)) || !model.Outputs.Exists(output => output.Name == entry.Key)) entry.Unknown("measured output", names);
-        if (Diagnostics.ErrorCount > errors) return;
+        int errorsBefore = Diagnostics.ErrorCount;
+        int[] byTime = [.. Enumerable.Range(0, table.Times.Length).OrderBy(row => table.Times[row])];
+        for (int output = 0; output < model.Outputs.Count; output++)
+        {
+            if (table.Has(model.Outputs[output].Name) && ReadSeries(table, output, byTime) is { Rows.Length: > 0 } series) Series.Add(series);
+        }
+
+        CheckWeightedNames();
+        if (Diagnostics.ErrorCount > errorsBefore) return;
         if (Series.Count == 0)
         {
-            section[Data].Error(
-                used.Count > 0 ? "Every measurement has a weight of 0."
-                    : $"No column of the data is named as an output. Its columns are: {string.Join(", ", table.Columns.Take(12))}.",
-                $"The outputs are: {string.Join(", ", model.Outputs.Take(12).Select(output => output.Name))}. Rename a column, or name an output after it.");
+            ReportNothingMeasured(table);
             return;
         }
 
-        Times = [.. order.Take(Series.Max(series => series.Rows[^1]) + 1).Select(row => table.Times[row])];
-        Count = Series.Sum(series => series.Rows.Length);
+        int lastRow = Series.Max(series => series.Rows[^1]);
+        Times = [.. byTime.Take(lastRow + 1).Select(row => table.Times[row])];
         CheckTimes();
-        Advise(table);
+        WarnOfUnusedColumns(table);
+        WarnOfMixedUnits();
     }
-
-    public static Field[] Fields => [Data, Weights, Deviations, .. TableColumns.Reading];
-
-    public string Path { get; } = "";
 
     /// <summary>In seconds, ascending, up to the last measurement.</summary>
     public double[] Times { get; } = [];
 
-    public List<Series> Series { get; } = [];
+    public List<MeasuredSeries> Series { get; } = [];
 
-    public int Count { get; }
+    public int Count => Series.Sum(series => series.Rows.Length);
+
+    /// <summary>The sum of squares that each output's plain mean would leave.</summary>
+    public double Variation => Series.Sum(series => series.Variation());
+
+    /// <summary>False if each output is measured once, or always the same.</summary>
+    public bool Varies => Series.Exists(series => series.Values.Max() > series.Values.Min());
 
     private Diagnostics Diagnostics => section.Scope.Build.Diagnostics;
 
-    private YamlSetting? Entry(Field map, string name) => section[map].Entries.FirstOrDefault(entry => entry.Key == name);
+    private static string Some(IEnumerable<string> names) =>
+        string.Join(", ", names.Take(MaxNamesListed)) + (names.Skip(MaxNamesListed).Any() ? ", ..." : "");
 
-    private Series? Read(Table table, int output, int[] order)
+    private YamlSetting? EntryOf(Field map, string name) => section[map].Entries.FirstOrDefault(entry => entry.Key == name);
+
+    private MeasuredSeries? ReadSeries(Table table, int output, int[] byTime)
     {
         var (name, unit) = model.Outputs[output];
-        if (Column(table, name, unit, section[Data], isDifference: false) is not { } values) return null;
-        double root = Entry(Weights, name) is { } weight ? Math.Sqrt(Knob.Number(weight)) : 1;
-        int[] rows = [.. Enumerable.Range(0, order.Length).Where(row => root > 0 && !double.IsNaN(values[order[row]]))];
-        double[] factors = Array.ConvertAll(rows, _ => root);
-        if (Entry(Deviations, name) is { } given)
-        {
-            double[]? byRow = given.IsGroup ? Column(table, given[SdColumn].Text(), unit, given[SdColumn], isDifference: true) : null;
-            double same = given.IsGroup ? 1 : Knob.Difference(given, unit.Dimension) / unit.Factor;
-            for (int i = 0; i < rows.Length; i++) factors[i] /= byRow?[order[rows[i]]] ?? same;
-            if (Array.FindIndex(factors, factor => !(factor > 0 && double.IsFinite(factor))) is >= 0 and var bad)
-                given.Error($"The standard deviation of '{name}' at {Moment(table.Times[order[rows[bad]]])} is not a number above 0.",
-                    "Give one for every measurement.");
-        }
+        if (ReadColumn(table, name, unit, section[Data], isDifference: false) is not { } values) return null;
 
-        return new Series(output, rows, Array.ConvertAll(rows, row => values[order[row]]), factors);
+        double rootOfWeight = EntryOf(Weights, name) is { } weight ? Math.Sqrt(StudyParameter.ReadNumber(weight)) : 1;
+        int[] rows = [.. Enumerable.Range(0, byTime.Length).Where(row => rootOfWeight > 0 && !double.IsNaN(values[byTime[row]]))];
+        int[] tableRows = Array.ConvertAll(rows, row => byTime[row]);
+        double[] factors = Array.ConvertAll(rows, _ => rootOfWeight);
+        if (EntryOf(Deviations, name) is { } deviation) DivideByDeviations(factors, deviation, table, tableRows, unit);
+        return new MeasuredSeries(output, rows, Array.ConvertAll(tableRows, row => values[row]), factors);
+    }
+
+    private void DivideByDeviations(double[] factors, YamlSetting deviation, Table table, int[] tableRows, Measure unit)
+    {
+        double[]? byRow = null;
+        double forAllRows = 1;
+        if (deviation.IsGroup)
+            byRow = ReadColumn(table, deviation[DeviationColumn].Text(), unit, deviation[DeviationColumn], isDifference: true);
+        else
+            forAllRows = StudyParameter.ReadDifference(deviation, unit.Dimension) / unit.Factor;
+
+        for (int i = 0; i < factors.Length; i++) factors[i] /= byRow?[tableRows[i]] ?? forAllRows;
+
+        int bad = Array.FindIndex(factors, factor => !(factor > 0 && double.IsFinite(factor)));
+        if (bad < 0) return;
+        deviation.Error(
+            $"The standard deviation of '{deviation.Key}' at {model.Moment(table.Times[tableRows[bad]])} is not a number above 0.",
+            "Give one for every measurement.");
     }
 
     /// <summary>A column in the unit of its output.</summary>
-    private double[]? Column(Table table, string name, Measure unit, YamlSetting usedAt, bool isDifference)
+    private double[]? ReadColumn(Table table, string name, Measure unit, YamlSetting usedAt, bool isDifference)
     {
-        used.Add(Headers.Key(name));
+        usedColumns.Add(Headers.Key(name));
         if (table.Column(name, Diagnostics, usedAt.At) is not var (values, written)) return null;
         if (written is null)
         {
@@ -109,35 +132,59 @@ internal sealed class Measurements
 
         if (written.Dimension != unit.Dimension && model.Build.ChecksDimensions)
         {
-            usedAt.Error($"The column '{name}' is {Typed.Described(written.Dimension)}, but its output is {Typed.Described(unit.Dimension)}.",
+            usedAt.Error(
+                $"The column '{name}' is {Typed.Described(written.Dimension)}, but its output is {Typed.Described(unit.Dimension)}.",
                 "Correct the header, or the output's 'in UNIT'.");
             return null;
         }
 
         // An output that is one temperature minus another has a unit like degC, but without its offset.
         isDifference |= unit.Offset == 0 && Measure.TryParse(unit.Text, out Measure? plain, out _) && plain.Offset != 0;
-        return Array.ConvertAll(values, value => Knob.Tidy(isDifference ? (value - written.Offset) / unit.Factor : unit.FromSi(value)));
+        double Convert(double value) => isDifference ? (value - written.Offset) / unit.Factor : unit.FromSi(value);
+        return Array.ConvertAll(values, value => Reporting.Rounded(Convert(value)));
+    }
+
+    private void CheckWeightedNames()
+    {
+        string[] measured = [.. Series.Select(series => model.Outputs[series.Output].Name)];
+        foreach (YamlSetting entry in section[Weights].Entries.Concat(section[Deviations].Entries))
+        {
+            bool isMeasured = usedColumns.Contains(Headers.Key(entry.Key)) && model.Outputs.Exists(output => output.Name == entry.Key);
+            if (!isMeasured) entry.Unknown("measured output", measured);
+        }
+    }
+
+    private void ReportNothingMeasured(Table table)
+    {
+        string message = usedColumns.Count > 0
+            ? "Every measurement has a weight of 0."
+            : $"No column of the data is named as an output. Its columns are: {Some(table.Columns)}.";
+        string outputs = Some(model.Outputs.Select(output => output.Name));
+        section[Data].Error(message, $"The outputs are: {outputs}. Rename a column, or name an output after it.");
     }
 
     private void CheckTimes()
     {
         var run = model.Settings();
         double first = Times[Series.Min(series => series.Rows[0])];
-        if (first < run.Start - 1e-12 * Math.Abs(run.Start))
-            section[Data].Error($"The data begin at {Moment(first)}, before the run starts.", "Move 'simulation.start', or remove the early rows.");
-        else if (Times[^1] > run.End + 1e-9 * Math.Abs(run.End))
-            section[Data].Warning($"The data go on to {Moment(Times[^1])}, past the run's 'end'. All of them are fitted.");
+        double last = Times[^1];
+        if (first < run.Start - StartSlack * Math.Abs(run.Start))
+            section[Data].Error($"The data begin at {model.Moment(first)}, before the run starts.", "Move 'simulation.start', or remove the early rows.");
+        else if (last > run.End + EndSlack * Math.Abs(run.End))
+            section[Data].Warning($"The data go on to {model.Moment(last)}, past the run's 'end'. All of them are fitted.");
     }
 
-    private void Advise(Table table)
+    private void WarnOfUnusedColumns(Table table)
     {
-        string[] unused = [.. table.Columns.Where(column => !used.Contains(Headers.Key(column)))];
-        if (unused.Length > 0)
-            section[Data].Warning(
-                $"No output is named as these columns, so they are not fitted: {string.Join(", ", unused.Take(12))}{(unused.Length > 12 ? ", ..." : "")}.");
-        if (!section[Weights].IsGiven && !section[Deviations].IsGiven && Series.Select(series => model.Outputs[series.Output].Unit.Text).Distinct().Count() > 1)
-            section[Data].Warning("The measured outputs have different units and no 'sd' or 'weights', so the one with the largest numbers counts most.");
+        string[] unused = [.. table.Columns.Where(column => !usedColumns.Contains(Headers.Key(column)))];
+        if (unused.Length > 0) section[Data].Warning($"No output is named as these columns, so they are not fitted: {Some(unused)}.");
     }
 
-    private string Moment(double seconds) => FormattableString.Invariant($"t = {model.Simulation.TimeUnit.FromSi(seconds):g8} {model.Simulation.TimeUnit.Text}");
+    private void WarnOfMixedUnits()
+    {
+        if (section[Weights].IsGiven || section[Deviations].IsGiven) return;
+        if (Series.Select(series => model.Outputs[series.Output].Unit.Text).Distinct().Count() < 2) return;
+        section[Data].Warning(
+            "The measured outputs have different units and no 'sd' or 'weights', so the one with the largest numbers counts most.");
+    }
 }

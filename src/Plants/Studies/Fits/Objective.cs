@@ -14,7 +14,15 @@ internal sealed class Objective
 {
     /// <summary>As a fraction of a parameter's reach. At the fit's tolerance, truncation and noise are then both near 1e-6.</summary>
     private const double DifferenceStep = 3e-4;
+
+    /// <summary>A sensitivity is right if it is within this fraction of a difference.</summary>
     private const double Agreement = 2e-4;
+
+    /// <summary>The error of a run at the fit's tolerance, as a fraction of its values.</summary>
+    private const double RunError = 1e-8;
+
+    /// <summary>Its square is still a number.</summary>
+    private const double MinSize = 1e-150;
 
     private readonly FitPlan plan;
     private readonly double[] measured;
@@ -26,7 +34,8 @@ internal sealed class Objective
     {
         this.plan = plan;
         Predictor = new Predictor(plan, plan.Model, cancellation);
-        (measured, factors) = ([.. plan.Data.Series.SelectMany(series => series.Values)], [.. plan.Data.Series.SelectMany(series => series.Factors)]);
+        measured = [.. plan.Data.Series.SelectMany(series => series.Values)];
+        factors = [.. plan.Data.Series.SelectMany(series => series.Factors)];
         DataSize = Weighted(measured).L2Norm();
         if (Variation.MovedBy(plan.Model.System.Model) is { } moved) WhyDifferences = $"a parameter sets the timing of {moved}";
         else if (plan.Model.Simulation.Start.Number is null) WhyDifferences = "a parameter sets the start of the run";
@@ -52,34 +61,38 @@ internal sealed class Objective
 
     public int Runs => Predictor.Runs + sensitivityRuns;
 
-    private double DataSize { get; }
+    /// <summary>The length of the weighted data.</summary>
+    public double DataSize { get; }
 
     /// <summary>The length of the weighted data, or of the misfit if the data are all 0.</summary>
-    public double Size(Trial at) => DataSize > 0 ? DataSize : Math.Max(at.Residuals.L2Norm(), 1e-150);
+    public double Size(Trial at) => DataSize > 0 ? DataSize : Math.Max(at.Residuals.L2Norm(), MinSize);
 
     /// <summary>How far the integration error can move the sum of squares.</summary>
-    public double Noise(Trial at) => 2e-8 * Size(at) * (at.Residuals.L2Norm() + 1e-8 * Size(at));
+    public double Noise(Trial at) => 2 * RunError * Size(at) * (at.Residuals.L2Norm() + RunError * Size(at));
 
     /// <summary>Allows later runs far more steps than the last one took, and no more.</summary>
     public void LimitSteps()
     {
-        Predictor.MostSteps = 10_000 + 30 * Predictor.Steps;
-        sensitivities?.MostSteps = 2 * Predictor.MostSteps;
+        Predictor.MaxSteps = 10_000 + 30 * Predictor.Steps;
+        sensitivities?.MaxSteps = 2 * Predictor.MaxSteps;
     }
 
     /// <summary>Null if the model cannot be run there.</summary>
-    public Trial? Try(double[] values) =>
-        Array.TrueForAll(values, double.IsFinite) && Predictor.Predict(values) is { } predictions
-        && new Trial(values, predictions, Weighted([.. predictions.Zip(measured, (model, data) => model - data)])) is var trial
-            && double.IsFinite(trial.SumOfSquares)
-            ? trial
-            : null;
+    public Trial? Try(double[] values)
+    {
+        if (!Array.TrueForAll(values, double.IsFinite) || Predictor.Predict(values) is not { } predictions) return null;
+        var trial = new Trial(values, predictions, Weighted([.. predictions.Zip(measured, (model, data) => model - data)]));
+        return double.IsFinite(trial.SumOfSquares) ? trial : null;
+    }
 
     /// <summary>The derivatives of the residuals by the unknowns.</summary>
     /// <param name="at">Where.</param>
     /// <param name="reach">For each unknown, a change that would alter the model, but not beyond recognition.</param>
-    public Matrix<double> Jacobian(Trial at, double[] reach) =>
-        Matrix<double>.Build.DenseOfColumnVectors([.. reach.Select((size, i) => Sensitivity(at, i, size) ?? Difference(at, i, DifferenceStep * size))]);
+    public Matrix<double> Jacobian(Trial at, double[] reach)
+    {
+        Vector<double> Column(double size, int i) => Sensitivity(at, i, size) ?? Difference(at, i, DifferenceStep * size);
+        return Matrix<double>.Build.DenseOfColumnVectors([.. reach.Select(Column)]);
+    }
 
     /// <summary>
     /// Checks sensitivities against differences, and gives them up if they disagree. That is what shows a parameter moving a jump
@@ -90,15 +103,21 @@ internal sealed class Objective
         for (int i = 0; i < reach.Length && sensitivities is not null; i++)
         {
             Vector<double> column = jacobian.Column(i);
-            double noise = 1e-8 * (Size(at) + at.Residuals.L2Norm());
+            double noise = RunError * (Size(at) + at.Residuals.L2Norm());
             bool Agrees(double step) => (Difference(at, i, step) - column).L2Norm() <= Agreement * column.L2Norm() + noise / step;
             // A shorter step is asked too, since a curved or kinked response can spoil the first.
             if (Agrees(DifferenceStep * reach[i]) || (Agrees(DifferenceStep * reach[i] / 10) && column.L2Norm() > 0)) continue;
-            (sensitivities, WhyDifferences) = (null, $"{plan.Unknowns[i].Knob.Name} moves a switch or an event");
+            GiveUpSensitivities($"{plan.Unknowns[i].Name} moves a switch or an event");
             return false;
         }
 
         return true;
+    }
+
+    private void GiveUpSensitivities(string why)
+    {
+        sensitivities = null;
+        WhyDifferences = why;
     }
 
     private Vector<double> Weighted(double[] values) => Vector<double>.Build.Dense(values.Length, i => values[i] * factors[i]);
@@ -110,8 +129,7 @@ internal sealed class Objective
         seeds[unknown] = seed;
         sensitivityRuns++;
         if (sensitivities.Predict(at.Values, seeds) is { } changes) return Weighted(changes) / seed;
-        WhyDifferences = $"the sensitivities could not be integrated: {sensitivities.Failure!.Reason}";
-        sensitivities = null;
+        GiveUpSensitivities($"the sensitivities could not be integrated: {sensitivities.Failure!.Reason}");
         return null;
     }
 
@@ -124,11 +142,15 @@ internal sealed class Objective
         {
             double[] values = [.. at.Values];
             values[unknown] += steps * step;
+            bool isInBounds = values[unknown] >= min && values[unknown] <= max;
+            if (!isInBounds || Predictor.Predict(values) is not { } moved) return null;
+
             // Predictions, not residuals: where the model is far under the data, its change would be lost in their round-off.
-            return values[unknown] >= min && values[unknown] <= max && Predictor.Predict(values) is { } moved ? Weighted(moved) - Weighted(at.Predictions) : null;
+            return Weighted(moved) - Weighted(at.Predictions);
         }
 
-        var (ahead, behind) = (Moved(1), Moved(-1));
+        Vector<double>? ahead = Moved(1);
+        Vector<double>? behind = Moved(-1);
         if (ahead is not null && behind is not null) return (ahead - behind) / (2 * step);
         if ((ahead ?? behind) is not { } near) return Vector<double>.Build.Dense(measured.Length);
         double side = ahead is null ? -1 : 1;

@@ -7,14 +7,18 @@ namespace Flowsheet.Studies.Fits;
 /// <summary>Runs a model through the times of the data, and gives what it says for each measurement.</summary>
 internal sealed class Predictor(FitPlan plan, PlantModel model, CancellationToken cancellation) : IRunObserver
 {
-    private const double LoosestTolerance = 1e-9;
+    /// <summary>Differences of runs are derivatives only if the runs are at least this tight.</summary>
+    private const double MaxTolerance = 1e-9;
 
     private readonly Simulation simulation = new(model.System);
-    private readonly int[] slots = [.. plan.Unknowns.ConvertAll(unknown => model.System.Parameters.IndexOf(model.TunableNamed(unknown.Knob.Name)!.Variable))];
-    private readonly int[] next = new int[plan.Data.Series.Count];
+    private readonly int[] slots =
+        [.. plan.Unknowns.Select(unknown => model.System.Parameters.IndexOf(model.TunableNamed(unknown.Name)!.Variable))];
+
+    // Of the run under way.
+    private readonly int[] nextOfSeries = new int[plan.Data.Series.Count];
     private double[] results = [];
     private int row;
-    private int firstOutput;
+    private bool readsSensitivities;
 
     public int Runs { get; private set; }
 
@@ -22,7 +26,7 @@ internal sealed class Predictor(FitPlan plan, PlantModel model, CancellationToke
     public long Steps => simulation.Work.Steps;
 
     /// <summary>A wild trial value can make a run all but endless.</summary>
-    public long MostSteps { get; set; } = long.MaxValue;
+    public long MaxSteps { get; set; } = long.MaxValue;
 
     /// <summary>Why the last run gave nothing.</summary>
     public Failure? Failure { get; private set; }
@@ -36,7 +40,8 @@ internal sealed class Predictor(FitPlan plan, PlantModel model, CancellationToke
         for (int i = 0; i < slots.Length; i++) parameters[slots[i]] = values[i];
         for (int i = 0; i < seeds?.Length; i++) parameters[slots.Length + slots[i]] = seeds[i];
         RunSettings file = model.Settings(parameters);
-        double tolerance = Math.Min(file.RelativeTolerance, LoosestTolerance), last = plan.Data.Times[^1];
+        double tolerance = Math.Min(file.RelativeTolerance, MaxTolerance);
+        double last = plan.Data.Times[^1];
         return file with
         {
             End = last > file.Start ? last : file.End,
@@ -56,10 +61,12 @@ internal sealed class Predictor(FitPlan plan, PlantModel model, CancellationToke
     /// <exception cref="OperationCanceledException">The fit was interrupted.</exception>
     public double[]? Predict(double[] values, double[]? seeds = null)
     {
-        (results, row, firstOutput) = (new double[plan.Data.Count], 0, seeds is null ? 0 : model.Outputs.Count);
-        Array.Clear(next);
+        results = new double[plan.Data.Count];
+        row = 0;
+        readsSensitivities = seeds is not null;
+        Array.Clear(nextOfSeries);
         Runs++;
-        Failure = simulation.Begin(Settings(values, seeds) with { MostSteps = MostSteps }, this) ?? simulation.Finish(this);
+        Failure = simulation.Begin(Settings(values, seeds) with { MostSteps = MaxSteps }, this) ?? simulation.Finish(this);
         cancellation.ThrowIfCancellationRequested();
         if (!Array.TrueForAll(results, double.IsFinite)) Failure ??= new Failure("a measured output has no finite value", null);
         return Failure is null ? results : null;
@@ -68,12 +75,14 @@ internal sealed class Predictor(FitPlan plan, PlantModel model, CancellationToke
     void IRunObserver.Row(double time, ReadOnlySpan<double> outputs)
     {
         if (row == plan.Data.Times.Length || time != plan.Data.Times[row]) return;
-        for (int i = 0, offset = 0; i < next.Length; offset += plan.Data.Series[i++].Rows.Length)
+
+        int offset = 0;
+        for (int i = 0; i < nextOfSeries.Length; i++)
         {
-            Series series = plan.Data.Series[i];
-            if (next[i] == series.Rows.Length || series.Rows[next[i]] != row) continue;
-            var unit = model.Outputs[series.Output].Unit;
-            results[offset + next[i]++] = firstOutput == 0 ? unit.FromSi(outputs[series.Output]) : outputs[firstOutput + series.Output] / unit.Factor;
+            MeasuredSeries series = plan.Data.Series[i];
+            bool isMeasuredHere = nextOfSeries[i] < series.Rows.Length && series.Rows[nextOfSeries[i]] == row;
+            if (isMeasuredHere) results[offset + nextOfSeries[i]++] = Read(series.Output, outputs);
+            offset += series.Rows.Length;
         }
 
         row++;
@@ -85,5 +94,12 @@ internal sealed class Predictor(FitPlan plan, PlantModel model, CancellationToke
 
     void IRunObserver.Warning(double time, string text)
     {
+    }
+
+    /// <summary>A model with sensitivities lists them after its outputs.</summary>
+    private double Read(int output, ReadOnlySpan<double> outputs)
+    {
+        var unit = model.Outputs[output].Unit;
+        return readsSensitivities ? outputs[model.Outputs.Count + output] / unit.Factor : unit.FromSi(outputs[output]);
     }
 }

@@ -3,99 +3,115 @@ using Flowsheet.Reading;
 using Flowsheet.Reading.Yaml;
 using Flowsheet.Units;
 using MathNet.Numerics.Distributions;
+using static Flowsheet.Assembly.SweepFields;
 
 namespace Flowsheet.Studies.Sweeps;
 
 /// <summary>The values, in SI, that one entry of <c>vary</c> takes: a side of the grid, or a column of the Latin hypercube.</summary>
-internal sealed record Axis(Knob Knob, double[] Values, bool IsSampled)
+internal sealed record Axis(StudyParameter Parameter, double[] Values, bool IsSampled)
 {
-    private static readonly Field From = Value("from", "The first value of a range.");
-    private static readonly Field To = Value("to", "The last value of a range.");
-    private static readonly Field Count = new("count", FieldKind.Count, "How many values the range has.");
-    private static readonly Field Spacing = Field.Choice("spacing", "Equal differences, or equal ratios.", "linear", "log");
-    private static readonly Field Min = Value("min", "The least value.");
-    private static readonly Field Max = Value("max", "The greatest value.");
-    private static readonly Field Mean = Value("mean", "The mean of the value.");
-    private static readonly Field Deviation = Value("sd", "The standard deviation of the value.");
-    private static readonly Field Median = Value("median", "The median, with 'sigma' in place of 'mean' and 'sd'.");
-    private static readonly Field Sigma = new("sigma", "", "The standard deviation of the value's natural logarithm.") { Range = FieldRange.Positive };
-    private static readonly Field Uniform = Field.Group("uniform", "Samples spread evenly.", Min, Max, Spacing);
-    private static readonly Field Gaussian = Field.Group("normal", "Samples of a normal distribution, cut off at any 'min' and 'max'.", Mean, Deviation, Min, Max);
-    private static readonly Field Lognormal = Field.Group("lognormal", "Samples whose logarithm is normal, cut off at any 'min' and 'max'.", Mean,
-        Deviation, Median, Sigma, Min, Max);
+    /// <summary>Bounds that leave less of a distribution than this are taken for a mistake.</summary>
+    private const double MinProbabilityKept = 1e-6;
 
-    public static Field Entry { get; } = new("", FieldKind.Free, "A list of values, a range, or a distribution.")
-    {
-        Members = [From, To, Count, Spacing, Uniform, Gaussian, Lognormal],
-        Item = Value("", ""),
-    };
+    // The normal quantile is infinite at 0 and at 1.
+    private const double MinProbability = 1e-300;
+    private const double MaxProbability = 1 - 1e-16;
 
     /// <param name="entry">Of <c>vary</c>.</param>
-    /// <param name="knob">What it names.</param>
+    /// <param name="parameter">What it names.</param>
     /// <param name="draw">Gives its column of probabilities, if it is a distribution.</param>
-    public static Axis Read(YamlSetting entry, Knob knob, Func<double[]> draw)
+    public static Axis Read(YamlSetting entry, StudyParameter parameter, Func<double[]> draw)
     {
-        if (entry.Node is not Mapping)
-        {
-            if (entry.Entries.Count == 0) entry.Missing("at least one value", "Write a list such as [1 L, 2 L], a range or a distribution.");
-            return new Axis(knob, [.. entry.Entries.Select(item => knob.Read(item))], false);
-        }
+        if (entry.Node is not Mapping) return new Axis(parameter, ReadList(entry, parameter), IsSampled: false);
 
         Field? kind = entry.OneOf(needed: true, From, Uniform, Gaussian, Lognormal);
-        if (kind is null) return new Axis(knob, [], false);
-        if (kind != From) return new Axis(knob, [.. draw().Select(kind == Uniform ? Even(entry[kind], knob) : Bell(entry[kind], knob, kind == Lognormal))], true);
+        if (kind is null) return new Axis(parameter, [], IsSampled: false);
+        if (kind == From) return new Axis(parameter, ReadRange(entry, parameter), IsSampled: false);
 
+        double[] probabilities = draw();
+        Func<double, double> quantile = kind == Uniform
+            ? UniformQuantile(entry[kind], parameter)
+            : NormalQuantile(entry[kind], parameter, isLog: kind == Lognormal);
+        return new Axis(parameter, [.. probabilities.Select(quantile)], IsSampled: true);
+    }
+
+    public static long WholeNumber(YamlSetting setting, long min, long max)
+    {
+        double number = StudyParameter.ReadNumber(setting);
+        if (double.IsInteger(number) && number >= min && number <= max) return (long)number;
+        setting.Error(FormattableString.Invariant($"'{setting.FullName}' must be a whole number from {min} to {max:N0}."));
+        return min;
+    }
+
+    private static double[] ReadList(YamlSetting entry, StudyParameter parameter)
+    {
+        if (entry.Entries.Count == 0) entry.Missing("at least one value", "Write a list such as [1 L, 2 L], a range or a distribution.");
+        return [.. entry.Entries.Select(item => parameter.Read(item))];
+    }
+
+    private static double[] ReadRange(YamlSetting entry, StudyParameter parameter)
+    {
         int count = (int)WholeNumber(entry[Count], 1, Limits.Cases);
-        var (first, last) = (knob.Read(entry[From]), knob.Read(entry[To]));
+        double first = parameter.Read(entry[From]);
+        double last = parameter.Read(entry[To]);
         if (count == 1 && first != last && entry[Count].IsGiven && !entry.Scope.Build.Diagnostics.HasErrors)
             entry[Count].Error("A range needs a 'count' of at least 2, to reach both its ends.");
-        var along = Between(first, last, entry[Spacing]);
-        return new Axis(knob, [.. Enumerable.Range(0, count).Select(i => i == count - 1 ? last : along(i / (count - 1.0)))], false);
+
+        Func<double, double> along = Interpolation(first, last, entry[Spacing]);
+        return [.. Enumerable.Range(0, count).Select(i => i == count - 1 ? last : along(i / (count - 1.0)))];
     }
 
-    public static long WholeNumber(YamlSetting setting, long least, long most)
-    {
-        double number = Knob.Number(setting);
-        if (double.IsInteger(number) && number >= least && number <= most) return (long)number;
-        setting.Error(FormattableString.Invariant($"'{setting.FullName}' must be a whole number from {least} to {most:N0}."));
-        return least;
-    }
-
-    private static Field Value(string name, string help) => new(name, FieldKind.Number, help);
-
-    private static Func<double, double> Between(double first, double last, YamlSetting spacing)
+    private static Func<double, double> Interpolation(double first, double last, YamlSetting spacing)
     {
         if (spacing.Word() == "linear") return fraction => first + fraction * (last - first);
-        if (Math.Sign(first) * Math.Sign(last) <= 0) spacing.Error("With 'spacing: log' both ends must have the same sign, and neither can be 0.");
+        if (Math.Sign(first) * Math.Sign(last) <= 0)
+            spacing.Error("With 'spacing: log' both ends must have the same sign, and neither can be 0.");
         return fraction => first * Math.Pow(last / first, fraction);
     }
 
-    private static Func<double, double> Even(YamlSetting group, Knob knob)
+    private static Func<double, double> UniformQuantile(YamlSetting group, StudyParameter parameter)
     {
-        var (least, greatest) = (knob.Read(group[Min]), knob.Read(group[Max]));
-        if (least > greatest && !group.Scope.Build.Diagnostics.HasErrors) group[Max].Error("'max' is under 'min'.", "Swap them.");
-        return Between(least, greatest, group[Spacing]);
+        double min = parameter.Read(group[Min]);
+        double max = parameter.Read(group[Max]);
+        if (min > max && !group.Scope.Build.Diagnostics.HasErrors) group[Max].Error("'max' is under 'min'.", "Swap them.");
+        return Interpolation(min, max, group[Spacing]);
     }
 
-    private static Func<double, double> Bell(YamlSetting group, Knob knob, bool isLog)
+    /// <summary>Of a normal or lognormal distribution, cut off at any bounds.</summary>
+    private static Func<double, double> NormalQuantile(YamlSetting group, StudyParameter parameter, bool isLog)
     {
-        int errors = group.Scope.Build.Diagnostics.ErrorCount;
-        bool byMedian = isLog && group[Median].IsGiven;
-        YamlSetting middle = group[byMedian ? Median : Mean], width = group[byMedian ? Sigma : Deviation];
-        double centre = knob.Read(middle), spread = byMedian ? Knob.Number(width) : knob.Read(width, isDifference: true);
-        if (!(spread > 0)) width.Error($"'{width.FullName}' must be above 0.");
-        if (isLog && !(centre > 0)) middle.Error($"'{middle.FullName}' must be above 0.");
-        if (group.Scope.Build.Diagnostics.ErrorCount > errors) return _ => 1;
-        if (isLog && !byMedian) spread = Math.Sqrt(Math.Log(1 + Math.Pow(spread / centre, 2)));
-        if (isLog) centre = Math.Log(centre) - (byMedian ? 0 : spread * spread / 2);
+        if (ReadMuAndSigma(group, parameter, isLog) is not var (mu, sigma)) return _ => 1;
 
-        double Below(double value) => Normal.CDF(centre, spread, isLog ? Math.Log(Math.Max(value, 0)) : value);
-        double low = group[Min].IsGiven ? Below(knob.Read(group[Min])) : 0, high = group[Max].IsGiven ? Below(knob.Read(group[Max])) : 1;
-        if (!(high - low > 1e-6)) group.Error("Next to none of this distribution lies between 'min' and 'max'.", "Check their order and their units.");
+        double ProbabilityBelow(double value) => Normal.CDF(mu, sigma, isLog ? Math.Log(Math.Max(value, 0)) : value);
+        double low = group[Min].IsGiven ? ProbabilityBelow(parameter.Read(group[Min])) : 0;
+        double high = group[Max].IsGiven ? ProbabilityBelow(parameter.Read(group[Max])) : 1;
+        if (!(high - low > MinProbabilityKept))
+            group.Error("Next to none of this distribution lies between 'min' and 'max'.", "Check their order and their units.");
+
         return fraction =>
         {
-            double value = Normal.InvCDF(centre, spread, Math.Clamp(low + fraction * (high - low), 1e-300, 1 - 1e-16));
+            double probability = Math.Clamp(low + fraction * (high - low), MinProbability, MaxProbability);
+            double value = Normal.InvCDF(mu, sigma, probability);
             return isLog ? Math.Exp(value) : value;
         };
+    }
+
+    /// <summary>The mean and standard deviation of the value, or of its logarithm; null after an error.</summary>
+    private static (double Mu, double Sigma)? ReadMuAndSigma(YamlSetting group, StudyParameter parameter, bool isLog)
+    {
+        int errorsBefore = group.Scope.Build.Diagnostics.ErrorCount;
+        bool byMedian = isLog && group[Median].IsGiven;
+        YamlSetting centreSetting = group[byMedian ? Median : Mean];
+        YamlSetting spreadSetting = group[byMedian ? Sigma : Deviation];
+        double centre = parameter.Read(centreSetting);
+        double spread = byMedian ? StudyParameter.ReadNumber(spreadSetting) : parameter.Read(spreadSetting, isDifference: true);
+        if (!(spread > 0)) spreadSetting.Error($"'{spreadSetting.FullName}' must be above 0.");
+        if (isLog && !(centre > 0)) centreSetting.Error($"'{centreSetting.FullName}' must be above 0.");
+        if (group.Scope.Build.Diagnostics.ErrorCount > errorsBefore) return null;
+
+        if (!isLog) return (centre, spread);
+        if (byMedian) return (Math.Log(centre), spread);
+        double sigma = Math.Sqrt(Math.Log(1 + Math.Pow(spread / centre, 2)));
+        return (Math.Log(centre) - sigma * sigma / 2, sigma);
     }
 }

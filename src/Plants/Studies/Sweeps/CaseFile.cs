@@ -5,84 +5,115 @@ using System.Text;
 namespace Flowsheet.Studies.Sweeps;
 
 /// <summary>
-/// Cases in the order that they ended: a line of heading, then records of length, content and checksum. Each record is
-/// handed to the system in one write, so a kill loses no finished case, and a record that a crash tore is known by its checksum.
+/// Cases in the order that they ended: a line of heading, then records of length, content and checksum.
+/// Each record is handed to the system in one write, so a kill loses no finished case, and one that a crash tore
+/// is known by its checksum. A file is written by the sweep that made it, and never again.
 /// </summary>
 internal sealed class CaseFile(Stream stream) : IDisposable
 {
     public const int Format = 1;
 
-    private const int SecondsBetweenFlushes = 10;
+    private const int LengthBytes = sizeof(int);
+    private const int ChecksumBytes = sizeof(ulong);
+
+    /// <summary>What a loss of power can cost. Flushing after each case would slow a sweep of quick cases many times over.</summary>
+    private static readonly TimeSpan FlushInterval = TimeSpan.FromSeconds(10);
 
     [ThreadStatic]
     private static BinaryWriter? draft;
 
     private readonly Lock gate = new();
     private long end;
-    private long flushed = Stopwatch.GetTimestamp();
+    private long lastFlush = Stopwatch.GetTimestamp();
 
     public static string Heading(string fingerprint) => $"flowsheet cases, format {Format}, of {fingerprint}\n";
 
+    public void WriteHeading(string heading)
+    {
+        stream.Write(Encoding.ASCII.GetBytes(heading));
+        end = stream.Position;
+    }
+
     /// <summary>False if the file starts with anything else. A heading that was cut short counts as an empty file.</summary>
-    public bool Begin(string heading)
+    public bool ReadHeading(string heading)
     {
-        byte[] expected = Encoding.ASCII.GetBytes(heading), found = new byte[expected.Length];
+        byte[] expected = Encoding.ASCII.GetBytes(heading);
+        var found = new byte[expected.Length];
         int length = stream.ReadAtLeast(found, found.Length, throwOnEndOfStream: false);
-        if (!expected.AsSpan().StartsWith(found.AsSpan(0, length))) return false;
-        if (length < expected.Length && stream.CanWrite) stream.Write(expected.AsSpan(length));
-        end = expected.Length;
-        return true;
+        end = stream.Length;
+        return expected.AsSpan().StartsWith(found.AsSpan(0, length));
     }
 
-    /// <summary>The index and place of each sound record. What follows the last is cut off, if the file is open for writing.</summary>
-    public IEnumerable<(int Index, long Place)> Scan()
+    /// <summary>After the heading has been read, the index and offset of each record up to the first that is not sound.</summary>
+    public IEnumerable<(int Index, long Offset)> Scan()
     {
-        for (long length = stream.Length; Content(end, length) is { } content; end += sizeof(int) + content.Length + sizeof(ulong))
-            yield return (BinaryPrimitives.ReadInt32LittleEndian(content), end);
-        if (stream.CanWrite) stream.SetLength(end);
-    }
-
-    /// <summary>Safe on any thread. Returns the record's place.</summary>
-    public long Append(CaseResult result)
-    {
-        var record = (MemoryStream)(draft ??= new BinaryWriter(new MemoryStream(), Encoding.UTF8)).BaseStream;
-        record.SetLength(0);
-        draft.Write(0);
-        result.Write(draft);
-        Span<byte> written = record.GetBuffer().AsSpan(0, (int)record.Length);
-        BinaryPrimitives.WriteInt32LittleEndian(written, written.Length - sizeof(int));
-        draft.Write(new Hash().Add(written[sizeof(int)..]).Value);
-        lock (gate)
+        long offset = stream.Position;
+        while (ContentAt(offset) is { } content)
         {
-            long place = stream.Position = end;
-            stream.Write(record.GetBuffer(), 0, (int)record.Length);
-            end += record.Length;
-            if (Stopwatch.GetElapsedTime(flushed).TotalSeconds > SecondsBetweenFlushes) Flush();
-            return place;
+            yield return (BinaryPrimitives.ReadInt32LittleEndian(content), offset);
+            offset += LengthBytes + content.Length + ChecksumBytes;
         }
     }
 
-    public CaseResult Read(long place) =>
-        CaseResult.Read(new BinaryReader(new MemoryStream(Content(place, end) ?? throw new IOException("a case file changed while it was being read"))));
+    /// <summary>Safe on any thread. Returns the record's offset.</summary>
+    public long Append(CaseRecord record)
+    {
+        ReadOnlySpan<byte> bytes = Encode(record);
+        lock (gate)
+        {
+            long offset = end;
+            stream.Position = offset;
+            stream.Write(bytes);
+            end += bytes.Length;
+            if (Stopwatch.GetElapsedTime(lastFlush) > FlushInterval) Flush();
+            return offset;
+        }
+    }
+
+    /// <summary>Safe on any thread. Null if there is no sound record there.</summary>
+    public CaseRecord? Read(long offset)
+    {
+        byte[]? content;
+        lock (gate) content = ContentAt(offset);
+        return content is null ? null : CaseRecord.Read(new BinaryReader(new MemoryStream(content)));
+    }
 
     /// <summary>Puts the records on the disk itself, so that they outlast a loss of power too.</summary>
     public void Flush()
     {
-        if (stream is FileStream { CanWrite: true } file) file.Flush(flushToDisk: true);
-        flushed = Stopwatch.GetTimestamp();
+        if (stream is FileStream file) file.Flush(flushToDisk: true);
+        lastFlush = Stopwatch.GetTimestamp();
     }
 
     public void Dispose() => stream.Dispose();
 
-    private byte[]? Content(long place, long limit)
+    /// <summary>Valid until this thread's next call.</summary>
+    private static ReadOnlySpan<byte> Encode(CaseRecord record)
     {
-        Span<byte> word = stackalloc byte[sizeof(ulong)];
-        long room = limit - place - sizeof(int) - sizeof(ulong);
+        draft ??= new BinaryWriter(new MemoryStream(), Encoding.UTF8);
+        var buffer = (MemoryStream)draft.BaseStream;
+        Span<byte> Written() => buffer.GetBuffer().AsSpan(0, (int)buffer.Length);
+
+        buffer.SetLength(LengthBytes);
+        buffer.Position = LengthBytes;
+        record.Write(draft);
+        BinaryPrimitives.WriteInt32LittleEndian(Written(), Written().Length - LengthBytes);
+        draft.Write(new Hash().Add(Written()[LengthBytes..]).Value);
+        return Written();
+    }
+
+    private byte[]? ContentAt(long offset)
+    {
+        // The shortest content is a case's index.
+        long room = end - offset - LengthBytes - ChecksumBytes;
         if (room < sizeof(int)) return null;
-        stream.Position = place;
-        stream.ReadExactly(word[..sizeof(int)]);
+
+        Span<byte> word = stackalloc byte[ChecksumBytes];
+        stream.Position = offset;
+        stream.ReadExactly(word[..LengthBytes]);
         int length = BinaryPrimitives.ReadInt32LittleEndian(word);
         if (length < sizeof(int) || length > room) return null;
+
         var content = new byte[length];
         stream.ReadExactly(content);
         stream.ReadExactly(word);

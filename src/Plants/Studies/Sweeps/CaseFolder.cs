@@ -1,27 +1,43 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using Flowsheet.Reading;
 
 namespace Flowsheet.Studies.Sweeps;
 
-/// <summary>The folder of a sweep's case files, one for each shard. Its manifest says which flowsheet they all belong to.</summary>
-internal sealed class CaseFolder(string outFolder, string fingerprint)
+/// <summary>
+/// The folder of a sweep's case files. Its manifest says which flowsheet they all belong to.
+/// A shared file system may ignore locks, so they serve only to refuse a second sweep early. The cases are safe without
+/// them, because each sweep writes a file of its own, and a case that was run twice is read once.
+/// </summary>
+internal sealed partial class CaseFolder(string folder, string fingerprint)
 {
-    private const string StartAgain = "Add --fresh to discard them and start again, or choose another folder.";
+    // How a refused lock is reported on Linux, macOS and Windows.
+    private const int WouldBlock = 11;
+    private const int WouldBlockOnMac = 35;
+    private const int SharingViolation = unchecked((int)0x80070020);
 
-    public string Path { get; } = System.IO.Path.Join(outFolder, "cases");
-
-    private string Manifest => System.IO.Path.Join(Path, "manifest.txt");
+    private string Manifest => Path.Join(folder, "manifest.txt");
 
     private string Heading => CaseFile.Heading(fingerprint);
 
-    /// <summary>Those that have a file.</summary>
-    public List<Shard> Shards() =>
-        Directory.Exists(Path) ? [.. Directory.GetFiles(Path, "*" + Shard.Ending).Order(StringComparer.Ordinal).Select(Shard.OfFile).OfType<Shard>()] : [];
+    /// <summary>The case files, by name.</summary>
+    public List<(string Path, SweepShard Shard)> Files()
+    {
+        List<(string, SweepShard)> files = [];
+        if (!Directory.Exists(folder)) return files;
+        foreach (string path in Directory.GetFiles(folder, "*.cases").Order(StringComparer.Ordinal))
+        {
+            if (ShardOf(path) is { } shard) files.Add((path, shard));
+        }
+
+        return files;
+    }
 
     /// <summary>Makes the folder this flowsheet's, unless it is another's.</summary>
-    /// <exception cref="FlowsheetException">It holds the cases of another flowsheet, or of another format.</exception>
+    /// <exception cref="OptionException">It holds the cases of another flowsheet, or of another format.</exception>
     public void Claim()
     {
-        Directory.CreateDirectory(Path);
+        Directory.CreateDirectory(folder);
         if (!File.Exists(Manifest))
         {
             // Shards that start together race for this, and none may see it half written.
@@ -32,43 +48,96 @@ internal sealed class CaseFolder(string outFolder, string fingerprint)
 
         string found = File.ReadAllText(Manifest);
         if (found == Heading) return;
-        throw found.StartsWith(Heading[..Heading.LastIndexOf(' ')], StringComparison.Ordinal)
-            ? Fault(Path, "The flowsheet, a file that it reads or an option has changed since these cases were run.", "Undo the change to resume. " + StartAgain)
-            : Fault(Manifest, $"These cases are not in format {CaseFile.Format}, which this version of Flowsheet reads.", StartAgain);
+
+        bool isThisFormat = found.StartsWith(CaseFile.Heading("").TrimEnd(), StringComparison.Ordinal);
+        throw isThisFormat
+            ? new OptionException(
+                nameof(SweepOptions.Folder),
+                "holds earlier cases, and the flowsheet, a file that it reads or an option has changed since they were run",
+                "Undo the change to resume, or choose another folder.")
+            : new OptionException(
+                nameof(SweepOptions.Folder),
+                $"holds cases that are not in format {CaseFile.Format}, which this version of Flowsheet reads",
+                "Choose another folder.");
     }
 
-    /// <summary>Removes the case files and the manifest, and nothing else. It removes none if one is in use.</summary>
+    /// <summary>Removes the case files and the manifest, and nothing else. It removes none if it finds one in use.</summary>
     public void Clear()
     {
-        foreach (Shard shard in Shards()) Lock(shard, write: true).Dispose();
-        foreach (Shard shard in Shards()) File.Delete(PathOf(shard));
+        var files = Files();
+        foreach (var (path, _) in files) OpenStream(path).Dispose();
+        foreach (var (path, _) in files) File.Delete(path);
         if (File.Exists(Manifest)) File.Delete(Manifest);
     }
 
-    public CaseFile Open(Shard shard, bool write)
+    /// <summary>A new file for a shard: shard-I-of-N.cases, or shard-I-of-N.2.cases and so on if it has been begun before.</summary>
+    public (string Path, CaseFile File) Create(SweepShard shard)
     {
-        var file = new CaseFile(Lock(shard, write));
-        if (file.Begin(Heading)) return file;
-        file.Dispose();
-        throw Fault(PathOf(shard), "This file does not hold cases of this flowsheet as it is now.", "Remove it, or choose another folder.");
+        for (int attempt = 1; ; attempt++)
+        {
+            string path = Path.Join(folder, $"shard-{shard.Index}-of-{shard.Count}{(attempt == 1 ? "" : $".{attempt}")}.cases");
+            if (TryCreate(path) is not { } stream) continue;
+
+            var file = new CaseFile(stream);
+            file.WriteHeading(Heading);
+            return (path, file);
+        }
     }
+
+    /// <exception cref="FlowsheetException">It is another flowsheet's, is in use, or has gone.</exception>
+    public CaseFile Open(string path)
+    {
+        var file = new CaseFile(OpenStream(path));
+        if (file.ReadHeading(Heading)) return file;
+
+        file.Dispose();
+        throw Fault(path, "This file does not hold cases of this flowsheet as it is now.", "Remove it, or choose another folder.");
+    }
+
+    public static FlowsheetException Changed(string path) =>
+        Fault(path, "This file was changed or removed while the sweep was using it.", "Run the sweep again, to finish what is missing.");
 
     private static FlowsheetException Fault(string path, string message, string fix) => new Diagnostics().Alone(new(path, 0, 0), message, fix);
 
-    private string PathOf(Shard shard) => System.IO.Path.Join(Path, shard.FileName);
+    [GeneratedRegex(@"^shard-([0-9]{1,10})-of-([0-9]{1,10})(\.[0-9]+)?\.cases$")]
+    private static partial Regex FileName();
 
-    private FileStream Lock(Shard shard, bool write)
+    private static SweepShard? ShardOf(string path)
     {
-        const int WouldBlock = 11, WouldBlockOnMac = 35, SharingViolation = unchecked((int)0x80070020);
+        Match name = FileName().Match(Path.GetFileName(path));
+        return int.TryParse(name.Groups[1].Value, CultureInfo.InvariantCulture, out int index)
+            && int.TryParse(name.Groups[2].Value, CultureInfo.InvariantCulture, out int count)
+            && index < count
+            ? new SweepShard(index, count)
+            : null;
+    }
+
+    /// <summary>Null if the name is taken. Only one of several processes can make a new file, on a shared file system too.</summary>
+    private static FileStream? TryCreate(string path)
+    {
         try
         {
-            return write
-                ? new FileStream(PathOf(shard), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0)
-                : new FileStream(PathOf(shard), FileMode.Open, FileAccess.Read, FileShare.Read);
+            return new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
+        }
+        catch (IOException) when (Path.Exists(path))
+        {
+            return null;
+        }
+    }
+
+    private static FileStream OpenStream(string path)
+    {
+        try
+        {
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read);
+        }
+        catch (FileNotFoundException)
+        {
+            throw Changed(path);
         }
         catch (IOException fault) when (fault.HResult is WouldBlock or WouldBlockOnMac or SharingViolation)
         {
-            throw Fault(PathOf(shard), "Another sweep is still using this file.", "Wait for it to end, or choose another folder.");
+            throw Fault(path, "Another sweep is still using this file.", "Wait for it to end, or choose another folder.");
         }
     }
 }

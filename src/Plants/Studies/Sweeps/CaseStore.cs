@@ -1,70 +1,115 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Flowsheet.Studies.Sweeps;
 
 /// <summary>The finished cases of a sweep, by index. Only their places are held in memory.</summary>
-internal sealed class CaseStore : IDisposable
+[SuppressMessage("Design", "CA1001", Justification = "EndWriting closes a folder's file, and a temporary one lives as long as the result.")]
+internal sealed class CaseStore
 {
-    private const long MostInMemory = 64 << 20;
+    /// <summary>A sweep with no folder goes to a temporary file if its cases would take more than this.</summary>
+    private const long MaxBytesInMemory = 64 << 20;
 
-    private readonly List<CaseFile> files = [];
-    private readonly CaseFile?[] fileOf;
-    private readonly long[] places;
+    private const string TemporaryName = "the temporary case file";
+
+    private readonly CaseFolder? folder;
+
+    // For each case, the path of its file and its offset there.
+    private readonly string?[] paths;
+    private readonly long[] offsets;
+
     private CaseFile? target;
+    private string targetPath = TemporaryName;
 
-    private CaseStore(int count) => (fileOf, places) = (new CaseFile?[count], new long[count]);
+    private CaseStore(int count, CaseFolder? folder)
+    {
+        this.folder = folder;
+        paths = new string?[count];
+        offsets = new long[count];
+    }
 
-    /// <summary>For a sweep that is not to be resumed. A large one goes to a temporary file.</summary>
+    /// <summary>For a sweep that is not to be resumed. Its file stays open for as long as its result can be read.</summary>
     public static CaseStore Temporary(SweepPlan plan)
     {
-        long bytes = (long)plan.Count * (plan.Model.Outputs.Count + 1) * CaseResult.Figures.Length * sizeof(double);
-        Stream stream = bytes <= MostInMemory ? new MemoryStream()
-            : new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
-        var store = new CaseStore(plan.Count) { target = new CaseFile(stream) };
-        store.files.Add(store.target);
+        bool fitsInMemory = plan.Count * CaseRecord.Bytes(plan.Model.Outputs.Count) <= MaxBytesInMemory;
+        return new CaseStore(plan.Count, null) { target = new CaseFile(fitsInMemory ? new MemoryStream() : OpenTemporaryFile()) };
+    }
+
+    /// <summary>Finds the cases that have been run. A shard looks only in its own files, since the others may still be running.</summary>
+    /// <exception cref="FlowsheetException">A file is another flowsheet's, or in use.</exception>
+    public static CaseStore Open(CaseFolder folder, int count, SweepShard own)
+    {
+        var store = new CaseStore(count, folder);
+        foreach (var (path, shard) in folder.Files())
+        {
+            bool isOwn = shard.Index == own.Index && shard.Count == own.Count;
+            if (!isOwn && own.Count > 1) continue;
+
+            using CaseFile file = folder.Open(path);
+            foreach (var (index, offset) in file.Scan())
+            {
+                if (index >= 0 && index < count && !store.Has(index)) store.Note(index, path, offset);
+            }
+        }
+
         return store;
     }
 
-    /// <param name="folder">Holds what has been run so far.</param>
-    /// <param name="count">Of the plan's cases.</param>
-    /// <param name="own">Whose file takes new cases; null only to read. Unless it is the whole sweep, the others' files are left alone.</param>
-    /// <exception cref="FlowsheetException">The files are another flowsheet's, or in use.</exception>
-    public static CaseStore Open(CaseFolder folder, int count, Shard? own)
-    {
-        var store = new CaseStore(count);
-        try
-        {
-            folder.Claim();
-            if (own is not null) store.Take(store.target = folder.Open(own, write: true));
-            foreach (Shard other in own is null or { Of: 1 } ? folder.Shards() : [])
-                if (other != own) store.Take(folder.Open(other, write: false));
-            return store;
-        }
-        catch
-        {
-            store.Dispose();
-            throw;
-        }
-    }
+    public bool Has(int index) => paths[index] is not null;
 
-    public bool Has(int index) => fileOf[index] is not null;
+    public void BeginWriting(SweepShard shard)
+    {
+        if (folder is not null) (targetPath, target) = folder.Create(shard);
+    }
 
     /// <summary>Safe on any thread.</summary>
-    public void Add(CaseResult result) => (places[result.Index], fileOf[result.Index]) = (target!.Append(result), target);
+    public void Add(CaseRecord record) => Note(record.Index, targetPath, target!.Append(record));
 
-    /// <summary>In the order of the plan, read one at a time.</summary>
-    public IEnumerable<CaseResult> Results()
+    /// <summary>Puts a folder's file on the disk, and lets go of it.</summary>
+    public void EndWriting()
     {
-        for (int index = 0; index < fileOf.Length; index++)
-            if (fileOf[index] is { } file) yield return file.Read(places[index]);
+        if (folder is null || target is null) return;
+        using (target) target.Flush();
+        target = null;
     }
 
-    public void Flush() => target?.Flush();
-
-    public void Dispose() => files.ForEach(file => file.Dispose());
-
-    private void Take(CaseFile file)
+    /// <summary>In the order of the plan, read one at a time. A folder's files are open only while this is enumerated.</summary>
+    public IEnumerable<CaseRecord> Records()
     {
-        files.Add(file);
-        foreach (var (index, place) in file.Scan())
-            if ((uint)index < fileOf.Length && !Has(index)) (places[index], fileOf[index]) = (place, file);
+        Dictionary<string, CaseFile> opened = [];
+        CaseFile FileAt(string path)
+        {
+            if (folder is null) return target!;
+            return opened.TryGetValue(path, out CaseFile? file) ? file : opened[path] = folder.Open(path);
+        }
+
+        try
+        {
+            for (int index = 0; index < paths.Length; index++)
+            {
+                if (paths[index] is not { } path) continue;
+                CaseRecord? record = FileAt(path).Read(offsets[index]);
+                yield return record?.Index == index ? record : throw CaseFolder.Changed(path);
+            }
+        }
+        finally
+        {
+            foreach (CaseFile file in opened.Values) file.Dispose();
+        }
+    }
+
+    /// <summary>A file that is gone once it is closed, however the process ends.</summary>
+    private static FileStream OpenTemporaryFile()
+    {
+        string path = Path.GetTempFileName();
+        var options = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
+        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, bufferSize: 1 << 16, options);
+        if (!OperatingSystem.IsWindows()) File.Delete(path);
+        return file;
+    }
+
+    private void Note(int index, string path, long offset)
+    {
+        offsets[index] = offset;
+        paths[index] = path;
     }
 }

@@ -1,11 +1,13 @@
 using System.Globalization;
-using Flowsheet.Reading;
-using Flowsheet.Reading.Text;
 using Flowsheet.Reading.Yaml;
+using Flowsheet.Running;
 
 namespace Flowsheet.Studies.Sweeps;
 
-/// <summary>A hash of a flowsheet's keys and values, and of the tables and types that it reads from other files.</summary>
+/// <summary>
+/// A hash of a flowsheet's keys and values, and of the tables and types that it reads from other files. It changes with
+/// anything that could change a result, but not with comments, layout or the place of the files. Case files hold it.
+/// </summary>
 internal sealed class Fingerprint
 {
     private readonly HashSet<string> opened = [];
@@ -51,10 +53,9 @@ internal sealed class Fingerprint
 
     private void AddFile(Scalar name, string section)
     {
-        string path = Path.GetFullPath(Path.Combine(Path.GetDirectoryName(name.At.File) ?? "", name.Text.Trim().Replace('\\', '/')));
+        string path = InputFiles.FullPath(name);
         if (!opened.Add(path) || !File.Exists(path)) return;
-        var ignored = new Diagnostics();
         if (section == "tables") hash = hash.Add(File.ReadAllBytes(path));
-        else if (TextFile.Read(path, ignored) is { } text) Add(YamlReader.Read(text, path, ignored), section);
+        else Add(InputFiles.ReadTypes(path), section);
     }
 }

@@ -1,85 +1,65 @@
-namespace Flowsheet.Studies.Sweeps;
+using Flowsheet.Running;
 
-/// <summary>How one figure of one output varies over the cases that are done.</summary>
-/// <param name="Output">Its place among the outputs.</param>
-/// <param name="Figure">Such as "final".</param>
-/// <param name="Sorted">Its finite values.</param>
-/// <param name="Shares">For each axis, the part of the variance that it explains alone; empty if the figure does not vary.</param>
-internal sealed record Spread(int Output, string Figure, double[] Sorted, double[] Shares)
-{
-    public double Percentile(double percent) => SweepStatistics.Percentile(Sorted, percent);
-}
+namespace Flowsheet.Studies.Sweeps;
 
 /// <summary>What the cases of a sweep show together, from one pass over them.</summary>
 internal sealed class SweepStatistics
 {
-    public static readonly string[] Figures = ["final", "max", "min", "mean"];
+    /// <summary>A sampled parameter is cut into about the root of its number of samples, but no more bins than this.</summary>
+    private const int MaxBins = 50;
 
-    private const int MostListed = 50, MostBins = 50;
+    // A figure does not vary if it stays within this many tolerances of its size, and this fraction of its nominal size.
+    private const double NoiseInTolerances = 10;
+    private const double RoundOff = 1e-9;
+
+    private static readonly Figure[] Summarised = [Figure.Final, Figure.Max, Figure.Min, Figure.Mean];
 
     private readonly SweepPlan plan;
-    private readonly List<int> done = [];
-    private readonly List<double[]> traces = [];
-    private readonly (int[] Groups, int Count)[] groups;
 
-    public SweepStatistics(SweepPlan plan, IEnumerable<CaseResult> results)
+    // Of the cases that are done.
+    private readonly List<int> done = [];
+    private readonly List<double[]> bandRows = [];
+    private readonly List<double>[,] figures;
+
+    // For each axis, the bin of each of those cases.
+    private readonly (int[] BinOfCase, int Bins)[] binnings;
+
+    public SweepStatistics(SweepPlan plan, IEnumerable<CaseRecord> records)
     {
         this.plan = plan;
-        int[] places = Array.ConvertAll(Figures, figure => Array.IndexOf(CaseResult.Figures, figure));
-        List<double>[] columns = [.. Enumerable.Range(0, plan.Charted * places.Length).Select(_ => new List<double>())];
-        foreach (CaseResult result in results)
+        figures = new List<double>[plan.SummarisedOutputs, Summarised.Length];
+        for (int output = 0; output < plan.SummarisedOutputs; output++)
         {
-            Count(result);
-            if (result.Status != RunStatus.Done) continue;
-            done.Add(result.Index);
-            if (result.Trace.Length > 0) traces.Add(result.Trace);
-            for (int i = 0; i < columns.Length; i++) columns[i].Add(result.Figure(i / places.Length, places[i % places.Length]));
+            for (int i = 0; i < Summarised.Length; i++) figures[output, i] = [];
         }
 
-        groups = [.. Enumerable.Range(0, plan.Axes.Count).Select(Group)];
-        Spreads = [.. columns.Select((values, i) => Measure(i / places.Length, Figures[i % places.Length], values))];
+        foreach (CaseRecord record in records) Add(record);
+        binnings = [.. Enumerable.Range(0, plan.Axes.Count).Select(BinByAxis)];
     }
 
     public int Done => done.Count;
 
-    public int Failed { get; private set; }
+    public CaseTally Failed { get; } = new();
 
-    public int Unbalanced { get; private set; }
+    public CaseTally Unbalanced { get; } = new();
 
-    public int Warned { get; private set; }
-
-    public CaseResult? FirstWarned { get; private set; }
-
-    /// <summary>The first cases that are not done.</summary>
-    public List<CaseResult> Troubled { get; } = [];
+    public CaseTally Warned { get; } = new();
 
     /// <summary>The worst of any case that ran to its end.</summary>
     public double Closure { get; private set; }
 
     public double Audit { get; private set; }
 
-    /// <summary>Each of <see cref="Figures"/> for each charted output in turn.</summary>
-    public List<Spread> Spreads { get; }
+    public int BandCases => bandRows.Count;
 
-    /// <summary>How many cases the bands come from.</summary>
-    public int Traced => traces.Count;
-
-    /// <summary>By straight lines between the sorted values.</summary>
-    public static double Percentile(double[] sorted, double percent)
+    public SweepOutput Summarise(int output) => new(() => SortAtEachTime(output))
     {
-        if (sorted.Length == 0) return double.NaN;
-        double place = percent / 100 * (sorted.Length - 1);
-        int below = (int)place;
-        return below == sorted.Length - 1 ? sorted[below] : sorted[below] + (place - below) * (sorted[below + 1] - sorted[below]);
-    }
-
-    /// <summary>Each of these percentiles of a charted output, at each of the plan's trace times.</summary>
-    public double[][] Bands(int output, params double[] percents)
-    {
-        int rows = plan.TraceTimes.Length;
-        double[][] sorted = [.. Enumerable.Range(0, rows).Select(row => SortFinite(traces.ConvertAll(trace => trace[output * rows + row])))];
-        return Array.ConvertAll(percents, percent => Array.ConvertAll(sorted, values => Percentile(values, percent)));
-    }
+        Name = plan.Model.Outputs[output].Name,
+        Final = SpreadOf(output, Figure.Final),
+        Max = SpreadOf(output, Figure.Max),
+        Min = SpreadOf(output, Figure.Min),
+        Mean = SpreadOf(output, Figure.Mean),
+    };
 
     private static double[] SortFinite(List<double> values)
     {
@@ -88,52 +68,114 @@ internal sealed class SweepStatistics
         return finite;
     }
 
-    private void Count(CaseResult result)
+    private void Add(CaseRecord record)
     {
-        if (result.Status == RunStatus.Failed) Failed++;
-        else (Closure, Audit) = (Math.Max(Closure, result.Closure), Math.Max(Audit, result.Audit));
-        if (result.Status == RunStatus.Unbalanced) Unbalanced++;
-        if (result.Status != RunStatus.Done && Troubled.Count < MostListed) Troubled.Add(result);
-        if (result.Warnings.Length > 0 && Warned++ == 0) FirstWarned = result;
+        if (record.Warnings.Length > 0) Warned.Add(record);
+        if (record.Status == RunStatus.Failed)
+        {
+            Failed.Add(record);
+            return;
+        }
+
+        Closure = Math.Max(Closure, record.Closure);
+        Audit = Math.Max(Audit, record.Audit);
+        if (record.Status == RunStatus.Unbalanced)
+        {
+            Unbalanced.Add(record);
+            return;
+        }
+
+        done.Add(record.Index);
+        if (record.BandRows.Length > 0) bandRows.Add(record.BandRows);
+        for (int output = 0; output < plan.SummarisedOutputs; output++)
+        {
+            for (int i = 0; i < Summarised.Length; i++) figures[output, i].Add(record[output, Summarised[i]]);
+        }
     }
 
-    /// <summary>Sorts the cases into groups by one axis: by its value on a grid, and by equal ranges of rank if it is sampled.</summary>
-    private (int[] Groups, int Count) Group(int axis)
+    private double[][] SortAtEachTime(int output)
+    {
+        int times = plan.BandTimes.Length;
+        return [.. Enumerable.Range(0, times).Select(time => SortFinite(bandRows.ConvertAll(rows => rows[output * times + time])))];
+    }
+
+    /// <summary>By its value on a grid, and by equal ranges of rank if it is sampled.</summary>
+    private (int[] BinOfCase, int Bins) BinByAxis(int axis)
     {
         double[] levels = [.. plan.Axes[axis].Values.Distinct()];
         Array.Sort(levels);
-        int count = plan.Axes[axis].IsSampled ? Math.Clamp((int)Math.Sqrt(levels.Length), 1, MostBins) : levels.Length;
-        return ([.. done.ConvertAll(index => (int)((long)Array.BinarySearch(levels, plan.Value(index, axis)) * count / levels.Length))], count);
+        int bins = plan.Axes[axis].IsSampled ? Math.Clamp((int)Math.Sqrt(levels.Length), 1, MaxBins) : levels.Length;
+        int BinOf(int index)
+        {
+            long rank = Array.BinarySearch(levels, plan.Value(index, axis));
+            return (int)(rank * bins / levels.Length);
+        }
+
+        return ([.. done.ConvertAll(BinOf)], bins);
     }
 
-    private Spread Measure(int output, string figure, List<double> values)
+    private SweepSpread SpreadOf(int output, Figure figure)
     {
+        List<double> values = figures[output, Array.IndexOf(Summarised, figure)];
         double[] sorted = SortFinite(values);
-        // What is within the integration error, or round-off beside the output's own size, is not ranked.
-        double size = sorted.Length == 0 ? 0 : Math.Max(-sorted[0], sorted[^1]);
-        double noise = 10 * plan.Model.Settings().RelativeTolerance * size + 1e-9 * plan.Model.System.OutputSizes[output] / plan.Model.Outputs[output].Unit.Factor;
-        bool varies = sorted.Length > 1 && sorted[^1] - sorted[0] > noise;
-        return new Spread(output, figure, sorted,
-            varies ? [.. Enumerable.Range(0, groups.Length).Select(axis => Share(values, axis, sorted.Average(), sorted.Length))] : []);
+        if (!Varies(output, sorted)) return new SweepSpread { Sorted = sorted };
+
+        double mean = sorted.Average();
+        double[] shares = [.. Enumerable.Range(0, plan.Axes.Count).Select(axis => VarianceShare(values, axis, mean))];
+        return new SweepSpread { Sorted = sorted, VarianceShares = shares };
     }
 
-    /// <summary>The correlation ratio, which estimates the first-order Sobol' index. Unlike a correlation it also sees an effect that turns back.</summary>
-    private double Share(List<double> values, int axis, double mean, int finite)
+    /// <summary>By more than the error of integration.</summary>
+    private bool Varies(int output, double[] sorted)
     {
-        var (groupOf, count) = groups[axis];
-        double[] sums = new double[count], sizes = new double[count];
-        double total = 0, between = 0;
+        if (sorted.Length < 2) return false;
+        double size = Math.Max(-sorted[0], sorted[^1]);
+        double noise = NoiseInTolerances * plan.Model.Settings().RelativeTolerance * size + RoundOff * plan.Model.NominalOutput(output);
+        return sorted[^1] - sorted[0] > noise;
+    }
+
+    /// <summary>
+    /// The correlation ratio: the sum of squares between the bins over the total. It estimates the first-order Sobol' index,
+    /// and unlike a correlation it also sees an effect that turns back.
+    /// </summary>
+    private double VarianceShare(List<double> values, int axis, double mean)
+    {
+        var (binOfCase, bins) = binnings[axis];
+        var sums = new double[bins];
+        var counts = new int[bins];
+        double total = 0;
         for (int i = 0; i < values.Count; i++)
         {
             if (!double.IsFinite(values[i])) continue;
-            sums[groupOf[i]] += values[i] - mean;
-            sizes[groupOf[i]]++;
-            total += (values[i] - mean) * (values[i] - mean);
+            double deviation = values[i] - mean;
+            sums[binOfCase[i]] += deviation;
+            counts[binOfCase[i]]++;
+            total += deviation * deviation;
         }
 
-        for (int group = 0; group < count; group++) between += sizes[group] > 0 ? sums[group] * sums[group] / sizes[group] : 0;
-        // Groups of random samples differ by chance too, and that part is taken off.
-        double chance = plan.Axes[axis].IsSampled && finite > count ? (count - 1) * (total - between) / (finite - count) : 0;
-        return Math.Clamp((between - chance) / total, 0, 1);
+        double between = 0;
+        for (int bin = 0; bin < bins; bin++)
+        {
+            if (counts[bin] > 0) between += sums[bin] * sums[bin] / counts[bin];
+        }
+
+        // Bins of random samples differ by chance too, and that part is taken off.
+        int cases = counts.Sum();
+        double byChance = plan.Axes[axis].IsSampled && cases > bins ? (bins - 1) * (total - between) / (cases - bins) : 0;
+        return Math.Clamp((between - byChance) / total, 0, 1);
+    }
+}
+
+/// <summary>How many cases are of one kind, and the first of them as an example.</summary>
+internal sealed class CaseTally
+{
+    public int Count { get; private set; }
+
+    public CaseRecord? First { get; private set; }
+
+    public void Add(CaseRecord record)
+    {
+        First ??= record;
+        Count++;
     }
 }

@@ -1,7 +1,6 @@
 using System.Text;
-using Flowsheet.Cli.Writing;
 
-namespace Flowsheet.Cli.Reports.Pages;
+namespace Flowsheet.Cli.Writing;
 
 /// <summary>Markup, for HTML and SVG alike. Every text that goes into a page passes through <see cref="Escape"/>.</summary>
 internal static class Html

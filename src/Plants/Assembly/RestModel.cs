@@ -1,11 +1,10 @@
 using System.Collections.Concurrent;
-using Flowsheet.Assembly;
 using Flowsheet.Solver.Modeling;
 using Flowsheet.Solver.Roots;
 using Flowsheet.Solver.Running;
 using Flowsheet.Solver.Symbolic;
 
-namespace Flowsheet.Analysis;
+namespace Flowsheet.Assembly;
 
 /// <summary>A plant with its inputs held as at the start. Most plants are that already; any other is compiled again when first needed.</summary>
 internal sealed class RestModel(PlantModel plant, Func<PlantModel> compileHeld)
