@@ -14,14 +14,20 @@ internal sealed class Antiderivative(Integrand integrand, int side)
     private const int MostTrials = 50_000, MostGrowth = 16;
 
     // The fields of a panel. Before and After are the integral at its ends.
-    private const int Left = 0, Right = 1, Before = 2, After = 3, Series = 4, Terms = Chebyshev.Degree + 2, Stride = Series + Terms;
+    private const int Left = 0;
+    private const int Right = 1;
+    private const int Before = 2;
+    private const int After = 3;
+    private const int Series = 4;
+    private const int Terms = Chebyshev.Degree + 2;
+    private const int Stride = Series + Terms;
 
-    private readonly Probe probe = integrand.StartWithBranch();
+    private readonly BodyEvaluator probe = integrand.StartWithBranch();
     private readonly double[] arguments = new double[integrand.Body.ArgumentCount];
     private readonly double[] samples = new double[Chebyshev.Degree + 1], series = new double[Chebyshev.Degree + 1];
     private double[] panels = new double[96 * Stride];
     private double[] switches = new double[8];
-    private Probe? noise;
+    private BodyEvaluator? noise;
     private int count, switchCount, trials;
     private double reach, total, size, power, atBottom;
     private bool ended;
@@ -31,11 +37,16 @@ internal sealed class Antiderivative(Integrand integrand, int side)
         given.CopyTo(arguments);
         probe.Load(given);
         noise?.Load(given);
-        double value = Sample(Bottom, out double branch), ratio = value / Sample(Bottom / 2, out _);
+        double value = Sample(Bottom, out double branch);
+        double ratio = value / Sample(Bottom / 2, out _);
         power = ratio > 0 && double.IsFinite(ratio) ? 1 + Math.Log2(ratio) : 1;
         ended = branch == Undefined || power <= 0;
         total = atBottom = ended ? double.NaN : value * Bottom / power;
-        (count, switchCount, trials, reach, size) = (0, 0, 0, Bottom, Math.Abs(total));
+        count = 0;
+        switchCount = 0;
+        trials = 0;
+        reach = Bottom;
+        size = Math.Abs(total);
     }
 
     /// <summary>The integral up to x &gt; 0.</summary>
@@ -45,7 +56,8 @@ internal sealed class Antiderivative(Integrand integrand, int side)
         if (!Reach(x)) return double.NaN;
         int at = Find(Right, x);
         if (at == count * Stride) return total;
-        double left = panels[at + Left], before = panels[at + Before];
+        double left = panels[at + Left];
+        double before = panels[at + Before];
         if (x <= left) return before;
         double part = Chebyshev.Sum(SeriesAt(at), 2 * (x - left) / (panels[at + Right] - left) - 1, out _);
         return integrand.IsArea ? Math.Max(before, Math.Min(before + part, panels[at + After])) : before + part;
@@ -60,7 +72,9 @@ internal sealed class Antiderivative(Integrand integrand, int side)
         if (!(value <= total * (1 + 8 * Tolerance)) || count == 0) return double.NaN;
         value = Math.Min(value, total);
         int at = Find(After, value);
-        double wanted = value - panels[at + Before], low = -1, high = 1;
+        double wanted = value - panels[at + Before];
+        double low = -1;
+        double high = 1;
         double t = 2 * wanted / (panels[at + After] - panels[at + Before]) - 1;
         for (int i = 0; i < 100 && high - low > Doubles.Epsilon; i++)
         {
@@ -68,7 +82,8 @@ internal sealed class Antiderivative(Integrand integrand, int side)
             if (excess == 0) break;
             if (excess < 0) low = t;
             else high = t;
-            double step = excess / slope, next = t - step;
+            double step = excess / slope;
+            double next = t - step;
             bool inside = next >= low && next <= high;
             t = inside ? next : 0.5 * (low + high);
             if (inside && Math.Abs(step) < 1e-10) break;
@@ -78,7 +93,7 @@ internal sealed class Antiderivative(Integrand integrand, int side)
     }
 
     /// <summary>The sum of a weight over the points below x at which the body jumps.</summary>
-    public double SumOverJumps(double x, Probe weight)
+    public double SumOverJumps(double x, BodyEvaluator weight)
     {
         if (!Reach(x)) return double.NaN;
         double sum = 0;
@@ -102,7 +117,8 @@ internal sealed class Antiderivative(Integrand integrand, int side)
     /// <summary>The first panel with the field at or above the value.</summary>
     private int Find(int field, double value)
     {
-        int low = 0, high = count;
+        int low = 0;
+        int high = count;
         while (low < high)
         {
             int middle = (low + high) / 2;
@@ -126,7 +142,10 @@ internal sealed class Antiderivative(Integrand integrand, int side)
         ended |= reach >= Top;
     }
 
-    /// <summary>Lays panels from left to right, cut at each switch and halved until they are exact. Recurses only on narrower ranges.</summary>
+    /// <summary>
+    /// Lays panels from left to right, cut at each switch and halved until they are exact. Recurses only on narrower
+    /// ranges.
+    /// </summary>
     private void Cover(double left, double right)
     {
         while (!ended)
@@ -202,7 +221,8 @@ internal sealed class Antiderivative(Integrand integrand, int side)
         int at = count * Stride;
         if (at == panels.Length) panels = Grown(panels);
         Chebyshev.Fit(samples, series);
-        double half = 0.5 * (right - left), part = Chebyshev.Integrate(series, half, SeriesAt(at));
+        double half = 0.5 * (right - left);
+        double part = Chebyshev.Integrate(series, half, SeriesAt(at));
         double tail = Math.Abs(series[^1]) + Math.Abs(series[^2]) + Math.Abs(series[^3]);
         double partSize = Math.Max(Math.Abs(part), half * Math.Abs(series[1]));
         if (!IsPoint(left, right))
@@ -214,8 +234,13 @@ internal sealed class Antiderivative(Integrand integrand, int side)
 
         double after = total + (integrand.IsArea ? Math.Max(0, part) : part);
         if (!double.IsFinite(after)) return ended = true;
-        (panels[at + Left], panels[at + Right], panels[at + Before], panels[at + After]) = (left, right, total, after);
-        (total, size, count) = (after, size + partSize, count + 1);
+        panels[at + Left] = left;
+        panels[at + Right] = right;
+        panels[at + Before] = total;
+        panels[at + After] = after;
+        total = after;
+        size = size + partSize;
+        count = count + 1;
         return true;
     }
 

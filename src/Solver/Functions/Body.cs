@@ -17,11 +17,15 @@ internal sealed class Body(ExprGraph graph, int root, int argumentCount)
 
     public Expr Variable => Leaf(0);
 
-    /// <summary>Splits a formula into a body and its arguments: the largest parts that are neither constant nor depend on the variable.</summary>
+    /// <summary>
+    /// Splits a formula into a body and its arguments: the largest parts that are neither constant nor depend on the
+    /// variable.
+    /// </summary>
     public static Body Bind(Expr formula, Expr variable, out Expr[] arguments)
     {
         ExprGraph outer = variable.Graph ?? throw new ArgumentException("The bound variable must be a leaf.", nameof(variable));
-        int leaf = variable.In(outer), top = formula.In(outer);
+        int leaf = variable.In(outer);
+        int top = formula.In(outer);
         var inner = new ExprGraph();
         var copies = new Dictionary<int, int> { [leaf] = inner.Leaf(0) };
         var found = new List<int>();
@@ -74,7 +78,7 @@ internal sealed class Body(ExprGraph graph, int root, int argumentCount)
         lock (graph) return Dependents(graph, root, graph.Leaf(0));
     }
 
-    /// <summary>A kernel for a <see cref="Probe"/>: this formula, and a second one derived from it.</summary>
+    /// <summary>A kernel for a <see cref="BodyEvaluator"/>: this formula, and a second one derived from it.</summary>
     public Kernel Compile(Body second)
     {
         lock (graph) return Kernel.Compile(graph, new[] { root, second.Formula.In(graph) }, leaf => leaf, 0, 1);
@@ -125,7 +129,8 @@ internal sealed class Body(ExprGraph graph, int root, int argumentCount)
         }
 
         int a = copyOf(from.A(node));
-        int b = op.Arity() > 1 ? copyOf(from.B(node)) : ExprGraph.Zero, c = op.Arity() > 2 ? copyOf(from.C(node)) : ExprGraph.Zero;
+        int b = op.Arity() > 1 ? copyOf(from.B(node)) : ExprGraph.Zero;
+        int c = op.Arity() > 2 ? copyOf(from.C(node)) : ExprGraph.Zero;
         return op switch
         {
             Op.Above => to.Make(Op.Less, ExprGraph.Zero, a),

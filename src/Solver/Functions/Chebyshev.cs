@@ -16,7 +16,8 @@ internal static class Chebyshev
         for (int k = 0; k <= Degree; k++)
         {
             // T_k is even or odd, so samples at t and -t share a term.
-            double parity = k % 2 == 0 ? 1 : -1, sum = 0.5 * (samples[Degree] + parity * samples[0]);
+            double parity = k % 2 == 0 ? 1 : -1;
+            double sum = 0.5 * (samples[Degree] + parity * samples[0]);
             int angle = k;
             for (int j = 1; j < Degree / 2; j++, angle += angle + k < 2 * Degree ? k : k - 2 * Degree)
                 sum += (samples[Degree - j] + parity * samples[j]) * Cosines[angle];
@@ -28,10 +29,12 @@ internal static class Chebyshev
     /// <summary>Writes the series, one term longer, of the integral from -1 times a factor. Returns its value at 1.</summary>
     public static double Integrate(double[] series, double factor, Span<double> integral)
     {
-        double even = 0, odd = 0;
+        double even = 0;
+        double odd = 0;
         for (int k = Degree + 1; k > 0; k--)
         {
-            double below = k == 1 ? 2 * series[0] : series[k - 1], above = k < Degree ? series[k + 1] : 0;
+            double below = k == 1 ? 2 * series[0] : series[k - 1];
+            double above = k < Degree ? series[k + 1] : 0;
             integral[k] = factor * (below - above) / (2 * k);
             if (k % 2 == 0) even += integral[k];
             else odd += integral[k];
@@ -44,7 +47,11 @@ internal static class Chebyshev
     /// <summary>Clenshaw's recurrence, and its derivative.</summary>
     public static double Sum(ReadOnlySpan<double> series, double t, out double slope)
     {
-        double b1 = 0, b2 = 0, d1 = 0, d2 = 0, twice = 2 * t;
+        double b1 = 0;
+        double b2 = 0;
+        double d1 = 0;
+        double d2 = 0;
+        double twice = 2 * t;
         for (int k = series.Length - 1; k > 0; k--)
         {
             (d1, d2) = (2 * b1 - d2 + twice * d1, d1);

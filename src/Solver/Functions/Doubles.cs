@@ -4,7 +4,9 @@ internal static class Doubles
 {
     public const double Epsilon = 2.220446049250313e-16;
 
-    /// <summary>The middle one of the doubles between two that are not negative, so that any bisection ends within 63 steps.</summary>
+    /// <summary>
+    /// The middle one of the doubles between two that are not negative, so that any bisection ends within 63 steps.
+    /// </summary>
     public static double Halfway(double low, double high)
     {
         long first = BitConverter.DoubleToInt64Bits(low);

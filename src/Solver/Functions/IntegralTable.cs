@@ -9,7 +9,11 @@ namespace Flowsheet.Solver.Functions;
 internal sealed class IntegralTable
 {
     // Sixteen cells an octave, found from the leading bits of the value. A cell that no polynomial fits is cut in sixteen, twice at most.
-    private const int Bits = 4, Parts = 1 << Bits, CoarseShift = 52 - Bits, FinestShift = CoarseShift - 2 * Bits, Slots = 64 * Parts;
+    private const int Bits = 4;
+    private const int Parts = 1 << Bits;
+    private const int CoarseShift = 52 - Bits;
+    private const int FinestShift = CoarseShift - 2 * Bits;
+    private const int Slots = 64 * Parts;
 
     private readonly Integrand integrand;
     private readonly double[] arguments;
@@ -20,7 +24,9 @@ internal sealed class IntegralTable
 
     public IntegralTable(Integrand integrand, ReadOnlySpan<double> arguments, bool reusable)
     {
-        (this.integrand, this.arguments, this.reusable) = (integrand, new double[arguments.Length], reusable);
+        this.integrand = integrand;
+        this.arguments = new double[arguments.Length];
+        this.reusable = reusable;
         above = new Antiderivative(integrand, 1);
         Reset(arguments);
     }
@@ -42,7 +48,7 @@ internal sealed class IntegralTable
         lock (cells) return upper < 0 ? -Below().At(-upper) : above.At(upper);
     }
 
-    public double SumOverJumps(double upper, Probe weight)
+    public double SumOverJumps(double upper, BodyEvaluator weight)
     {
         lock (cells) return upper < 0 ? -Below().SumOverJumps(-upper, weight) : above.SumOverJumps(upper, weight);
     }

@@ -4,7 +4,9 @@ using static Flowsheet.Solver.Symbolic.Formula;
 
 namespace Flowsheet.Solver.Functions;
 
-/// <summary>A body made ready to integrate, with what the quadrature needs to know of it: where it switches and how exact it is.</summary>
+/// <summary>
+/// A body made ready to integrate, with what the quadrature needs to know of it: where it switches and how exact it is.
+/// </summary>
 /// <param name="body">What is integrated.</param>
 /// <param name="isArea">Whether a negative value is a fault. It is not for the derivative of an area.</param>
 internal sealed class Integrand(Body body, bool isArea)
@@ -18,12 +20,14 @@ internal sealed class Integrand(Body body, bool isArea)
     public bool IsArea => isArea;
 
     /// <summary>Gives the body, and second a number that changes wherever the body takes another branch.</summary>
-    public Probe StartWithBranch() => new(branchKernel ??= body.Compile(body.Derive(Branch)), body.ArgumentCount, new());
+    public BodyEvaluator StartWithBranch() => new(branchKernel ??= body.Compile(body.Derive(Branch)), body.ArgumentCount, new());
 
     /// <summary>Gives the body, and second a bound on its rounding error in units of the machine epsilon.</summary>
-    public Probe StartWithNoise() => new(noiseKernel ??= body.Compile(body.Derive(Noise)), body.ArgumentCount, new());
+    public BodyEvaluator StartWithNoise() => new(noiseKernel ??= body.Compile(body.Derive(Noise)), body.ArgumentCount, new());
 
-    /// <summary>The table that runs share, if it is for these arguments. Otherwise a new one, which takes its place if asked to.</summary>
+    /// <summary>
+    /// The table that runs share, if it is for these arguments. Otherwise a new one, which takes its place if asked to.
+    /// </summary>
     public IntegralTable TableFor(ReadOnlySpan<double> arguments, bool share)
     {
         if (shared is { } known && known.IsFor(arguments)) return known;

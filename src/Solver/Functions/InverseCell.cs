@@ -29,15 +29,19 @@ internal sealed class InverseCell
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double At(double value)
     {
-        double t = (value - centre) * scale, t2 = t * t;
+        double t = (value - centre) * scale;
+        double t2 = t * t;
         return c0 + c1 * t + t2 * (c2 + c3 * t) + t2 * t2 * (c4 + c5 * t + t2 * (c6 + c7 * t));
     }
 
     public void Fit(Antiderivative exact, long key, int shift, int parts)
     {
-        double low = BitConverter.Int64BitsToDouble(key << shift), high = BitConverter.Int64BitsToDouble(key + 1 << shift);
+        double low = BitConverter.Int64BitsToDouble(key << shift);
+        double high = BitConverter.Int64BitsToDouble(key + 1 << shift);
         double half = 0.5 * (high - low);
-        (Key, centre, scale) = (key, low + half, 1 / half);
+        Key = key;
+        centre = low + half;
+        scale = 1 / half;
 
         // Newton's divided differences at the Chebyshev points, then multiplied out into powers of t.
         Span<double> c = stackalloc double[Terms];
@@ -46,7 +50,14 @@ internal sealed class InverseCell
             for (int i = Terms - 1; i >= order; i--) c[i] = (c[i] - c[i - 1]) / (Points[i] - Points[i - order]);
         for (int order = Terms - 2; order >= 0; order--)
             for (int i = order; i < Terms - 1; i++) c[i] -= Points[order] * c[i + 1];
-        (c0, c1, c2, c3, c4, c5, c6, c7) = (c[0], c[1], c[2], c[3], c[4], c[5], c[6], c[7]);
+        c0 = c[0];
+        c1 = c[1];
+        c2 = c[2];
+        c3 = c[3];
+        c4 = c[4];
+        c5 = c[5];
+        c6 = c[6];
+        c7 = c[7];
 
         // The error of such a fit peaks at the ends and the middle.
         Fits = Agrees(exact, low) && Agrees(exact, centre) && Agrees(exact, high);

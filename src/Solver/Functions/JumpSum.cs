@@ -27,7 +27,8 @@ internal sealed class JumpSum(Integrand test, Body gap, Body weight) : Function(
             {
                 if (graph.OpOf(node) is not (Op.Less or Op.Floor)) continue;
                 bool isLess = graph.OpOf(node) == Op.Less;
-                Expr a = graph[graph.A(node)], high = isLess ? 1 : Expr.Make(Op.Floor, a + 0.5);
+                Expr a = graph[graph.A(node)];
+                Expr high = isLess ? 1 : Expr.Make(Op.Floor, a + 0.5);
                 Body gap = body.Derive(() => isLess ? graph[graph.B(node)] - a : a);
                 Expr shift = gap.Partial(leaf).Formula / Abs(gap.Partial(0).Formula);
                 Body weight = body.Derive(() => (body.With(node, high) - body.With(node, high - 1)) * shift);
@@ -39,7 +40,7 @@ internal sealed class JumpSum(Integrand test, Body gap, Body weight) : Function(
     }
 
     public override IFunctionInstance Start(FunctionInstances others) =>
-        new Instance(test, new Probe(kernel ??= weight.Compile(weight), weight.ArgumentCount, others));
+        new Instance(test, new BodyEvaluator(kernel ??= weight.Compile(weight), weight.ArgumentCount, others));
 
     public override Expr Partial(Expr call, Expr[] arguments, int index)
     {
@@ -48,7 +49,7 @@ internal sealed class JumpSum(Integrand test, Body gap, Body weight) : Function(
         return call.Graph!.Call(partials[index - 1] ??= new JumpSum(test, gap, weight.Derive(Change)), arguments);
     }
 
-    private sealed class Instance(Integrand test, Probe weight) : TableInstance(test), IFunctionInstance
+    private sealed class Instance(Integrand test, BodyEvaluator weight) : TableInstance(test), IFunctionInstance
     {
         public double Evaluate(ReadOnlySpan<double> arguments)
         {

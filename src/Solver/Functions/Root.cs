@@ -25,7 +25,7 @@ internal sealed class Root : Function
     }
 
     public override IFunctionInstance Start(FunctionInstances others) =>
-        new Search(new Probe(kernel ??= body.Compile(slope), body.ArgumentCount, others));
+        new Search(new BodyEvaluator(kernel ??= body.Compile(slope), body.ArgumentCount, others));
 
     // The implicit function theorem: dx/dp = -f_p / f_x.
     public override Expr Partial(Expr call, Expr[] arguments, int index)
@@ -38,7 +38,7 @@ internal sealed class Root : Function
     public override double Nominal(ReadOnlySpan<double> arguments) => Arguments.SizeOr(1, arguments[0]);
 
     /// <summary>Newton's method inside a bracket. It keeps nothing between calls, so equal arguments give equal bits.</summary>
-    private sealed class Search(Probe probe) : IFunctionInstance
+    private sealed class Search(BodyEvaluator probe) : IFunctionInstance
     {
         private const double RoundOff = 4.5e-16;
         private const int PatientSteps = 12, MostSteps = 400;
@@ -46,7 +46,8 @@ internal sealed class Root : Function
         public double Evaluate(ReadOnlySpan<double> arguments)
         {
             probe.Load(arguments[1..]);
-            double atZero = probe.At(0), scale = Arguments.SizeOr(1, arguments[0]);
+            double atZero = probe.At(0);
+            double scale = Arguments.SizeOr(1, arguments[0]);
             if (atZero >= 0) return 0;
             double root = Solve(scale, atZero < 0);
             if (!double.IsNaN(root)) return root;
@@ -60,16 +61,29 @@ internal sealed class Root : Function
         // The body is negative at low, and positive or undefined at high.
         private double Solve(double x, bool lowIsNegative)
         {
-            double low = 0, high = double.PositiveInfinity, lastStep = high, stepBefore = high;
+            double low = 0;
+            double high = double.PositiveInfinity;
+            double lastStep = high;
+            double stepBefore = high;
             bool highIsPositive = false;
             for (int i = 0; i < MostSteps && x < 1e300; i++)
             {
-                double value = probe.At(x), slope = probe.Second;
+                double value = probe.At(x);
+                double slope = probe.Second;
                 if (value == 0) return x;
-                if (value < 0) (low, lowIsNegative) = (x, true);
-                else (high, highIsPositive) = (x, value > 0);
+                if (value < 0)
+                {
+                    low = x;
+                    lowIsNegative = true;
+                }
+                else
+                {
+                    high = x;
+                    highIsPositive = value > 0;
+                }
 
-                double step = slope > 0 && double.IsFinite(slope) ? value / slope : double.NaN, next = x - step;
+                double step = slope > 0 && double.IsFinite(slope) ? value / slope : double.NaN;
+                double next = x - step;
                 if (Math.Abs(step) <= RoundOff * x) return next;
                 bool impatient = i >= PatientSteps && i % 2 == 0;
                 if (double.IsInfinity(high))
@@ -89,7 +103,9 @@ internal sealed class Root : Function
                     next = low + 0.5 * (high - low);
                 }
 
-                (stepBefore, lastStep, x) = (lastStep, Math.Abs(next - x), next);
+                stepBefore = lastStep;
+                lastStep = Math.Abs(next - x);
+                x = next;
             }
 
             return double.NaN;

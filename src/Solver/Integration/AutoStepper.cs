@@ -3,8 +3,9 @@ using Flowsheet.Solver.Integration.Tables;
 namespace Flowsheet.Solver.Integration;
 
 /// <summary>
-/// Chooses the method as the run goes. An estimate of stiffness nominates a challenger, which then has a trial, and stays if
-/// its price is lower. A price is the counted cost of a unit of time, never the clock, so runs repeat exactly.
+/// Chooses the method as the run goes. An estimate of stiffness nominates a challenger, which then has a trial, and stays
+/// if its price is lower. A price is the counted cost of a unit of time, never the clock, so runs repeat exactly.
+/// The thresholds here decide only how fast a run is: every method meets the same tolerance.
 /// </summary>
 internal sealed class AutoStepper : IStepper
 {
@@ -14,193 +15,290 @@ internal sealed class AutoStepper : IStepper
     /// <summary>The steps between two reviews.</summary>
     private const int Interval = 4;
 
+    /// <summary>The first review comes early, since a very stiff plant shows itself at once.</summary>
+    private const int FirstReview = 2;
+
     /// <summary>Below this many states, the linear algebra that BDF saves never pays for its more numerous steps.</summary>
-    private const int Large = 100;
+    private const int LargeSystem = 100;
 
-    private readonly IOdeSystem _system;
-    private readonly WorkCount _work;
-    private readonly Contender _explicit, _stabilised, _rosenbrock, _bdf;
-    private IterationMatrix? _matrix;
-    private Contender _chosen;
-    private Stepper _active;
+    /// <summary>
+    /// BDF takes some six steps for one of Rosenbrock's, and gains only where a factorisation costs this many solves.
+    /// </summary>
+    private const int CostlyFactorisation = 12;
 
-    // During a trial: who is challenged, and its price.
-    private Contender? _incumbent;
-    private double _incumbentPrice;
+    // A trial ends early once the challenger is this much cheaper or dearer.
+    private const double PlainlyCheaper = 3;
+    private const double PlainlyDearer = 5;
 
-    // How far the run goes from the last restart, its steps in all and since then, and its cost.
-    private double _span, _spent;
-    private long _steps, _legSteps;
-    private bool _oftenInterrupted, _knownStiff;
+    // A step over these fractions of rk45's stability limit is held back by stability, or by the error in the fast states.
+    private const double AtStabilityEdge = 0.7;
+    private const double NearStabilityEdge = 0.3;
 
-    // The recent steps of the active method, of which older ones count less.
-    private double _recentTime, _recentCost, _recentSteps;
-    private int _tenure, _sinceReview, _stiffSigns;
+    // The count of signs at which an explicit method gives way to a stiffer one, and the stabilised one back to rk45.
+    private const int SurelyStiff = 5;
+    private const int SurelyNotStiff = -4;
+
+    /// <summary>With fewer steps left, no trial can repay its cost.</summary>
+    private const double FewStepsLeft = 20;
+
+    /// <summary>With more steps left, one sign of stiffness is enough for a trial.</summary>
+    private const double VeryManyStepsLeft = 1e6;
+
+    /// <summary>Either explicit method has six stages, and its caller about two evaluations' worth of work.</summary>
+    private const int EvaluationsOfExplicitStep = 8;
+
+    /// <summary>An explicit method must promise to be this much cheaper to be tried against an implicit one.</summary>
+    private const double PromisedGain = 1.2;
+
+    /// <summary>The fraction of its stability limit at which an explicit method runs.</summary>
+    private const double UsableStability = 0.8;
+
+    private readonly IOdeSystem system;
+    private readonly WorkCount work;
+    private readonly Contender rk45;
+    private readonly Contender stabilised;
+    private readonly Contender rosenbrock;
+    private readonly Contender bdf;
+    private Contender chosen;
+    private Stepper active;
+
+    /// <summary>During a trial: who is challenged, and its price.</summary>
+    private (Contender Method, double Price)? incumbent;
+
+    // The whole run so far.
+    private long steps;
+    private double spent;
+    private bool isOftenInterrupted;
+
+    // The present leg.
+    private long legSteps;
+    private double span;
+    private bool isKnownStiff;
+
+    /// <summary>The active method since it took over.</summary>
+    private Tenure tenure;
 
     public AutoStepper(IOdeSystem system, WorkCount work)
     {
-        (_system, _work) = (system, work);
-        _chosen = _explicit = new Contender(() => new RungeKutta("rk45", Tsitouras.Table, system, work));
-        _stabilised = new Contender(() => new RungeKutta("rk23-stabilised", Stabilised.Table, system, work));
-        _rosenbrock = new Contender(() => new Rosenbrock(system, work, Matrix));
-        _bdf = new Contender(() => new Bdf(system, work, Matrix));
-        _active = _chosen.Stepper;
+        this.system = system;
+        this.work = work;
+        rk45 = new Contender(() => new RungeKutta("rk45", Tsitouras.Table, system, work));
+        stabilised = new Contender(() => new RungeKutta("rk23-stabilised", Stabilised.Table, system, work));
+        rosenbrock = new Contender(() => new Rosenbrock(system, work, Matrix));
+        bdf = new Contender(() => new Bdf(system, work, Matrix));
+        chosen = rk45;
+        active = chosen.Stepper;
     }
 
-    public string Method => _active.Method;
+    public string Method => active.Method;
 
-    public bool IsMultistep => _active.IsMultistep;
+    public bool IsMultistep => active.IsMultistep;
 
-    public double Time => _active.Time;
+    public double Time => active.Time;
 
-    public ReadOnlySpan<double> State => _active.State;
+    public ReadOnlySpan<double> State => active.State;
 
-    public int WorstState => _active.WorstState;
+    public int WorstState => active.WorstState;
 
-    private IterationMatrix Matrix => _matrix ??= new IterationMatrix(_system, _work);
+    private IterationMatrix Matrix => field ??= new IterationMatrix(system, work);
 
-    private bool IsExplicit => _chosen == _explicit || _chosen == _stabilised;
+    private bool IsExplicit => chosen == rk45 || chosen == stabilised;
 
     /// <summary>How many steps a price is taken over. A long run can afford to measure well.</summary>
-    private int Memory => (int)Math.Clamp(_steps / 32, Interval, 200);
+    private int Memory => (int)Math.Clamp(steps / 32, Interval, 200);
 
     public void Reset()
     {
-        _explicit.Reset();
-        _stabilised.Reset();
-        _rosenbrock.Reset();
-        _bdf.Reset();
-        (_spent, _steps, _legSteps, _oftenInterrupted) = (0, 0, 0, false);
-        Activate(_explicit);
+        rk45.Reset();
+        stabilised.Reset();
+        rosenbrock.Reset();
+        bdf.Reset();
+        steps = 0;
+        spent = 0;
+        legSteps = 0;
+        isOftenInterrupted = false;
+        Activate(rk45);
     }
 
     public void Restart(ReadOnlySpan<double> y, double span, bool stiff)
     {
-        if (_legSteps > 0)
-            _oftenInterrupted = _legSteps < (_chosen == _rosenbrock ? RunUp / 2 : 2 * RunUp);
-        (_span, _legSteps, _knownStiff) = (span, 0, stiff);
-        _active.Restart(y, span, stiff);
-        if (_system.States > 0 && ((stiff && IsExplicit) || (_chosen == _bdf && _oftenInterrupted)))
-            SwitchTo(LikelyImplicit(), _active.Proposed);
+        // Rosenbrock's steps are several times longer than the others'.
+        if (legSteps > 0) isOftenInterrupted = legSteps < (chosen == rosenbrock ? RunUp / 2 : 2 * RunUp);
+        this.span = span;
+        legSteps = 0;
+        isKnownStiff = stiff;
+        active.Restart(y, span, stiff);
+
+        bool isUnsuitable = (stiff && IsExplicit) || (chosen == bdf && isOftenInterrupted);
+        if (isUnsuitable && system.States > 0) SwitchTo(LikelyImplicit(), active.Proposed);
     }
 
     public StepOutcome Step(double limit)
     {
-        if ((_sinceReview >= Interval || _steps == 2) && _active.LastStep > 0)
-            Review();
-        double before = _active.Cost;
-        StepOutcome outcome = _active.Step(limit);
+        bool isReviewDue = tenure.SinceReview >= Interval || steps == FirstReview;
+        if (isReviewDue && active.LastStep > 0 && !active.IsSettling) Review();
+
+        double costBefore = active.Cost;
+        StepOutcome outcome = active.Step(limit);
 
         // Stiffness can set in too abruptly for an explicit method to take even one step.
-        if (outcome != StepOutcome.Taken && IsExplicit && _system.States > 0)
+        if (outcome != StepOutcome.Taken && IsExplicit && system.States > 0)
         {
-            SwitchTo(_rosenbrock, 0);
-            before = _active.Cost;
-            outcome = _active.Step(limit);
+            SwitchTo(rosenbrock, 0);
+            costBefore = active.Cost;
+            outcome = active.Step(limit);
         }
 
-        double cost = _active.Cost - before, kept = 1 - (1.0 / Memory);
-        (_recentTime, _recentCost, _recentSteps) = ((kept * _recentTime) + _active.LastStep, (kept * _recentCost) + cost, (kept * _recentSteps) + 1);
-        (_spent, _steps, _legSteps, _tenure, _sinceReview) = (_spent + cost, _steps + 1, _legSteps + 1, _tenure + 1, _sinceReview + 1);
+        double cost = active.Cost - costBefore;
+        tenure.AddStep(active.LastStep, cost, Memory);
+        spent += cost;
+        steps++;
+        legSteps++;
         return outcome;
     }
 
-    public void Interpolate(double t, Span<double> y) => _active.Interpolate(t, y);
+    public void Interpolate(double t, Span<double> y) => active.Interpolate(t, y);
 
-    public void AddTotals(double t, Span<double> totals) => _active.AddTotals(t, totals);
+    public void AddTotals(double t, Span<double> totals) => active.AddTotals(t, totals);
 
-    /// <summary>BDF takes some six steps for one of Rosenbrock's, and gains only where factorisations are most of the work.</summary>
-    private Contender LikelyImplicit() =>
-        _system.States >= Large && !_oftenInterrupted && Matrix.FactorCost > 12 * Matrix.SolveCost ? _bdf : _rosenbrock;
+    private Contender LikelyImplicit()
+    {
+        bool suitsBdf = system.States >= LargeSystem
+            && !isOftenInterrupted
+            && Matrix.FactorCost > CostlyFactorisation * Matrix.SolveCost;
+        return suitsBdf ? bdf : rosenbrock;
+    }
 
     private void Review()
     {
-        if (_active.IsSettling)
-            return;
-        _sinceReview = 0;
-        double price = _recentCost / _recentTime, step = _recentTime / _recentSteps;
-        if (_incumbent is { } incumbent)
+        tenure.SinceReview = 0;
+        double price = tenure.Price;
+        double step = tenure.MeanStep;
+        if (incumbent is var (method, itsPrice))
         {
-            Decide(incumbent, price, step);
+            if (IsTrialDecided(itsPrice)) EndTrial(method, itsPrice);
             return;
         }
 
         Contender? challenger = IsExplicit ? ChallengerOfExplicit(price, step) : ChallengerOfImplicit(price, step);
-        if (challenger is null || !challenger.MayTry(_spent, price))
-            return;
+        if (challenger is null || !challenger.MayTry(spent, price)) return;
 
-        // A step that stiffness has cut by many decades is no guide to an implicit one.
-        Contender challenged = _chosen;
-        SwitchTo(challenger, !IsExplicit ? step : _steps == 2 ? 0 : 2 * step);
-        (_incumbent, _incumbentPrice) = (challenged, price);
+        // A first step that stiffness has cut by many decades is no guide to an implicit one, which then finds its own.
+        if (IsExplicit) step = steps == FirstReview ? 0 : 2 * step;
+        Contender challenged = chosen;
+        SwitchTo(challenger, step);
+        incumbent = (challenged, price);
     }
 
-    private void Decide(Contender incumbent, double price, double step)
+    private bool IsTrialDecided(double incumbentPrice)
     {
-        bool settling = _tenure < (_chosen == _bdf ? RunUp : 0) + Interval || (_active.Proposed > 2 * step && _tenure < RunUp);
-        bool plain = price < _incumbentPrice / 3 || (price > 5 * _incumbentPrice && !settling);
-        if (!plain && (settling || _tenure < Memory))
-            return;
-        double cost = _tenure * _recentCost / _recentSteps;
-        _incumbent = null;
-        if (price < _incumbentPrice)
-        {
-            _chosen.Win();
-            incumbent.Lose(_spent, cost, _incumbentPrice);
-            return;
-        }
+        if (tenure.Price < incumbentPrice / PlainlyCheaper) return true;
 
-        _chosen.Lose(_spent, cost, price);
-        SwitchTo(incumbent, incumbent.Stepper.Proposed);
+        bool isStarting = tenure.Steps < (chosen == bdf ? RunUp : 0) + Interval;
+        bool isStillGrowing = active.Proposed > 2 * tenure.MeanStep && tenure.Steps < RunUp;
+        if (isStarting || isStillGrowing) return false;
+        return tenure.Steps >= Memory || tenure.Price > PlainlyDearer * incumbentPrice;
+    }
+
+    private void EndTrial(Contender challenged, double itsPrice)
+    {
+        incumbent = null;
+        if (tenure.Price < itsPrice)
+        {
+            chosen.Win();
+            challenged.Lose(spent, tenure.Cost, itsPrice);
+        }
+        else
+        {
+            chosen.Lose(spent, tenure.Cost, tenure.Price);
+            SwitchTo(challenged, challenged.Stepper.Proposed);
+        }
     }
 
     private Contender? ChallengerOfExplicit(double price, double step)
     {
-        var method = (RungeKutta)_active;
-        double stiffness = method.Stiffness() / Tsitouras.StabilityLimit, stepsLeft = (_span - Time) / step;
+        var method = (RungeKutta)active;
+        double stiffness = method.Stiffness() / Tsitouras.StabilityLimit;
+        int signs = tenure.StiffSigns;
+        if (stiffness > AtStabilityEdge) signs += 2;
+        else if (stiffness > NearStabilityEdge || method.Creeps()) signs++;
+        else signs = Math.Min(signs, 0) - 1;
 
-        // Short of the edge of stability, the error in the fast states can hold the step back too.
-        _stiffSigns = stiffness > 0.7 ? _stiffSigns + 2 : stiffness > 0.3 || method.Creeps() ? _stiffSigns + 1 : Math.Min(_stiffSigns, 0) - 1;
-        _stiffSigns = Math.Clamp(_stiffSigns, _chosen == _explicit ? 0 : -4, 5);
-        if (_stiffSigns == -4)
-            return _explicit;
-        if (stepsLeft < 20 || (_stiffSigns < 5 && !(stiffness > 0.3 && stepsLeft > 1e6)))
-            return null;
+        signs = tenure.StiffSigns = Math.Clamp(signs, chosen == rk45 ? 0 : SurelyNotStiff, SurelyStiff);
+        if (signs == SurelyNotStiff) return rk45;
+
+        double stepsLeft = (span - Time) / step;
+        bool isWorthTrial = signs == SurelyStiff || (stiffness > NearStabilityEdge && stepsLeft > VeryManyStepsLeft);
+        if (stepsLeft < FewStepsLeft || !isWorthTrial) return null;
+
         Contender likely = LikelyImplicit();
-        return likely.MayTry(_spent, price) ? likely : _chosen == _explicit ? _stabilised : _explicit;
+        if (likely.MayTry(spent, price)) return likely;
+        return chosen == rk45 ? stabilised : rk45;
     }
 
     private Contender? ChallengerOfImplicit(double price, double step)
     {
-        if (_tenure < (_chosen == _bdf ? RunUp : 2 * Interval))
-            return null;
+        if (tenure.Steps < (chosen == bdf ? RunUp : 2 * Interval)) return null;
 
-        // Either explicit method has six stages, and its caller about two evaluations' worth of work.
-        double accurate = _chosen == _bdf ? 4 * step : step, fastest = Matrix.FastestDecay() + double.Epsilon;
-        double shortest = 1.2 * 8 * _active.EvaluationCost / price;
+        // The step at which rk45 would be accurate, and the least at which an explicit method would pay.
+        double accurateStep = chosen == bdf ? 4 * step : step;
+        double payingStep = PromisedGain * EvaluationsOfExplicitStep * active.EvaluationCost / price;
+        double fastestDecay = Matrix.FastestDecay() + double.Epsilon;
 
         // Stiffness that sets in at a kink, as a dry tank's does, need not show in the Jacobian at hand.
-        if (_knownStiff)
-            shortest = double.PositiveInfinity;
-        if (Math.Min(accurate, 0.8 * Tsitouras.StabilityLimit / fastest) > shortest && _explicit.MayTry(_spent, price))
-            return _explicit;
-        if (_steps < 2 * RunUp)
-            return null;
-        if (Math.Min(accurate / 2, 0.8 * Stabilised.StabilityLimit / fastest) > shortest && _stabilised.MayTry(_spent, price))
-            return _stabilised;
-        bool longRun = _system.States >= Large && _legSteps > 10 * RunUp && _tenure > 5 * RunUp;
-        return !longRun ? null : _chosen == _bdf ? _rosenbrock : _bdf;
+        bool WouldPay(double accurate, double stabilityLimit) =>
+            !isKnownStiff && Math.Min(accurate, UsableStability * stabilityLimit / fastestDecay) > payingStep;
+
+        if (WouldPay(accurateStep, Tsitouras.StabilityLimit) && rk45.MayTry(spent, price)) return rk45;
+        if (steps < 2 * RunUp) return null;
+        if (WouldPay(accurateStep / 2, Stabilised.StabilityLimit) && stabilised.MayTry(spent, price)) return stabilised;
+
+        bool isLongRun = system.States >= LargeSystem && legSteps > 10 * RunUp && tenure.Steps > 5 * RunUp;
+        if (!isLongRun) return null;
+        return chosen == bdf ? rosenbrock : bdf;
     }
 
     private void SwitchTo(Contender next, double step)
     {
-        next.Stepper.TakeOver(_active, step);
+        next.Stepper.TakeOver(active, step);
         Activate(next);
     }
 
     private void Activate(Contender next)
     {
-        (_chosen, _active, _incumbent) = (next, next.Stepper, null);
-        (_recentTime, _recentCost, _recentSteps, _tenure, _sinceReview, _stiffSigns) = (0, 0, 0, 0, 0, 0);
+        chosen = next;
+        active = next.Stepper;
+        incumbent = null;
+        tenure = default;
+    }
+
+    /// <summary>The record of a method since it took over. In its price and its mean step, older steps count less.</summary>
+    private struct Tenure
+    {
+        public int Steps;
+        public int SinceReview;
+
+        /// <summary>Rises with each review that finds stiffness, and falls with each that finds none.</summary>
+        public int StiffSigns;
+
+        private double recentTime;
+        private double recentCost;
+        private double recentSteps;
+
+        public readonly double Price => recentCost / recentTime;
+
+        public readonly double MeanStep => recentTime / recentSteps;
+
+        public readonly double Cost => Steps * recentCost / recentSteps;
+
+        public void AddStep(double length, double cost, int memory)
+        {
+            double kept = 1 - 1.0 / memory;
+            recentTime = kept * recentTime + length;
+            recentCost = kept * recentCost + cost;
+            recentSteps = kept * recentSteps + 1;
+            Steps++;
+            SinceReview++;
+        }
     }
 }

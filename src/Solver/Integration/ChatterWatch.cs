@@ -7,34 +7,63 @@ namespace Flowsheet.Solver.Integration;
 /// </summary>
 internal sealed class ChatterWatch
 {
-    private const int Interval = 3, ShortSteps = 14, Recovery = 8;
+    /// <summary>The steps between two looks, until a try has failed.</summary>
+    private const int FirstWait = 3;
+    private const int WaitGrowth = 4;
+    private const int LongestWait = 1 << 20;
 
-    private int _sinceLook, _wait = Interval, _signs, _busySteps;
-    private double _stepWhenFound;
+    /// <summary>One rough step may be a kink that has been passed. Two running are chatter.</summary>
+    private const int SignsOfChatter = 2;
 
-    public bool WantsLook => _signs > 0 || _sinceLook >= _wait;
+    // Fourteen cuts to 0.6 take the step down about a thousandfold.
+    private const int ShortSteps = 14;
+    private const double Cut = 0.6;
+
+    /// <summary>The steps that error control needs to grow back.</summary>
+    private const int RecoverySteps = 8;
+
+    /// <summary>A step this many times the one that chattered shows that the try has helped.</summary>
+    private const double Cured = 10;
+
+    private int sinceLook;
+    private int wait = FirstWait;
+    private int signs;
+    private int busySteps;
+    private double stepWhenFound;
+
+    public bool WantsLook => signs > 0 || sinceLook >= wait;
 
     /// <summary>Whether it is about to cut the steps, is doing so, or has only just let them grow again.</summary>
-    public bool IsBusy => _signs > 0 || _busySteps > 0;
+    public bool IsBusy => signs > 0 || busySteps > 0;
 
-    public void Reset() => (_sinceLook, _wait, _signs, _busySteps, _stepWhenFound) = (0, Interval, 0, 0, 0);
-
-    public void Report(bool rough, double h)
+    public void Reset()
     {
-        (_sinceLook, _signs) = (0, rough ? _signs + 1 : 0);
-        if (_signs < 2)
-            return;
-        (_signs, _busySteps, _stepWhenFound) = (0, ShortSteps + Recovery, h);
-        _wait = Math.Min(4 * _wait, 1 << 20);
+        sinceLook = 0;
+        wait = FirstWait;
+        signs = 0;
+        busySteps = 0;
+        stepWhenFound = 0;
+    }
+
+    public void Report(bool isRough, double h)
+    {
+        sinceLook = 0;
+        signs = isRough ? signs + 1 : 0;
+        if (signs < SignsOfChatter) return;
+
+        signs = 0;
+        busySteps = ShortSteps + RecoverySteps;
+        stepWhenFound = h;
+        wait = Math.Min(WaitGrowth * wait, LongestWait);
     }
 
     /// <summary>The step to take after an accepted one of h, given what error control proposes.</summary>
     public double Limit(double proposed, double h)
     {
-        if (_busySteps == 0)
-            _sinceLook++;
-        if (h > 10 * _stepWhenFound)
-            _wait = Interval;
-        return _busySteps > 0 && _busySteps-- > Recovery ? Math.Min(proposed, 0.6 * h) : proposed;
+        if (h > Cured * stepWhenFound) wait = FirstWait;
+        bool isCutting = busySteps > RecoverySteps;
+        if (busySteps > 0) busySteps--;
+        else sinceLook++;
+        return isCutting ? Math.Min(proposed, Cut * h) : proposed;
     }
 }

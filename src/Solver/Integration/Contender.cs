@@ -3,24 +3,36 @@ namespace Flowsheet.Solver.Integration;
 /// <summary>A method that <see cref="AutoStepper"/> may choose, made on first use, and its record in this run.</summary>
 internal sealed class Contender(Func<Stepper> create)
 {
-    private Stepper? _stepper;
-    private int _losses;
-    private double _retryAt, _losingPrice;
+    /// <summary>After a first loss it waits until the run has spent this many times the cost of that trial.</summary>
+    private const double FirstWait = 8;
 
-    public Stepper Stepper => _stepper ??= create();
+    /// <summary>It need not wait once the run's price is this many times the price at which it lost.</summary>
+    private const double ChangedPrice = 3;
+
+    private Stepper? stepper;
+    private int losses;
+    private double retryAt;
+    private double losingPrice;
+
+    public Stepper Stepper => stepper ??= create();
 
     public void Reset()
     {
-        _stepper?.Reset();
-        (_losses, _retryAt, _losingPrice) = (0, 0, 0);
+        stepper?.Reset();
+        losses = 0;
+        retryAt = 0;
+        losingPrice = 0;
     }
 
-    /// <summary>Whether it has waited long enough since it lost, or the price of a unit of time has since risen far above its own.</summary>
-    public bool MayTry(double spent, double price) => spent >= _retryAt || price > 3 * _losingPrice;
+    public bool MayTry(double spent, double price) => spent >= retryAt || price > ChangedPrice * losingPrice;
 
     /// <summary>Each loss doubles its wait, so that trials take a dwindling share of a run.</summary>
-    public void Lose(double spent, double costOfTrial, double price) =>
-        (_retryAt, _losingPrice) = (spent + Math.ScaleB(8 * costOfTrial, _losses++), price);
+    public void Lose(double spent, double costOfTrial, double price)
+    {
+        retryAt = spent + Math.ScaleB(FirstWait * costOfTrial, losses);
+        losingPrice = price;
+        losses++;
+    }
 
-    public void Win() => _losses = Math.Max(_losses - 1, 0);
+    public void Win() => losses = Math.Max(losses - 1, 0);
 }

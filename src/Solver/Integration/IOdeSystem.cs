@@ -19,7 +19,9 @@ internal interface IOdeSystem
     /// <summary>For each state, above 0. It may change between steps.</summary>
     ReadOnlySpan<double> AbsoluteTolerance { get; }
 
-    /// <summary>Writes f, then F. False if the model has no value here; results may also be NaN. Either rejects the step.</summary>
+    /// <summary>
+    /// Writes f, then F. False if the model has no value here; results may also be NaN. Either rejects the step.
+    /// </summary>
     bool Rates(double t, ReadOnlySpan<double> y, Span<double> rates);
 
     /// <summary>Writes the finite entries of the Jacobian, laid out as <see cref="JacobianPattern"/> says.</summary>

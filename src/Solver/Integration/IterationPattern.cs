@@ -3,7 +3,7 @@ using Flowsheet.Solver.Linear;
 
 namespace Flowsheet.Solver.Integration;
 
-/// <summary>How a Jacobian's entries fall into the iteration matrix, the time column and the rows of the totals. Immutable.</summary>
+/// <summary>How a Jacobian's entries fall into the iteration matrix and the time column. Immutable.</summary>
 internal sealed class IterationPattern
 {
     // Every run and method of one plant shares the analysis.
@@ -11,34 +11,41 @@ internal sealed class IterationPattern
 
     private IterationPattern(JacobianPattern jacobian)
     {
-        int size = jacobian.States + jacobian.Auxiliaries, used = 0, timed = 0;
-        int[] starts = new int[size + 1], columns = new int[jacobian.RowStarts[size] + jacobian.States], sources = new int[columns.Length];
-        int[] timeRows = new int[size];
+        int size = jacobian.States + jacobian.Auxiliaries;
+        int mostEntries = jacobian.RowStarts[size] + jacobian.States;
+        var rowStarts = new int[size + 1];
+        var columns = new List<int>(mostEntries);
+        var sources = new List<int>(mostEntries);
+        List<int> timeRows = [];
         Diagonal = new int[jacobian.States];
         for (int row = 0; row < size; row++)
         {
-            int diagonal = -1;
             for (int entry = jacobian.RowStarts[row]; entry < jacobian.RowStarts[row + 1]; entry++)
             {
-                int column = jacobian.Columns[entry];
-                if (column == row)
-                    diagonal = used;
-                if (column == size)
-                    timeRows[timed++] = row;
-                else
-                    (columns[used], sources[used++]) = (column, entry);
+                bool isTime = jacobian.Columns[entry] == size;
+                if (isTime) timeRows.Add(row);
+                else Add(jacobian.Columns[entry], entry);
             }
 
-            if (row < jacobian.States && diagonal < 0)
-                (columns[diagonal = used], sources[used++]) = (row, jacobian.Columns.Length);
             if (row < jacobian.States)
-                Diagonal[row] = diagonal;
-            starts[row + 1] = used;
+            {
+                int diagonal = columns.IndexOf(row, rowStarts[row]);
+                Diagonal[row] = diagonal >= 0 ? diagonal : columns.Count;
+                if (diagonal < 0) Add(row, jacobian.Columns.Length);
+            }
+
+            rowStarts[row + 1] = columns.Count;
         }
 
-        Sources = sources.AsSpan(0, used).ToArray();
-        TimeRows = timeRows.AsSpan(0, timed).ToArray();
-        Lu = LuPattern.Analyse(size, starts, columns.AsSpan(0, used).ToArray());
+        Sources = [.. sources];
+        TimeRows = [.. timeRows];
+        Lu = LuPattern.Analyse(size, rowStarts, [.. columns]);
+
+        void Add(int column, int source)
+        {
+            columns.Add(column);
+            sources.Add(source);
+        }
     }
 
     public LuPattern Lu { get; }
@@ -52,5 +59,6 @@ internal sealed class IterationPattern
     /// <summary>The rows of f and g that depend on time, which is their last entry.</summary>
     public int[] TimeRows { get; }
 
-    public static IterationPattern Of(JacobianPattern jacobian) => Known.GetValue(jacobian, static pattern => new IterationPattern(pattern));
+    public static IterationPattern Of(JacobianPattern jacobian) =>
+        Known.GetValue(jacobian, static pattern => new IterationPattern(pattern));
 }

@@ -3,33 +3,57 @@ namespace Flowsheet.Solver.Integration;
 /// <summary>Runs the table of an explicit Runge-Kutta method.</summary>
 internal sealed unsafe class RungeKutta : OneStepMethod
 {
-    private readonly RungeKuttaTable _table;
-    private readonly double[] _denseWeights;
-    private readonly double* _rates, _point, _change;
-    private readonly bool _endsWithRates;
-    private bool _moved;
-    private double _kinkBefore;
+    /// <summary>
+    /// An error this far above the tolerance means a kink, of which an estimate of high order sees only a little.
+    /// </summary>
+    private const double KinkError = 10;
+
+    /// <summary>What the estimate is multiplied by until the kink has been passed.</summary>
+    private const double CautionAtKink = 3;
+
+    // A step creeps if its error is felt, and yet it moves no state by this fraction, or by this many tolerances.
+    private const double FeltError = 0.01;
+    private const double CreepFraction = 3e-4;
+    private const double CreepTolerances = 1e3;
+
+    private readonly RungeKuttaTable table;
+    private readonly double[] denseWeights;
+
+    /// <summary>A vector for each stage, and one for the end of the step.</summary>
+    private readonly double* rates;
+
+    private readonly double* point;
+    private readonly double* change;
+
+    /// <summary>The last stage is the rate at the solution ("first same as last").</summary>
+    private readonly bool endsWithRates;
+
+    /// <summary>A step has been accepted since the rates at the start were taken.</summary>
+    private bool hasMoved;
+
+    /// <summary>A time before which there is a kink.</summary>
+    private double kinkBefore;
 
     public RungeKutta(string method, RungeKuttaTable table, IOdeSystem system, WorkCount work)
         : base(method, system, work)
     {
-        _table = table;
-        _endsWithRates = table.Solution.Length < table.Nodes.Length;
-        _denseWeights = new double[table.Nodes.Length];
-        _rates = Vectors.Allocate(table.Solution.Length + 1);
-        _point = Vectors.Allocate();
-        _change = Vectors.Allocate();
+        this.table = table;
+        endsWithRates = table.Solution.Length < table.Nodes.Length;
+        denseWeights = new double[table.Nodes.Length];
+        rates = Vectors.Allocate(table.Solution.Length + 1);
+        point = Vectors.Allocate();
+        change = Vectors.Allocate();
     }
 
-    protected override int ErrorOrder => _table.Order;
+    protected override int ErrorOrder => table.Order;
 
-    protected override double Gain => _table.Gain;
+    protected override double Gain => table.Gain;
 
     protected override double Damping => 0.2;
 
-    protected override double* StartRates => _rates;
+    protected override double* StartRates => rates;
 
-    private double* EndRates => _rates + (_table.Solution.Length * Vectors.Stride);
+    private double* EndRates => rates + (table.Solution.Length * Vectors.Stride);
 
     /// <summary>
     /// The last step times the dominant eigenvalue, as a difference quotient between the last two stages (Hairer and
@@ -37,76 +61,78 @@ internal sealed unsafe class RungeKutta : OneStepMethod
     /// </summary>
     public double Stiffness()
     {
-        Vectors.Combine(_change, EndRates, -1, [1], EndRates - Vectors.Stride, States);
-        double rise = Norm(_change);
-        Vectors.Combine(_change, Current, -1, [1], _point, States);
-        double run = Norm(_change);
+        Vectors.Add(change, EndRates, -1, EndRates - Vectors.Stride, States);
+        double rise = Norm(change);
+        Vectors.Add(change, Current, -1, point, States);
+        double run = Norm(change);
         return run > 0 ? LastStep * rise / run : 0;
     }
 
-    /// <summary>Whether the last step was as long as its error allowed and yet hardly moved the states, as when one chatters.</summary>
+    /// <summary>
+    /// Whether the last step was as long as its error allowed and yet hardly moved the states, as when one chatters.
+    /// </summary>
     public bool Creeps()
     {
-        Vectors.Combine(_change, Current, -1, [1], Other, States);
-        return Proposed < 2 * LastStep && Norm(_change) * System.RelativeTolerance < 3e-4 && Norm(Error) > 0.01 && Norm(_change) < 1e3;
+        Vectors.Add(change, Current, -1, Other, States);
+        double moved = Norm(change);
+        bool isHeldByError = Proposed < 2 * LastStep && Norm(Error) > FeltError;
+        return isHeldByError && moved * System.RelativeTolerance < CreepFraction && moved < CreepTolerances;
     }
 
     protected override bool Begin()
     {
-        (_moved, _kinkBefore) = (false, 0);
+        hasMoved = false;
+        kinkBefore = 0;
         return base.Begin();
     }
 
     protected override double Attempt(double h, double end)
     {
         // A fixed step may end where the model has no value; only the step after it fails.
-        if (_moved && IsFixed && !_endsWithRates && !Evaluate(Time, Current, EndRates))
-            return double.NaN;
-        if (_moved)
-            Vectors.Copy(EndRates, _rates, Width);
-        _moved = false;
+        if (hasMoved && IsFixed && !endsWithRates && !Evaluate(Time, Current, EndRates)) return NoValue;
+        if (hasMoved) Vectors.Copy(EndRates, rates, Width);
+        hasMoved = false;
 
-        double[] nodes = _table.Nodes;
-        for (int stage = 1; stage < _table.Solution.Length; stage++)
+        double[] nodes = table.Nodes;
+        for (int stage = 1; stage < table.Solution.Length; stage++)
         {
-            Vectors.Combine(_point, Current, h, _table.Stages[stage], _rates, States);
-            if (!Evaluate(nodes[stage] == 1 ? end : Time + (nodes[stage] * h), _point, _rates + (stage * Vectors.Stride)))
-                return double.NaN;
+            Vectors.Combine(point, Current, h, table.Stages[stage], rates, States);
+            double time = nodes[stage] == 1 ? end : Time + nodes[stage] * h;
+            if (!Evaluate(time, point, rates + (stage * Vectors.Stride))) return NoValue;
         }
 
-        Vectors.Combine(_change, null, h, _table.Solution, _rates, Width);
-        if (!Vectors.Advance(Other, Current, _change, Width))
+        Vectors.Combine(change, null, h, table.Solution, rates, Width);
+        if (!Vectors.Advance(Other, Current, change, Width))
         {
-            Vectors.Copy(_change, Error, States);
-            return double.NaN;
+            Vectors.Copy(change, Error, States);
+            return NoValue;
         }
 
-        if (_endsWithRates && !Evaluate(end, Other, EndRates))
-            return double.NaN;
-        Vectors.Combine(Error, null, h * _table.Caution, _table.Error, _rates, States);
+        if (endsWithRates && !Evaluate(end, Other, EndRates)) return NoValue;
+        Vectors.Combine(Error, null, h * table.Caution, table.Error, rates, States);
         Weigh(Other);
         double error = Norm(Error);
-
-        // An error far above the tolerance means a kink, of which an estimate of high order sees only about a tenth.
-        if (error > 10 && LastStep > 0 && _table.Order > 3)
-            _kinkBefore = end;
-        return Time < _kinkBefore ? 3 * error : error;
+        if (error > KinkError && LastStep > 0 && table.Order > 3) kinkBefore = end;
+        return Time < kinkBefore ? CautionAtKink * error : error;
     }
 
-    protected override bool Complete(double h, double end, bool atLimit) =>
-        _moved = IsFixed || ((_endsWithRates || Evaluate(end, Other, EndRates)) && IsFinite(EndRates));
+    protected override bool Complete(double h, double end, bool atLimit)
+    {
+        hasMoved = IsFixed || ((endsWithRates || Evaluate(end, Other, EndRates)) && IsFinite(EndRates));
+        return hasMoved;
+    }
 
     protected override void DenseOutput(double fraction, double* solution, int length)
     {
-        double[][] dense = _table.Dense;
-        for (int stage = 0; stage < _denseWeights.Length; stage++)
+        double[][] dense = table.Dense;
+        for (int stage = 0; stage < denseWeights.Length; stage++)
         {
             double weight = 0;
             for (int power = dense.Length - 1; power >= 0; power--)
                 weight = (weight + dense[power][stage]) * fraction;
-            _denseWeights[stage] = weight;
+            denseWeights[stage] = weight;
         }
 
-        Vectors.Combine(solution, Other, LastStep, _denseWeights, _rates, length);
+        Vectors.Combine(solution, Other, LastStep, denseWeights, rates, length);
     }
 }

@@ -11,10 +11,14 @@ internal sealed record RungeKuttaTable(int Order, double[] Nodes, double[][] Sta
     /// <summary>The weights of the error estimate, which is proportional to h^Order. Empty if there is none.</summary>
     public double[] Error { get; init; } = [];
 
-    /// <summary>What the estimate is multiplied by. A pair's estimate is made small by design, and falls short on long steps.</summary>
+    /// <summary>
+    /// What the estimate is multiplied by. A pair's estimate is made small by design, and falls short on long steps.
+    /// </summary>
     public double Caution { get; init; } = 1;
 
-    /// <summary>How briskly the step follows the error. Less suits a method that spends its time at the edge of stability.</summary>
+    /// <summary>
+    /// How briskly the step follows the error. Less suits a method that spends its time at the edge of stability.
+    /// </summary>
     public double Gain { get; init; } = 0.85;
 
     /// <summary>
@@ -23,9 +27,17 @@ internal sealed record RungeKuttaTable(int Order, double[] Nodes, double[][] Sta
     /// </summary>
     public RungeKuttaTable Doubled()
     {
-        int count = Nodes.Length, total = (3 * count) - 1, middle = (2 * count) - 1;
-        double[] nodes = new double[total], whole = new double[total], half = new double[total], halves = new double[total];
-        double[][] stages = new double[total][];
+        // The stages are those of the whole step, of the first half but for the one that they share, and of the second half.
+        int count = Nodes.Length;
+        int middle = 2 * count - 1;
+        int total = middle + count;
+        var nodes = new double[total];
+        var stages = new double[total][];
+
+        // The weights that give the whole step, the first half, and both halves.
+        var whole = new double[total];
+        var half = new double[total];
+        var halves = new double[total];
         for (int i = 0; i < count; i++)
         {
             whole[i] = Solution[i];
@@ -34,7 +46,9 @@ internal sealed record RungeKuttaTable(int Order, double[] Nodes, double[][] Sta
 
         for (int i = 0; i < count; i++)
         {
-            (nodes[i], nodes[InFirstHalf(i)], nodes[middle + i]) = (Nodes[i], Nodes[i] / 2, (1 + Nodes[i]) / 2);
+            nodes[i] = Nodes[i];
+            nodes[InFirstHalf(i)] = Nodes[i] / 2;
+            nodes[middle + i] = (1 + Nodes[i]) / 2;
             stages[i] = Stages[i];
             stages[InFirstHalf(i)] = new double[InFirstHalf(i)];
             stages[middle + i] = half.AsSpan(0, middle + i).ToArray();
@@ -42,7 +56,8 @@ internal sealed record RungeKuttaTable(int Order, double[] Nodes, double[][] Sta
                 stages[InFirstHalf(i)][InFirstHalf(j)] = stages[middle + i][middle + j] = Stages[i][j] / 2;
         }
 
-        double[] error = new double[total], solution = new double[total];
+        var error = new double[total];
+        var solution = new double[total];
         double[][] quartic = [new double[total], new double[total], new double[total], new double[total]];
         for (int j = 0; j < total; j++)
         {
@@ -50,7 +65,9 @@ internal sealed record RungeKuttaTable(int Order, double[] Nodes, double[][] Sta
             double end = solution[j] = halves[j] + error[j];
 
             // Hermite's polynomial through the value and slope at the start and the middle, and the value at the end.
-            double slope = j == 0 ? 1 : 0, centre = half[j] + (error[j] / 2), centreSlope = j == middle ? 1 : 0;
+            double slope = j == 0 ? 1 : 0;
+            double centre = half[j] + error[j] / 2;
+            double centreSlope = j == middle ? 1 : 0;
             quartic[0][j] = slope;
             quartic[1][j] = (-5 * slope) + (16 * centre) - (4 * centreSlope) + end;
             quartic[2][j] = (8 * slope) - (32 * centre) + (12 * centreSlope) - (4 * end);

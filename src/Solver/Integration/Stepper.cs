@@ -6,11 +6,27 @@ namespace Flowsheet.Solver.Integration;
 /// </summary>
 internal abstract unsafe class Stepper : IStepper
 {
+    /// <summary>The error of an attempt on which the model has no value.</summary>
+    protected const double NoValue = double.NaN;
+
+    /// <summary>The error of an attempt whose iteration or factorisation has failed.</summary>
+    protected const double NotConverged = double.PositiveInfinity;
+
     private const double Ulp = 2.220446049250313e-16;
 
-    private readonly double* _scratch;
-    private double _span;
-    private bool _begun;
+    /// <summary>The shortest step at time 0, where round-off sets no bound. Its square is still a number.</summary>
+    private const double ShortestStep = 1e-150;
+
+    /// <summary>A step is stretched by up to this factor to reach a limit.</summary>
+    private const double MostStretch = 1.05;
+
+    /// <summary>Two vectors.</summary>
+    private readonly double* scratch;
+
+    /// <summary>How far the run has to go from the last restart.</summary>
+    private double span;
+
+    private bool hasBegun;
 
     /// <param name="method">Its name.</param>
     /// <param name="system">What it integrates.</param>
@@ -18,14 +34,17 @@ internal abstract unsafe class Stepper : IStepper
     /// <param name="auxiliaries">The room that its vectors need after the states, if that is more than the totals take.</param>
     protected Stepper(string method, IOdeSystem system, WorkCount work, int auxiliaries = 0)
     {
-        (Method, System, Work) = (method, system, work);
-        (States, Width) = (system.States, system.States + system.Totals);
+        Method = method;
+        System = system;
+        Work = work;
+        States = system.States;
+        Width = system.States + system.Totals;
         Vectors = new Vectors(Math.Max(Width, States + auxiliaries));
         Current = Vectors.Allocate(2);
         Other = Vectors.Allocate(2);
         Weights = Vectors.Allocate();
         Error = Vectors.Allocate();
-        _scratch = Vectors.Allocate(2);
+        scratch = Vectors.Allocate(2);
     }
 
     public string Method { get; }
@@ -34,7 +53,7 @@ internal abstract unsafe class Stepper : IStepper
 
     public double Time { get; private set; }
 
-    public ReadOnlySpan<double> State => new(Current, States);
+    public ReadOnlySpan<double> State => StatesOf(Current);
 
     public int WorstState
     {
@@ -44,11 +63,11 @@ internal abstract unsafe class Stepper : IStepper
             double most = 0;
             for (int i = 0; i < States; i++)
             {
+                if (!double.IsFinite(Error[i])) return i;
                 double size = Math.Abs(Error[i] * Weights[i]);
-                if (!double.IsFinite(Error[i]))
-                    return i;
-                if (size > most)
-                    (worst, most) = (i, size);
+                if (!(size > most)) continue;
+                worst = i;
+                most = size;
             }
 
             return worst;
@@ -72,6 +91,8 @@ internal abstract unsafe class Stepper : IStepper
     /// <summary>What an evaluation is taken to cost; the system does not say.</summary>
     public double EvaluationCost => 60 + (6.0 * Width);
 
+    protected double JacobianCost => 3 * EvaluationCost;
+
     protected IOdeSystem System { get; }
 
     protected WorkCount Work { get; }
@@ -89,6 +110,7 @@ internal abstract unsafe class Stepper : IStepper
     /// <summary>Likewise, the end of the step that is being tried; once that is accepted, its start.</summary>
     protected double* Other { get; private set; }
 
+    /// <summary>For each state, 1 over the error that it may have.</summary>
     protected double* Weights { get; }
 
     protected double* Error { get; }
@@ -100,7 +122,7 @@ internal abstract unsafe class Stepper : IStepper
     {
         Vectors.Clear();
         Time = Proposed = LastStep = Cost = 0;
-        _begun = false;
+        hasBegun = false;
     }
 
     public void Restart(ReadOnlySpan<double> y, double span, bool stiff)
@@ -108,34 +130,36 @@ internal abstract unsafe class Stepper : IStepper
         // The states may be its own, so they are copied before the rest is cleared.
         y.CopyTo(new Span<double>(Current, States));
         new Span<double>(Current + States, (2 * Vectors.Stride) - States).Clear();
-        (Time, LastStep, _span, _begun) = (0, 0, span, false);
+        Time = 0;
+        LastStep = 0;
+        this.span = span;
+        hasBegun = false;
     }
 
     /// <summary>Carries on from where another method has got to, totals included.</summary>
     public void TakeOver(Stepper from, double step)
     {
-        Restart(from.State, from._span, stiff: false);
+        Restart(from.State, from.span, stiff: false);
         Vectors.Copy(from.Current, Current, Width);
         Vectors.Copy(from.Current + from.Vectors.Stride, Current + Vectors.Stride, Width);
-        (Time, Proposed) = (from.Time, step);
+        Time = from.Time;
+        Proposed = step;
     }
 
     public StepOutcome Step(double limit)
     {
-        if (!_begun && !(_begun = Begin()))
-            return StepOutcome.Undefined;
-        if (IsFixed)
-            return StepTo(limit);
+        hasBegun = hasBegun || Begin();
+        if (!hasBegun) return StepOutcome.Undefined;
+        if (IsFixed) return StepTo(limit);
 
-        double least = Math.Max(4 * Ulp * Time, 1e-150);
+        double shortest = Math.Max(4 * Ulp * Time, ShortestStep);
         for (int failures = 0; ; failures++)
         {
-            double end = Fit(Math.Max(Proposed, least), limit), h = end - Time;
+            double end = EndOfStep(Math.Max(Proposed, shortest), limit);
+            double h = end - Time;
             double error = Attempt(h, end);
-            if (error <= 1)
-                error = System.StepError(end, new ReadOnlySpan<double>(Other, States), new ReadOnlySpan<double>(Error, States), error);
-            if (error <= 1 && !Complete(h, end, end == limit))
-                error = double.NaN;
+            if (error <= 1) error = System.StepError(end, StatesOf(Other), StatesOf(Error), error);
+            if (error <= 1 && !Complete(h, end, atLimit: end == limit)) error = NoValue;
             if (error <= 1)
             {
                 Accept(h, end);
@@ -144,27 +168,26 @@ internal abstract unsafe class Stepper : IStepper
             }
 
             Work.Rejected++;
-            if (h <= 1.5 * least)
+            if (h <= 1.5 * shortest)
                 return double.IsNaN(error) ? StepOutcome.Undefined : StepOutcome.TooSmall;
             Proposed = StepAfterFailure(h, error, failures);
         }
     }
 
-    public void Interpolate(double t, Span<double> y) => new ReadOnlySpan<double>(SolutionAt(t, States), States).CopyTo(y);
+    public void Interpolate(double t, Span<double> y) => StatesOf(SolutionAt(t, States)).CopyTo(y);
 
     public void AddTotals(double t, Span<double> totals)
     {
         double* solution = SolutionAt(t, Width);
-        for (int i = States; i < Width; i++)
-            totals[i - States] += solution[i];
+        for (int i = States; i < Width; i++) totals[i - States] += solution[i];
     }
 
     /// <summary>Prepares the first step after a restart. False if the model has no value there.</summary>
     protected abstract bool Begin();
 
     /// <summary>
-    /// Writes at least the states of <see cref="Other"/>, and <see cref="Error"/>, and returns the norm of that: NaN if
-    /// the model has no value on the way, infinity if an iteration has failed.
+    /// Writes at least the states of <see cref="Other"/>, and <see cref="Error"/>, and returns the norm of that,
+    /// or <see cref="NoValue"/>, or <see cref="NotConverged"/>.
     /// </summary>
     protected abstract double Attempt(double h, double end);
 
@@ -179,20 +202,22 @@ internal abstract unsafe class Stepper : IStepper
     protected abstract void DenseOutput(double fraction, double* solution, int length);
 
     /// <summary>Where a step of about h ends. The last two before a limit are made equal, so that none is a sliver.</summary>
-    protected virtual double Fit(double h, double limit)
+    protected virtual double EndOfStep(double h, double limit)
     {
         double left = limit - Time;
-        return left <= 1.05 * h ? limit : Time + (left < 2 * h ? left / 2 : h);
+        if (left <= MostStretch * h) return limit;
+        return Time + (left < 2 * h ? left / 2 : h);
     }
 
     protected bool Evaluate(double t, double* y, double* rates)
     {
         Work.Evaluations++;
         Cost += EvaluationCost;
-        return System.Rates(t, new ReadOnlySpan<double>(y, States), new Span<double>(rates, Width));
+        return System.Rates(t, StatesOf(y), new Span<double>(rates, Width));
     }
 
-    protected void Weigh(double* end) => Vectors.Weigh(Weights, System.AbsoluteTolerance[..States], System.RelativeTolerance, Current, end);
+    protected void Weigh(double* end) =>
+        Vectors.Weigh(Weights, System.AbsoluteTolerance[..States], System.RelativeTolerance, Current, end);
 
     protected double Norm(double* values) => Vectors.Norm(values, Weights, States);
 
@@ -212,30 +237,31 @@ internal abstract unsafe class Stepper : IStepper
     protected bool IsHeldBack(double t, double c, double* y, double* rates, double* before, double* after)
     {
         int state = Vectors.FindUnchanged(before, after, Weights, 2 / c, States);
-        if (state < 0)
-            return false;
-        double* moved = _scratch + Vectors.Stride;
-        Vectors.Copy(y, _scratch, States);
-        _scratch[state] += Math.CopySign(1 / Weights[state], after[state]);
-        return Evaluate(t, _scratch, moved) && Math.Abs(moved[state] - rates[state]) < Math.Abs(after[state]) / 2;
+        if (state < 0) return false;
+        double* moved = scratch + Vectors.Stride;
+        Vectors.Copy(y, scratch, States);
+        scratch[state] += Math.CopySign(1 / Weights[state], after[state]);
+        return Evaluate(t, scratch, moved) && Math.Abs(moved[state] - rates[state]) < Math.Abs(after[state]) / 2;
     }
 
     /// <summary>A first step, from the shortest time in which a state would change by its own size.</summary>
     protected double FirstStep(double* rates)
     {
         Weigh(Current);
-        double tolerance = Math.Max(System.RelativeTolerance, Ulp), speed = Norm(rates) * tolerance;
-        double time = speed * _span > 1 ? 1 / speed : _span;
+        double tolerance = Math.Max(System.RelativeTolerance, Ulp);
+        double speed = Norm(rates) * tolerance;
+        double time = speed * span > 1 ? 1 / speed : span;
         return time * StepControl.Power(tolerance, 1.0 / ErrorOrder);
     }
 
+    private ReadOnlySpan<double> StatesOf(double* vector) => new(vector, States);
+
     private StepOutcome StepTo(double limit)
     {
-        double h = limit - Time, error = Attempt(h, limit);
-        if (double.IsInfinity(error))
-            return StepOutcome.NotConverged;
-        if (double.IsNaN(error) || !Complete(h, limit, atLimit: true))
-            return StepOutcome.Undefined;
+        double h = limit - Time;
+        double error = Attempt(h, limit);
+        if (double.IsInfinity(error)) return StepOutcome.NotConverged;
+        if (double.IsNaN(error) || !Complete(h, limit, atLimit: true)) return StepOutcome.Undefined;
         Accept(h, limit);
         return StepOutcome.Taken;
     }
@@ -245,7 +271,8 @@ internal abstract unsafe class Stepper : IStepper
         double* start = Current;
         Current = Other;
         Other = start;
-        (Time, LastStep) = (end, h);
+        Time = end;
+        LastStep = h;
         Work.Steps++;
 
         // The caller's work on each step: its judgement, events and audit.
@@ -254,9 +281,8 @@ internal abstract unsafe class Stepper : IStepper
 
     private double* SolutionAt(double t, int length)
     {
-        if (t == Time || LastStep == 0)
-            return Current;
-        DenseOutput(1 + ((t - Time) / LastStep), _scratch, length);
-        return _scratch;
+        if (t == Time || LastStep == 0) return Current;
+        DenseOutput(1 + ((t - Time) / LastStep), scratch, length);
+        return scratch;
     }
 }

@@ -38,6 +38,7 @@ internal static class Steppers
             _ => throw new ArgumentException($"There is no method '{method}'.", nameof(method)),
         };
 
-        RungeKutta Textbook(RungeKuttaTable table) => new(method, isFixed ? table : table.Doubled(), system, work) { IsFixed = isFixed };
+        RungeKutta Textbook(RungeKuttaTable table) =>
+            new(method, isFixed ? table : table.Doubled(), system, work) { IsFixed = isFixed };
     }
 }

@@ -12,7 +12,10 @@ internal sealed unsafe class Vectors(int length)
     /// <summary>The most that a loop can run past its length.</summary>
     public const int Slack = 8;
 
-    private readonly List<double[]> _memory = [];
+    /// <summary>In bytes: a cache line, and the widest register.</summary>
+    private const int Alignment = 64;
+
+    private readonly List<double[]> allocations = [];
 
     /// <summary>The distance between the vectors of one allocation.</summary>
     public int Stride { get; } = ((length / Slack) + 2) * Slack;
@@ -20,25 +23,39 @@ internal sealed unsafe class Vectors(int length)
     public double* Allocate(int count = 1)
     {
         double[] memory = GC.AllocateArray<double>((count * Stride) + Slack, pinned: true);
-        _memory.Add(memory);
+        allocations.Add(memory);
         fixed (double* start = memory)
-            return (double*)(((nint)start + 63) & ~63);
+            return (double*)(((nint)start + Alignment - 1) & -Alignment);
     }
 
     public void Clear()
     {
-        foreach (double[] memory in _memory)
-            Array.Clear(memory);
+        foreach (double[] memory in allocations) Array.Clear(memory);
     }
 
-    public static void Copy(double* from, double* to, int length) => new Span<double>(from, length).CopyTo(new Span<double>(to, length));
+    public static void Copy(double* from, double* to, int length) =>
+        new Span<double>(from, length).CopyTo(new Span<double>(to, length));
+
+    /// <summary>result = scale * term.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Scale(double* result, double scale, double* term, int length) =>
+        Combine(result, null, scale, [1], term, length);
+
+    /// <summary>result = start + scale * term, where start may be null.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(double* result, double* start, double scale, double* term, int length) =>
+        Combine(result, start, scale, [1], term, length);
 
     /// <summary>result = start + scale * sum of weights[j] * terms[j], where start may be null.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Combine(double* result, double* start, double scale, ReadOnlySpan<double> weights, double* terms, int length)
     {
-        nint i = 0, lanes = Vector<double>.Count, stride = Stride;
+        nint i = 0;
+        nint lanes = Vector<double>.Count;
+        nint stride = Stride;
         var factor = new Vector<double>(scale);
+
+        // Four registers at a time, so that each addition need not wait for the one before.
         for (; i + (3 * lanes) < length; i += 4 * lanes)
         {
             Vector<double> a = default, b = default, c = default, d = default;
@@ -83,8 +100,10 @@ internal sealed unsafe class Vectors(int length)
         Vector<double> zeroIfFinite = default;
         for (nint i = 0, stride = Stride; i < length; i += Vector<double>.Count)
         {
-            Vector<double> start = Vector.Load(from + i), step = Vector.Load(change + i) + Vector.Load(from + stride + i);
-            Vector<double> end = start + step, dropped = step - (end - start);
+            Vector<double> start = Vector.Load(from + i);
+            Vector<double> step = Vector.Load(change + i) + Vector.Load(from + stride + i);
+            Vector<double> end = start + step;
+            Vector<double> dropped = step - (end - start);
             end.Store(to + i);
             dropped.Store(to + stride + i);
             zeroIfFinite += dropped * Vector<double>.Zero;
@@ -121,26 +140,29 @@ internal sealed unsafe class Vectors(int length)
         }
 
         double norm = most[0];
-        for (int lane = 1; lane < Vector<double>.Count; lane++)
-            norm = double.MaxNative(norm, most[lane]);
+        for (int lane = 1; lane < Vector<double>.Count; lane++) norm = double.MaxNative(norm, most[lane]);
         return Vector.LessThanAll(sum, new Vector<double>(double.PositiveInfinity)) ? norm : double.NaN;
     }
 
-    /// <summary>Where |after * weights| is largest, among the places where it exceeds a floor and is within 5% of before; or -1.</summary>
+    /// <summary>
+    /// Where |after * weights| is largest, among the places where it exceeds a floor and is within 5% of before; or -1.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int FindUnchanged(double* before, double* after, double* weights, double floor, int length)
     {
         int found = -1;
         for (int i = 0; i < length; i += Vector<double>.Count)
         {
-            Vector<double> value = Vector.Load(after + i), size = Vector.Abs(value * Vector.Load(weights + i));
-            size = Vector.ConditionalSelect(Vector.LessThan(Vector.Abs(value - Vector.Load(before + i)) * 20, Vector.Abs(value)), size, default);
-            if (!Vector.GreaterThanAny(size, new Vector<double>(floor)))
-                continue;
+            Vector<double> value = Vector.Load(after + i);
+            Vector<double> size = Vector.Abs(value * Vector.Load(weights + i));
+            Vector<double> change = Vector.Abs(value - Vector.Load(before + i));
+            size = Vector.ConditionalSelect(Vector.LessThan(change * 20, Vector.Abs(value)), size, default);
+            if (!Vector.GreaterThanAny(size, new Vector<double>(floor))) continue;
             for (int lane = 0; lane < Vector<double>.Count; lane++)
             {
-                if (size[lane] > floor)
-                    (found, floor) = (i + lane, size[lane]);
+                if (!(size[lane] > floor)) continue;
+                found = i + lane;
+                floor = size[lane];
             }
         }
 

@@ -32,7 +32,10 @@ internal sealed unsafe class Emitter
     {
         this.schedule = schedule;
         int count = schedule.Fast.Length;
-        (lastUse, firstResult, nextResult, locals) = (new int[count], new int[count], new int[schedule.Results.Length], new LocalBuilder?[count]);
+        lastUse = new int[count];
+        firstResult = new int[count];
+        nextResult = new int[schedule.Results.Length];
+        locals = new LocalBuilder?[count];
         for (int i = 0; i < count; i++)
         {
             Step step = schedule.Fast[i];
@@ -41,7 +44,11 @@ internal sealed unsafe class Emitter
         }
 
         for (int i = 0; i < nextResult.Length; i++)
-            if (schedule.Results[i] - schedule.FirstFast is >= 0 and var step) (nextResult[i], firstResult[step]) = (firstResult[step], i + 1);
+            if (schedule.Results[i] - schedule.FirstFast is >= 0 and var step)
+            {
+                nextResult[i] = firstResult[step];
+                firstResult[step] = i + 1;
+            }
     }
 
     public static EmittedCode Compile(Schedule schedule)
@@ -78,7 +85,8 @@ internal sealed unsafe class Emitter
     {
         // This kind of method is compiled by CreateDelegate, on this thread, and not by its first caller.
         var method = new DynamicMethod("kernel", null, Parameters, restrictedSkipVisibility: true) { InitLocals = false };
-        (il, start) = (method.GetILGenerator(), from);
+        il = method.GetILGenerator();
+        start = from;
         for (int i = from; i < to; i++)
         {
             int value = schedule.FirstFast + i;

@@ -4,7 +4,9 @@ using Flowsheet.Solver.Symbolic;
 
 namespace Flowsheet.Solver.Kernels;
 
-/// <summary>The working memory of one kernel in one run. It allocates only when it moves to a faster way to run, twice at most.</summary>
+/// <summary>
+/// The working memory of one kernel in one run. It allocates only when it moves to a faster way to run, twice at most.
+/// </summary>
 internal sealed unsafe class Evaluator
 {
     private const int CacheLine = 64;
@@ -21,7 +23,8 @@ internal sealed unsafe class Evaluator
 
     public Evaluator(Kernel kernel, FunctionInstances functions)
     {
-        (this.kernel, schedule) = (kernel, kernel.Schedule);
+        this.kernel = kernel;
+        schedule = kernel.Schedule;
         reviewInterval = Math.Clamp(20_000 / (kernel.Cost + 1), 1, 16);
         instances = schedule.Calls.Length == 0 ? [] : new IFunctionInstance[schedule.Calls.Length];
         for (int i = 0; i < instances.Length; i++) instances[i] = functions[schedule.Calls[i].Function];
@@ -78,12 +81,15 @@ internal sealed unsafe class Evaluator
     // Every way to run keeps constants and slow values in the same places, so a change needs no new Prepare.
     private void Adopt(EmittedCode? newCode, VectorProgram? newVectors)
     {
-        (double[]? old, int oldOrigin) = (memory, origin);
-        (code, vectors) = (newCode, newCode is null ? newVectors : null);
+        double[]? old = memory;
+        int oldOrigin = origin;
+        code = newCode;
+        vectors = newCode is null ? newVectors : null;
         if (vectors is null)
         {
             int size = schedule.FirstFast + schedule.Fast.Length + 1;
-            (memory, origin) = (origin == 0 && old?.Length >= size ? old : new double[size], 0);
+            memory = origin == 0 && old?.Length >= size ? old : new double[size];
+            origin = 0;
         }
         else
         {

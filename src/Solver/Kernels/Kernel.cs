@@ -55,7 +55,9 @@ internal sealed class Kernel
         return new Evaluator(this, functions);
     }
 
-    /// <summary>Makes evaluators use vector instructions from now on, whether or not that pays, unless there is emitted code.</summary>
+    /// <summary>
+    /// Makes evaluators use vector instructions from now on, whether or not that pays, unless there is emitted code.
+    /// </summary>
     public void Vectorise() => vectors ??= VectorCompiler.Compile(Schedule);
 
     /// <summary>Makes evaluators use emitted code from now on, whether or not that pays.</summary>

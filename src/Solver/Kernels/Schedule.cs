@@ -3,7 +3,9 @@ using Flowsheet.Solver.Symbolic;
 
 namespace Flowsheet.Solver.Kernels;
 
-/// <summary>One operation on earlier values. For a leaf, A is its input; for a call, its place in <see cref="Schedule.Calls"/>.</summary>
+/// <summary>
+/// One operation on earlier values. For a leaf, A is its input; for a call, its place in <see cref="Schedule.Calls"/>.
+/// </summary>
 internal readonly record struct Step(Op Op, int A, int B, int C)
 {
     /// <summary>How many of A, B and C are values.</summary>
@@ -93,7 +95,10 @@ internal sealed class Schedule
 
     private void Fill(ExprGraph graph, List<int> order, Func<int, int> slotOf, int[] place)
     {
-        int constants = 0, slow = 0, fast = 0, calls = 0;
+        int constants = 0;
+        int slow = 0;
+        int fast = 0;
+        int calls = 0;
         foreach (int node in order)
         {
             Op op = graph.OpOf(node);

@@ -9,7 +9,8 @@ internal static class BlockForm
     /// </summary>
     public static int[]? MatchColumns(int size, int[] rowStarts, int[] columns)
     {
-        int[] rowOfColumn = new int[size], unmatched = new int[size];
+        int[] rowOfColumn = new int[size];
+        int[] unmatched = new int[size];
         int left = 0;
         for (int row = 0; row < size; row++)
         {
@@ -17,35 +18,36 @@ internal static class BlockForm
             for (int entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++)
                 diagonal |= columns[entry] == row;
             rowOfColumn[row] = diagonal ? row : -1;
-            if (!diagonal)
-                unmatched[left++] = row;
+            if (!diagonal) unmatched[left++] = row;
         }
 
-        int[] lookAhead = (int[])rowStarts.Clone(), visited = new int[size], path = new int[size], taken = new int[size];
+        int[] lookAhead = (int[])rowStarts.Clone();
+        int[] visited = new int[size];
+        int[] path = new int[size];
+        int[] taken = new int[size];
         for (int phase = 1; left > 0; phase++)
         {
             int before = left;
             left = 0;
             for (int i = 0; i < before; i++)
             {
-                if (!Augment(unmatched[i], phase))
-                    unmatched[left++] = unmatched[i];
+                if (!Augment(unmatched[i], phase)) unmatched[left++] = unmatched[i];
             }
 
-            if (left == before)
-                return null;
+            if (left == before) return null;
         }
 
         return rowOfColumn;
 
         bool Augment(int root, int phase)
         {
-            (path[0], taken[0]) = (root, rowStarts[root] - 1);
+            path[0] = root;
+            taken[0] = rowStarts[root] - 1;
             for (int depth = 0; depth >= 0;)
             {
-                int row = path[depth], end = rowStarts[row + 1];
-                while (lookAhead[row] < end && rowOfColumn[columns[lookAhead[row]]] >= 0)
-                    lookAhead[row]++;
+                int row = path[depth];
+                int end = rowStarts[row + 1];
+                while (lookAhead[row] < end && rowOfColumn[columns[lookAhead[row]]] >= 0) lookAhead[row]++;
                 if (lookAhead[row] < end)
                 {
                     for (taken[depth] = lookAhead[row]; depth >= 0; depth--)
@@ -60,11 +62,11 @@ internal static class BlockForm
                 }
 
                 int next = rowOfColumn[columns[taken[depth]]];
-                if (visited[next] == phase)
-                    continue;
+                if (visited[next] == phase) continue;
                 visited[next] = phase;
                 depth++;
-                (path[depth], taken[depth]) = (next, rowStarts[next] - 1);
+                path[depth] = next;
+                taken[depth] = rowStarts[next] - 1;
             }
 
             return false;
@@ -75,8 +77,14 @@ internal static class BlockForm
     public static int[] FindBlocks(int[] rowStarts, int[] columns, int[] rowOfColumn, out int blocks)
     {
         const int Closed = int.MaxValue;
-        int size = rowOfColumn.Length, visits = 0, waiting = 0;
-        int[] block = new int[size], visit = new int[size], lowest = new int[size], path = new int[size], open = new int[size];
+        int size = rowOfColumn.Length;
+        int visits = 0;
+        int waiting = 0;
+        int[] block = new int[size];
+        int[] visit = new int[size];
+        int[] lowest = new int[size];
+        int[] path = new int[size];
+        int[] open = new int[size];
         int[] cursor = (int[])rowStarts.Clone();
         blocks = 0;
         for (int root = 0; root < size; root++)
@@ -106,12 +114,12 @@ internal static class BlockForm
                 }
 
                 depth--;
-                if (lowest[row] != visit[row])
-                    continue;
+                if (lowest[row] != visit[row]) continue;
                 while (lowest[row] != Closed)
                 {
                     int member = open[--waiting];
-                    (block[member], lowest[member]) = (blocks, Closed);
+                    block[member] = blocks;
+                    lowest[member] = Closed;
                 }
 
                 blocks++;

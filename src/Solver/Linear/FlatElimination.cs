@@ -8,44 +8,47 @@ namespace Flowsheet.Solver.Linear;
 /// </summary>
 internal sealed unsafe class FlatElimination
 {
-    private readonly int _size, _firstPivot;
-    private readonly int[] _placeOfEntry;
+    private readonly int size;
+    private readonly int firstPivot;
+    private readonly int[] placeOfEntry;
 
     // Fours of target, lower, upper and pivot; and the same for just those whose target is a pivot.
-    private readonly int[] _operations, _onPivots;
+    private readonly int[] operations;
+    private readonly int[] onPivots;
 
     public FlatElimination(LuPattern pattern, LuPlan plan)
     {
-        (_size, _firstPivot, _placeOfEntry) = (pattern.Size, plan.Columns.Length, new int[plan.EntrySteps.Length]);
-        var schedule = new Schedule(_firstPivot + _size, (int)plan.Multiplications);
-        List<int> operations = new(4 * (int)plan.Multiplications), onPivots = [];
-        int[] placeOfColumn = new int[_size];
-        for (int step = 0; step < _size; step++)
+        size = pattern.Size;
+        firstPivot = plan.Columns.Length;
+        placeOfEntry = new int[plan.EntrySteps.Length];
+        var interleaving = new Interleaving(firstPivot + size, (int)plan.Multiplications);
+        List<int> inOrder = new(4 * (int)plan.Multiplications);
+        List<int> ofPivots = [];
+        int[] placeOfColumn = new int[size];
+        for (int step = 0; step < size; step++)
         {
             LuPlan.Row row = plan.Rows[step];
-            placeOfColumn[step] = _firstPivot + step;
-            for (int entry = row.Start; entry < row.End; entry++)
-                placeOfColumn[plan.Columns[entry]] = entry;
+            placeOfColumn[step] = firstPivot + step;
+            for (int entry = row.Start; entry < row.End; entry++) placeOfColumn[plan.Columns[entry]] = entry;
             for (int entry = pattern.RowStarts[row.Source]; entry < pattern.RowStarts[row.Source + 1]; entry++)
-                _placeOfEntry[entry] = placeOfColumn[plan.EntrySteps[entry]];
+                placeOfEntry[entry] = placeOfColumn[plan.EntrySteps[entry]];
             for (int lower = row.Lower; lower < row.Upper; lower++)
             {
                 int above = plan.Columns[lower];
                 for (int upper = plan.Rows[above].Upper; upper < plan.Rows[above].End; upper++)
                 {
                     int target = placeOfColumn[plan.Columns[upper]];
-                    schedule.Add(target, lower, upper, _firstPivot + above);
-                    Append(operations, target, lower, upper, _firstPivot + above);
-                    if (target >= _firstPivot)
-                        Append(onPivots, step, lower, upper, above);
+                    interleaving.Add(target, lower, upper, firstPivot + above);
+                    Append(inOrder, target, lower, upper, firstPivot + above);
+                    if (target >= firstPivot) Append(ofPivots, step, lower, upper, above);
                 }
             }
         }
 
-        int[] places = schedule.Places();
-        (_operations, _onPivots) = (new int[operations.Count], onPivots.ToArray());
-        for (int i = 0; i < operations.Count; i++)
-            _operations[(4 * places[i / 4]) + (i % 4)] = operations[i];
+        int[] places = interleaving.Places();
+        operations = new int[inOrder.Count];
+        onPivots = ofPivots.ToArray();
+        for (int i = 0; i < inOrder.Count; i++) operations[(4 * places[i / 4]) + (i % 4)] = inOrder[i];
 
         static void Append(List<int> list, int target, int lower, int upper, int pivot)
         {
@@ -56,24 +59,25 @@ internal sealed unsafe class FlatElimination
         }
     }
 
-    /// <summary>Writes the factors and inverse pivots, and for each pivot the size of its entry and of the largest term taken from that.</summary>
-    [MethodImpl(Hot.Loop)]
+    /// <summary>
+    /// Writes the factors and inverse pivots, and for each pivot the size of its entry and of the largest term taken
+    /// from that.
+    /// </summary>
+    [MethodImpl(Jit.InnerLoop)]
     public void Run(double* entries, double* v, double* inverse, double* originals, double* peaks)
     {
-        new Span<double>(v, _firstPivot + _size).Clear();
-        foreach (int place in _placeOfEntry)
-            v[place] = *entries++;
-        double* pivots = v + _firstPivot;
-        for (nint step = 0, size = _size; step < size; step++)
+        new Span<double>(v, firstPivot + size).Clear();
+        foreach (int place in placeOfEntry) v[place] = *entries++;
+        double* pivots = v + firstPivot;
+        for (nint step = 0, steps = size; step < steps; step++)
             originals[step] = peaks[step] = Math.Abs(pivots[step]);
 
-        fixed (int* operations = _operations, onPivots = _onPivots)
+        fixed (int* firstOperation = operations, firstOnPivot = onPivots)
         {
-            for (uint* at = (uint*)operations, end = at + _operations.Length; at < end; at += 4)
+            for (uint* at = (uint*)firstOperation, end = at + operations.Length; at < end; at += 4)
                 v[at[0]] -= v[at[1]] / v[at[3]] * v[at[2]];
-            for (nint step = 0, size = _size; step < size; step++)
-                inverse[step] = 1 / pivots[step];
-            for (uint* at = (uint*)onPivots, end = at + _onPivots.Length; at < end; at += 4)
+            for (nint step = 0, steps = size; step < steps; step++) inverse[step] = 1 / pivots[step];
+            for (uint* at = (uint*)firstOnPivot, end = at + onPivots.Length; at < end; at += 4)
                 peaks[at[0]] = double.MaxNative(peaks[at[0]], Math.Abs(v[at[1]] * inverse[at[3]] * v[at[2]]));
         }
     }

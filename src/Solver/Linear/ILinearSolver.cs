@@ -3,7 +3,9 @@ namespace Flowsheet.Solver.Linear;
 /// <summary>The factors of one square matrix after another, all with the same pattern. It belongs to one thread.</summary>
 internal interface ILinearSolver
 {
-    /// <summary>Factors the matrix with these entries, in the order of its pattern. False if it is singular or not finite.</summary>
+    /// <summary>
+    /// Factors the matrix with these entries, in the order of its pattern. False if it is singular or not finite.
+    /// </summary>
     bool Factor(ReadOnlySpan<double> entries);
 
     /// <summary>Overwrites b with the x of A x = b.</summary>

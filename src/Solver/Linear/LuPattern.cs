@@ -8,23 +8,27 @@ internal sealed class LuPattern
 {
     private LuPattern(int size, int[] rowStarts, int[] columns)
     {
-        (Size, RowStarts, Columns) = (size, rowStarts, columns);
-        if (BlockForm.MatchColumns(size, rowStarts, columns) is not { } rowOfColumn)
-            return;
+        Size = size;
+        RowStarts = rowStarts;
+        Columns = columns;
+        if (BlockForm.MatchColumns(size, rowStarts, columns) is not { } rowOfColumn) return;
 
         int[] blockOfRow = BlockForm.FindBlocks(rowStarts, columns, rowOfColumn, out int blocks);
         BlockStarts = new int[blocks + 1];
-        foreach (int block in blockOfRow)
-            BlockStarts[block + 1]++;
-        for (int block = 0; block < blocks; block++)
-            BlockStarts[block + 1] += BlockStarts[block];
+        foreach (int block in blockOfRow) BlockStarts[block + 1]++;
+        for (int block = 0; block < blocks; block++) BlockStarts[block + 1] += BlockStarts[block];
 
-        int[] next = (int[])BlockStarts.Clone(), stepOfRow = new int[size], stepOfColumn = new int[size];
+        int[] next = (int[])BlockStarts.Clone();
+        int[] stepOfRow = new int[size];
+        int[] stepOfColumn = new int[size];
         RowOfStep = new int[size];
         foreach (int row in OrderWithinBlocks(rowOfColumn, blockOfRow))
-            RowOfStep[stepOfRow[row] = next[blockOfRow[row]]++] = row;
-        for (int column = 0; column < size; column++)
-            stepOfColumn[column] = stepOfRow[rowOfColumn[column]];
+        {
+            stepOfRow[row] = next[blockOfRow[row]]++;
+            RowOfStep[stepOfRow[row]] = row;
+        }
+
+        for (int column = 0; column < size; column++) stepOfColumn[column] = stepOfRow[rowOfColumn[column]];
         Preferred = new LuPlan(this, stepOfColumn);
     }
 
@@ -43,7 +47,9 @@ internal sealed class LuPattern
     /// <summary>The plan that pivots on the diagonal, or null if the matrix is singular whatever its entries.</summary>
     public LuPlan? Preferred { get; }
 
-    /// <summary>Analyses compressed rows, in which no column may appear twice in a row. The arrays are kept and must not change.</summary>
+    /// <summary>
+    /// Analyses compressed rows, in which no column may appear twice in a row. The arrays are kept and must not change.
+    /// </summary>
     public static LuPattern Analyse(int size, int[] rowStarts, int[] columns) => new(size, rowStarts, columns);
 
     public ILinearSolver Start() => new SparseLu(this);
@@ -51,7 +57,11 @@ internal sealed class LuPattern
     /// <summary>Orders the graph of A + A', without the entries that lie outside the diagonal blocks.</summary>
     private int[] OrderWithinBlocks(int[] rowOfColumn, int[] blockOfRow)
     {
-        int[] starts = new int[Size + 1], counts = new int[Size], neighbours = [];
+        int[] starts = new int[Size + 1];
+        int[] counts = new int[Size];
+        int[] neighbours = [];
+
+        // The first pass counts the neighbours of each row, and the second lists them.
         for (int pass = 0; pass < 2; pass++)
         {
             for (int row = 0; row < Size; row++)
@@ -59,18 +69,19 @@ internal sealed class LuPattern
                 for (int entry = RowStarts[row]; entry < RowStarts[row + 1]; entry++)
                 {
                     int other = rowOfColumn[Columns[entry]];
-                    if (other == row || blockOfRow[other] != blockOfRow[row])
-                        continue;
-                    int here = starts[row] + counts[row]++, there = starts[other] + counts[other]++;
+                    if (other == row || blockOfRow[other] != blockOfRow[row]) continue;
+                    int here = starts[row] + counts[row]++;
+                    int there = starts[other] + counts[other]++;
                     if (pass == 1)
-                        (neighbours[here], neighbours[there]) = (other, row);
+                    {
+                        neighbours[here] = other;
+                        neighbours[there] = row;
+                    }
                 }
             }
 
-            if (pass == 1)
-                break;
-            for (int row = 0; row < Size; row++)
-                starts[row + 1] = starts[row] + counts[row];
+            if (pass == 1) break;
+            for (int row = 0; row < Size; row++) starts[row + 1] = starts[row] + counts[row];
             neighbours = new int[starts[Size]];
             Array.Clear(counts);
         }
@@ -78,12 +89,18 @@ internal sealed class LuPattern
         return Postorder(MinimumDegree.Order(starts, (int[])neighbours.Clone()), starts, neighbours);
     }
 
-    /// <summary>An order with the same fill in which each subtree of the elimination tree (Liu) is one run, so that supernodes form.</summary>
+    /// <summary>
+    /// An order with the same fill in which each subtree of the elimination tree (Liu) is one run, so that supernodes
+    /// form.
+    /// </summary>
     private int[] Postorder(int[] order, int[] starts, int[] neighbours)
     {
-        int[] stepOf = new int[Size], parent = new int[Size], ancestor = new int[Size], subtree = new int[Size], end = new int[Size + 1];
-        for (int step = 0; step < Size; step++)
-            stepOf[order[step]] = step;
+        int[] stepOf = new int[Size];
+        int[] parent = new int[Size];
+        int[] ancestor = new int[Size];
+        int[] subtree = new int[Size];
+        int[] end = new int[Size + 1];
+        for (int step = 0; step < Size; step++) stepOf[order[step]] = step;
         for (int step = 0; step < Size; step++)
         {
             parent[step] = ancestor[step] = Size;
@@ -92,9 +109,13 @@ internal sealed class LuPattern
             {
                 for (int below = stepOf[neighbour], next; below < step; below = next)
                 {
-                    (next, ancestor[below]) = (ancestor[below], step);
+                    next = ancestor[below];
+                    ancestor[below] = step;
                     if (next == Size)
-                        (parent[below], subtree[step]) = (step, subtree[step] + subtree[below]);
+                    {
+                        parent[below] = step;
+                        subtree[step] = subtree[step] + subtree[below];
+                    }
                 }
             }
         }
@@ -103,7 +124,8 @@ internal sealed class LuPattern
         end[Size] = Size;
         for (int step = Size - 1; step >= 0; step--)
         {
-            postorder[end[step] = end[parent[step]] - 1] = order[step];
+            end[step] = end[parent[step]] - 1;
+            postorder[end[step]] = order[step];
             end[parent[step]] -= subtree[step];
         }
 

@@ -6,6 +6,10 @@ namespace Flowsheet.Solver.Linear;
 /// </summary>
 internal sealed class LuPlan
 {
+    // Up to these densities, a flat list of operations is quicker than loops over rows.
+    private const long FlatMultiplicationsPerEntry = 3;
+    private const long FlatEntriesPerRow = 14;
+
     public LuPlan(LuPattern pattern, int[] stepOfColumn)
     {
         int size = pattern.Size;
@@ -20,14 +24,15 @@ internal sealed class LuPlan
         for (int step = size - 1; step >= 0; step--)
         {
             ref Row row = ref Rows[step];
-            bool joins = row.End > row.Upper && Columns[row.Upper] == step + 1 && SameColumns(row.Upper + 1, row.End, Rows[step + 1]);
+            bool joins = row.End > row.Upper
+                && Columns[row.Upper] == step + 1
+                && SameColumns(row.Upper + 1, row.End, Rows[step + 1]);
             row.SupernodeEnd = joins ? Rows[step + 1].SupernodeEnd : step + 1;
         }
 
-        if (Multiplications <= 3L * Columns.Length)
+        if (Multiplications <= FlatMultiplicationsPerEntry * Columns.Length)
             Elimination = new FlatElimination(pattern, this);
-        if (Columns.Length <= 14L * size)
-            Substitution = new FlatSubstitution(pattern, this);
+        if (Columns.Length <= FlatEntriesPerRow * size) Substitution = new FlatSubstitution(pattern, this);
     }
 
     /// <summary>Null where rows are long enough to be quicker than a list.</summary>
@@ -51,58 +56,84 @@ internal sealed class LuPlan
     private bool SameColumns(int from, int to, in Row other) =>
         Columns.AsSpan(from, to - from).SequenceEqual(Columns.AsSpan(other.Upper, other.End - other.Upper));
 
-    /// <summary>A row has the columns of every row of U that it reaches. Eisenstat and Liu's pruning keeps that search short.</summary>
+    /// <summary>
+    /// A row has the columns of every row of U that it reaches. Eisenstat and Liu's pruning keeps that search short.
+    /// </summary>
     private int[] FindFill(LuPattern pattern)
     {
-        int[] columns = new int[2 * EntrySteps.Length], found = new int[pattern.Size], seen = new int[pattern.Size], searchEnd = new int[pattern.Size];
+        var columns = new int[2 * EntrySteps.Length];
         int used = 0;
+
+        // The columns of the row in hand, and for each column the last step that found it, counted from 1.
+        var found = new int[pattern.Size];
+        var seen = new int[pattern.Size];
+        int count = 0;
+
+        // For each row of U, where a search of it may stop.
+        var searchEnd = new int[pattern.Size];
         for (int step = 0, block = 0; step < pattern.Size; step++)
         {
-            if (step == pattern.BlockStarts[block + 1])
-                block++;
-            int first = pattern.BlockStarts[block], source = pattern.RowOfStep[step], count = 0, coupled = 0, lower = 0;
+            if (step == pattern.BlockStarts[block + 1]) block++;
+            int source = pattern.RowOfStep[step];
+            count = 0;
             seen[step] = step + 1;
-            for (int next = -1; next < count; next++)
+            for (int entry = pattern.RowStarts[source]; entry < pattern.RowStarts[source + 1]; entry++)
+                Reach(EntrySteps[entry], step);
+
+            int coupled = 0;
+            int lower = 0;
+            for (int next = 0; next < count; next++)
             {
-                int above = next < 0 ? -1 : found[next];
-                if (next >= 0 && above < first)
-                    coupled++;
-                if (next >= 0 && (above < first || above > step))
-                    continue;
-                ReadOnlySpan<int> reached = next < 0
-                    ? EntrySteps.AsSpan()[pattern.RowStarts[source]..pattern.RowStarts[source + 1]]
-                    : columns.AsSpan()[Rows[above].Upper..searchEnd[above]];
-                for (int i = 0; i < reached.Length; i++)
+                int above = found[next];
+                bool isInEarlierBlock = above < pattern.BlockStarts[block];
+                if (isInEarlierBlock) coupled++;
+                if (isInEarlierBlock || above > step) continue;
+
+                for (int entry = Rows[above].Upper, end = searchEnd[above]; entry < end; entry++)
                 {
-                    int column = reached[i];
-                    if (column == step && next >= 0)
-                        searchEnd[above] = Rows[above].Upper + i + 1;
-                    if (seen[column] != step + 1)
-                        (seen[column], found[count++]) = (step + 1, column);
+                    if (columns[entry] == step) searchEnd[above] = entry + 1;
+                    Reach(columns[entry], step);
                 }
 
-                if (next < 0)
-                    continue;
                 lower++;
                 Multiplications += 1 + Rows[above].End - Rows[above].Upper;
             }
 
             Array.Sort(found, 0, count);
-            if (used + count > columns.Length)
-                Array.Resize(ref columns, 2 * (used + count));
+            if (used + count > columns.Length) Array.Resize(ref columns, 2 * (used + count));
             Array.Copy(found, 0, columns, used, count);
-            Rows[step] = new Row { Start = used, Lower = used + coupled, Upper = used + coupled + lower, End = used + count, Source = source };
-            searchEnd[step] = used += count;
+            Rows[step] = new Row
+            {
+                Start = used,
+                Lower = used + coupled,
+                Upper = used + coupled + lower,
+                End = used + count,
+                Source = source,
+            };
+            used += count;
+            searchEnd[step] = used;
         }
 
         Array.Resize(ref columns, used);
         return columns;
+
+        void Reach(int column, int step)
+        {
+            if (seen[column] == step + 1) return;
+            seen[column] = step + 1;
+            found[count++] = column;
+        }
     }
 
-    /// <summary>From Start, the entries that couple it to earlier blocks; from Lower, those of L; from Upper to End, those of U.</summary>
+    /// <summary>
+    /// From Start, the entries that couple it to earlier blocks; from Lower, those of L; from Upper to End, those of U.
+    /// </summary>
     internal struct Row
     {
-        public int Start, Lower, Upper, End;
+        public int Start;
+        public int Lower;
+        public int Upper;
+        public int End;
 
         /// <summary>Its number in the matrix.</summary>
         public int Source;

@@ -6,29 +6,59 @@ namespace Flowsheet.Solver.Linear;
 /// </summary>
 internal sealed class MinimumDegree
 {
-    // A node's stretch of _links holds its elements and then its neighbours. It never grows.
-    private readonly int[] _starts, _links, _elementCount, _linkCount;
+    // A node's stretch of allLinks holds its elements and then its neighbours. It never grows.
+    private readonly int[] starts;
+    private readonly int[] allLinks;
+    private readonly int[] elementCount;
+    private readonly int[] linkCount;
 
     // How many nodes a node stands for; 0 once it is eliminated, merged or set aside.
-    private readonly int[] _weight;
-    private readonly int[] _degree, _firstOfDegree, _next, _previous;
-    private readonly int[] _nextMerged, _lastMerged, _hash, _firstOfHash;
-    private readonly int[]?[] _members;
-    private readonly int[] _elementWeight, _outside, _mark, _front, _order;
-    private int _stamp, _frontCount, _ordered, _leastDegree;
+    private readonly int[] weight;
+    private readonly int[] degreeOf;
+    private readonly int[] firstOfDegree;
+    private readonly int[] next;
+    private readonly int[] previous;
+    private readonly int[] nextMerged;
+    private readonly int[] lastMerged;
+    private readonly int[] bucketOf;
+    private readonly int[] firstOfHash;
+    private readonly int[]?[] members;
+    private readonly int[] elementWeight;
+    private readonly int[] outside;
+    private readonly int[] mark;
+    private readonly int[] frontNodes;
+    private readonly int[] order;
+    private int stamp;
+    private int frontCount;
+    private int ordered;
+    private int leastDegree;
 
     private MinimumDegree(int[] starts, int[] links)
     {
         int size = starts.Length - 1;
-        (_starts, _links, _members) = (starts, links, new int[size][]);
-        (_elementCount, _linkCount, _weight, _degree) = (new int[size], new int[size], new int[size], new int[size]);
-        (_firstOfDegree, _next, _previous, _hash) = (new int[size], new int[size], new int[size], new int[size]);
-        (_nextMerged, _lastMerged, _firstOfHash, _order) = (new int[size], new int[size], new int[size], new int[size]);
-        (_elementWeight, _outside, _mark, _front) = (new int[size], new int[size], new int[size], new int[size]);
+        this.starts = starts;
+        allLinks = links;
+        members = new int[size][];
+        elementCount = new int[size];
+        linkCount = new int[size];
+        weight = new int[size];
+        degreeOf = new int[size];
+        firstOfDegree = new int[size];
+        next = new int[size];
+        previous = new int[size];
+        bucketOf = new int[size];
+        nextMerged = new int[size];
+        lastMerged = new int[size];
+        firstOfHash = new int[size];
+        order = new int[size];
+        elementWeight = new int[size];
+        outside = new int[size];
+        mark = new int[size];
+        frontNodes = new int[size];
         for (int node = 0; node < size; node++)
         {
-            _firstOfDegree[node] = _firstOfHash[node] = _nextMerged[node] = -1;
-            _lastMerged[node] = node;
+            firstOfDegree[node] = firstOfHash[node] = nextMerged[node] = -1;
+            lastMerged[node] = node;
         }
     }
 
@@ -37,98 +67,96 @@ internal sealed class MinimumDegree
     {
         var graph = new MinimumDegree(starts, neighbours);
         int sparse = graph.SetAsideDenseNodes();
-        while (graph._ordered < sparse)
-            graph.EliminateOne(sparse);
-        return graph._order;
+        while (graph.ordered < sparse) graph.EliminateOne(sparse);
+        return graph.order;
     }
 
     private int SetAsideDenseNodes()
     {
-        int sparse = _order.Length, dense = 16 + (int)(10 * Math.Sqrt(sparse));
-        for (int node = 0; node < _order.Length; node++)
+        int sparse = order.Length;
+
+        // The threshold for a dense node goes as the root of the size, as in their paper.
+        int dense = 16 + (int)(10 * Math.Sqrt(sparse));
+        for (int node = 0; node < order.Length; node++)
         {
-            _stamp++;
-            for (int link = _starts[node]; link < _starts[node + 1]; link++)
+            stamp++;
+            for (int link = starts[node]; link < starts[node + 1]; link++)
             {
-                if (_mark[_links[link]] == _stamp)
-                    continue;
-                _mark[_links[link]] = _stamp;
-                _links[_starts[node] + _linkCount[node]++] = _links[link];
+                if (mark[allLinks[link]] == stamp) continue;
+                mark[allLinks[link]] = stamp;
+                allLinks[starts[node] + linkCount[node]++] = allLinks[link];
             }
 
-            if (_linkCount[node] > dense)
+            if (linkCount[node] > dense)
             {
-                _order[--sparse] = node;
+                order[--sparse] = node;
                 continue;
             }
 
-            _weight[node] = 1;
-            Enlist(node, _linkCount[node]);
+            weight[node] = 1;
+            Enlist(node, linkCount[node]);
         }
 
         return sparse;
     }
 
-    private Span<int> Links(int node) => _links.AsSpan(_starts[node], _linkCount[node]);
+    private Span<int> Links(int node) => allLinks.AsSpan(starts[node], linkCount[node]);
 
     private void EliminateOne(int total)
     {
-        while (_firstOfDegree[_leastDegree] < 0)
-            _leastDegree++;
-        int pivot = _firstOfDegree[_leastDegree];
+        while (firstOfDegree[leastDegree] < 0) leastDegree++;
+        int pivot = firstOfDegree[leastDegree];
         Delist(pivot);
         Emit(pivot);
         GatherFront(pivot);
-        Span<int> front = _front.AsSpan(0, _frontCount);
+        Span<int> front = frontNodes.AsSpan(0, frontCount);
         foreach (int node in front)
         {
-            foreach (int element in Links(node)[.._elementCount[node]])
+            foreach (int element in Links(node)[..elementCount[node]])
             {
-                _outside[element] = (_mark[element] == _stamp ? _outside[element] : _elementWeight[element]) - _weight[node];
-                _mark[element] = _stamp;
+                outside[element] = (mark[element] == stamp ? outside[element] : elementWeight[element]) - weight[node];
+                mark[element] = stamp;
             }
         }
 
-        foreach (int node in front)
-            Relink(node, pivot);
-        foreach (int node in front)
-            MergeTwins(node);
+        foreach (int node in front) Relink(node, pivot);
+        foreach (int node in front) MergeTwins(node);
 
         int kept = 0;
         foreach (int node in front)
         {
-            _elementWeight[pivot] += _weight[node];
-            if (_weight[node] > 0)
-                front[kept++] = node;
+            elementWeight[pivot] += weight[node];
+            if (weight[node] > 0) front[kept++] = node;
         }
 
-        _members[pivot] = front[..kept].ToArray();
+        members[pivot] = front[..kept].ToArray();
         foreach (int node in front[..kept])
-            Enlist(node, Math.Min(_degree[node] + _elementWeight[pivot], total - _ordered) - _weight[node]);
+            Enlist(node, Math.Min(degreeOf[node] + elementWeight[pivot], total - ordered) - weight[node]);
     }
 
-    /// <summary>Collects and marks every node that the pivot touches, and absorbs the elements that it touches them by.</summary>
+    /// <summary>
+    /// Collects and marks every node that the pivot touches, and absorbs the elements that it touches them by.
+    /// </summary>
     private void GatherFront(int pivot)
     {
-        _stamp++;
-        _frontCount = 0;
-        foreach (int element in Links(pivot)[.._elementCount[pivot]])
+        stamp++;
+        frontCount = 0;
+        foreach (int element in Links(pivot)[..elementCount[pivot]])
         {
-            AddToFront(_members[element]);
-            _members[element] = null;
+            AddToFront(members[element]);
+            members[element] = null;
         }
 
-        AddToFront(Links(pivot)[_elementCount[pivot]..]);
+        AddToFront(Links(pivot)[elementCount[pivot]..]);
     }
 
     private void AddToFront(ReadOnlySpan<int> nodes)
     {
         foreach (int node in nodes)
         {
-            if (_weight[node] == 0 || _mark[node] == _stamp)
-                continue;
-            _mark[node] = _stamp;
-            _front[_frontCount++] = node;
+            if (weight[node] == 0 || mark[node] == stamp) continue;
+            mark[node] = stamp;
+            frontNodes[frontCount++] = node;
             Delist(node);
         }
     }
@@ -137,24 +165,22 @@ internal sealed class MinimumDegree
     private void Relink(int node, int pivot)
     {
         Span<int> links = Links(node);
-        int kept = 0, degree = 0;
+        int kept = 0;
+        int degree = 0;
         uint hash = 0;
-        foreach (int element in links[.._elementCount[node]])
+        foreach (int element in links[..elementCount[node]])
         {
-            if (_outside[element] == 0)
-                _members[element] = null;
-            if (_members[element] is null)
-                continue;
-            degree += _outside[element];
+            if (outside[element] == 0) members[element] = null;
+            if (members[element] is null) continue;
+            degree += outside[element];
             hash += (uint)(links[kept++] = element);
         }
 
         int elements = kept;
-        foreach (int neighbour in links[_elementCount[node]..])
+        foreach (int neighbour in links[elementCount[node]..])
         {
-            if (_weight[neighbour] == 0 || _mark[neighbour] == _stamp)
-                continue;
-            degree += _weight[neighbour];
+            if (weight[neighbour] == 0 || mark[neighbour] == stamp) continue;
+            degree += weight[neighbour];
             hash += (uint)(links[kept++] = neighbour);
         }
 
@@ -166,34 +192,37 @@ internal sealed class MinimumDegree
 
         links[kept] = links[elements];
         links[elements] = pivot;
-        (_elementCount[node], _linkCount[node], _degree[node]) = (elements + 1, kept + 1, Math.Min(_degree[node], degree));
+        elementCount[node] = elements + 1;
+        linkCount[node] = kept + 1;
+        degreeOf[node] = Math.Min(degreeOf[node], degree);
 
-        // A node of the front is in no degree list, so _next is free to chain those of one hash.
-        int bucket = _hash[node] = (int)(hash % (uint)_order.Length);
-        (_next[node], _firstOfHash[bucket]) = (_firstOfHash[bucket], node);
+        // A node of the front is in no degree list, so next is free to chain those of one hash.
+        int bucket = bucketOf[node] = (int)(hash % (uint)order.Length);
+        next[node] = firstOfHash[bucket];
+        firstOfHash[bucket] = node;
     }
 
     private void MergeTwins(int ofBucket)
     {
-        int first = _firstOfHash[_hash[ofBucket]];
-        _firstOfHash[_hash[ofBucket]] = -1;
-        for (int node = first; node >= 0 && _next[node] >= 0; node = _next[node])
+        int first = firstOfHash[bucketOf[ofBucket]];
+        firstOfHash[bucketOf[ofBucket]] = -1;
+        for (int node = first; node >= 0 && next[node] >= 0; node = next[node])
         {
-            _stamp++;
-            foreach (int link in Links(node))
-                _mark[link] = _stamp;
-            for (int before = node, twin = _next[node]; twin >= 0; twin = _next[twin])
+            stamp++;
+            foreach (int link in Links(node)) mark[link] = stamp;
+            for (int before = node, twin = next[node]; twin >= 0; twin = next[twin])
             {
-                if (_linkCount[twin] != _linkCount[node] || !AllMarked(Links(twin)))
+                if (linkCount[twin] != linkCount[node] || !AllMarked(Links(twin)))
                 {
                     before = twin;
                     continue;
                 }
 
-                (_weight[node], _weight[twin]) = (_weight[node] + _weight[twin], 0);
-                _nextMerged[_lastMerged[node]] = twin;
-                _lastMerged[node] = _lastMerged[twin];
-                _next[before] = _next[twin];
+                weight[node] += weight[twin];
+                weight[twin] = 0;
+                nextMerged[lastMerged[node]] = twin;
+                lastMerged[node] = lastMerged[twin];
+                next[before] = next[twin];
             }
         }
     }
@@ -202,8 +231,7 @@ internal sealed class MinimumDegree
     {
         foreach (int link in links)
         {
-            if (_mark[link] != _stamp)
-                return false;
+            if (mark[link] != stamp) return false;
         }
 
         return true;
@@ -211,9 +239,8 @@ internal sealed class MinimumDegree
 
     private void Emit(int node)
     {
-        _weight[node] = 0;
-        for (; node >= 0; node = _nextMerged[node])
-            _order[_ordered++] = node;
+        weight[node] = 0;
+        for (; node >= 0; node = nextMerged[node]) order[ordered++] = node;
     }
 
     /// <summary>
@@ -222,18 +249,21 @@ internal sealed class MinimumDegree
     /// </summary>
     private void Enlist(int node, int degree)
     {
-        if (_firstOfDegree[degree] < 0)
-            _firstOfDegree[degree] = _previous[node] = node;
-        int first = _firstOfDegree[degree], last = _previous[first];
-        (_degree[node], _previous[node], _next[node]) = (degree, last, first);
-        _next[last] = _previous[first] = node;
-        _leastDegree = Math.Min(_leastDegree, degree);
+        if (firstOfDegree[degree] < 0) firstOfDegree[degree] = previous[node] = node;
+        int first = firstOfDegree[degree];
+        int last = previous[first];
+        degreeOf[node] = degree;
+        previous[node] = last;
+        next[node] = first;
+        next[last] = previous[first] = node;
+        leastDegree = Math.Min(leastDegree, degree);
     }
 
     private void Delist(int node)
     {
-        (_next[_previous[node]], _previous[_next[node]]) = (_next[node], _previous[node]);
-        if (_firstOfDegree[_degree[node]] == node)
-            _firstOfDegree[_degree[node]] = _next[node] == node ? -1 : _next[node];
+        next[previous[node]] = next[node];
+        previous[next[node]] = previous[node];
+        if (firstOfDegree[degreeOf[node]] == node)
+            firstOfDegree[degreeOf[node]] = next[node] == node ? -1 : next[node];
     }
 }

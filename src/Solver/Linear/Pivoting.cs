@@ -9,28 +9,32 @@ internal sealed class Pivoting(LuPattern pattern, LuPlan preferred)
     /// <summary>A pivot this small against the terms that it was summed from is only their round-off.</summary>
     public const double Noise = 3e-16;
 
-    /// <summary>How far an entry of U may exceed its pivot: when a pivot is chosen, and before it is given up.</summary>
-    private const double Chosen = 10, Kept = 100;
+    // How far an entry of U may exceed its pivot: when a pivot is chosen, and before it is given up.
+    private const double ExcessWhenChosen = 10;
+    private const double ExcessWhileKept = 100;
+
+    /// <summary>Column sums this near 1 will do, since candidates are compared only to within a factor of ten.</summary>
+    private const double Imbalance = 0.1;
     private const int MostSweeps = 200;
 
     // Both are by a column's step in the preferred plan.
-    private readonly double[] _scale = new double[pattern.Size], _sums = new double[pattern.Size];
-    private readonly double[] _scaleOfStep = new double[pattern.Size];
-    private bool _balanced;
+    private readonly double[] scale = new double[pattern.Size];
+    private readonly double[] sums = new double[pattern.Size];
+    private readonly double[] scaleOfStep = new double[pattern.Size];
+    private bool balanced;
 
-    public void Reset() => _balanced = false;
+    public void Reset() => balanced = false;
 
     /// <summary>Scales the columns for these entries. False if a row or column of a block is empty, or not finite.</summary>
     public bool Balance(ReadOnlySpan<double> entries)
     {
         // The last scaling is usually nearly right, unless it came from a matrix that had none.
-        for (int column = 0; column < _scale.Length && !_balanced; column++)
-            _scale[column] = 1;
-        _balanced = false;
+        for (int column = 0; column < scale.Length && !balanced; column++) scale[column] = 1;
+        balanced = false;
         double worst = double.MaxValue;
-        for (int sweep = 0; sweep < MostSweeps && worst > 0.1; sweep++)
+        for (int sweep = 0; sweep < MostSweeps && worst > Imbalance; sweep++)
         {
-            Array.Clear(_sums);
+            Array.Clear(sums);
             for (int block = 0; block + 1 < pattern.BlockStarts.Length; block++)
             {
                 for (int step = pattern.BlockStarts[block]; step < pattern.BlockStarts[block + 1]; step++)
@@ -38,16 +42,15 @@ internal sealed class Pivoting(LuPattern pattern, LuPlan preferred)
             }
 
             worst = 0;
-            for (int column = 0; column < _scale.Length; column++)
+            for (int column = 0; column < scale.Length; column++)
             {
-                if (!(_sums[column] > 0))
-                    return false;
-                _scale[column] /= _sums[column];
-                worst = Math.Max(worst, Math.Abs(_sums[column] - 1));
+                if (!(sums[column] > 0)) return false;
+                scale[column] /= sums[column];
+                worst = Math.Max(worst, Math.Abs(sums[column] - 1));
             }
         }
 
-        _balanced = worst <= 0.1;
+        balanced = worst <= Imbalance;
         return true;
     }
 
@@ -55,42 +58,52 @@ internal sealed class Pivoting(LuPattern pattern, LuPlan preferred)
     public bool Approves(LuPlan plan, double[] factors, double[] inversePivots)
     {
         for (int column = 0; column < pattern.Size; column++)
-            _scaleOfStep[plan.StepOfColumn[column]] = _scale[preferred.StepOfColumn[column]];
+            scaleOfStep[plan.StepOfColumn[column]] = scale[preferred.StepOfColumn[column]];
         for (int step = 0; step < pattern.Size; step++)
         {
             for (int entry = plan.Rows[step].Upper; entry < plan.Rows[step].End; entry++)
             {
-                if (!(Math.Abs(factors[entry] * inversePivots[step]) * _scaleOfStep[plan.Columns[entry]] <= Kept * _scaleOfStep[step]))
-                    return false;
+                double scaled = Math.Abs(factors[entry] * inversePivots[step]) * scaleOfStep[plan.Columns[entry]];
+                if (!(scaled <= ExcessWhileKept * scaleOfStep[step])) return false;
             }
         }
 
         return true;
     }
 
-    /// <summary>The step of each column, by an elimination that keeps only U (Gilbert and Peierls); null if the matrix is singular.</summary>
+    /// <summary>
+    /// The step of each column, by an elimination that keeps only U (Gilbert and Peierls); null if the matrix is
+    /// singular.
+    /// </summary>
     public int[]? Choose(ReadOnlySpan<double> entries)
     {
         int size = pattern.Size;
-        int[] stepOf = new int[size], columnOf = new int[size], seen = new int[size], found = new int[size], earlier = new int[size];
+        int[] stepOf = new int[size];
+        int[] columnOf = new int[size];
+        int[] seen = new int[size];
+        int[] found = new int[size];
+        int[] earlier = new int[size];
         int[][] upperColumns = new int[size][];
         double[][] upper = new double[size][];
-        double[] row = new double[size], terms = new double[size];
-        for (int column = 0; column < size; column++)
-            stepOf[column] = columnOf[column] = column;
+        double[] row = new double[size];
+        double[] terms = new double[size];
+        for (int column = 0; column < size; column++) stepOf[column] = columnOf[column] = column;
 
         for (int step = 0, block = 0; step < size; step++)
         {
-            if (step == pattern.BlockStarts[block + 1])
-                block++;
-            int source = pattern.RowOfStep[step], count = 0, lower = 0, open = 0;
+            if (step == pattern.BlockStarts[block + 1]) block++;
+            int source = pattern.RowOfStep[step];
+            int count = 0;
+            int lower = 0;
+            int open = 0;
             for (int entry = pattern.RowStarts[source]; entry < pattern.RowStarts[source + 1]; entry++)
             {
                 int column = preferred.EntrySteps[entry];
-                if (column < pattern.BlockStarts[block])
-                    continue;
-                (seen[column], found[count++]) = (step + 1, column);
-                terms[column] = Math.Abs(row[column] = entries[entry] * _scale[column]);
+                if (column < pattern.BlockStarts[block]) continue;
+                seen[column] = step + 1;
+                found[count++] = column;
+                row[column] = entries[entry] * scale[column];
+                terms[column] = Math.Abs(row[column]);
             }
 
             for (int next = 0; next < count; next++)
@@ -101,10 +114,14 @@ internal sealed class Pivoting(LuPattern pattern, LuPlan preferred)
                     continue;
                 }
 
-                foreach (int column in upperColumns[earlier[lower++] = stepOf[found[next]]])
+                int reached = stepOf[found[next]];
+                earlier[lower++] = reached;
+                foreach (int column in upperColumns[reached])
                 {
-                    if (seen[column] != step + 1)
-                        (seen[column], found[count++], row[column], terms[column]) = (step + 1, column, 0, 0);
+                    if (seen[column] == step + 1) continue;
+                    seen[column] = step + 1;
+                    found[count++] = column;
+                    row[column] = terms[column] = 0;
                 }
             }
 
@@ -112,21 +129,22 @@ internal sealed class Pivoting(LuPattern pattern, LuPlan preferred)
             foreach (int above in earlier.AsSpan(0, lower))
                 Subtract(row[columnOf[above]], upperColumns[above], upper[above], row, terms);
             int place = PickPivot(found.AsSpan(0, open), columnOf[step], row, terms);
-            if (place < 0)
-                return null;
+            if (place < 0) return null;
 
             // The displaced column becomes the diagonal of the row that has just lost its own.
-            int pivot = found[place], displaced = columnOf[step];
-            columnOf[stepOf[displaced] = stepOf[pivot]] = displaced;
-            columnOf[stepOf[pivot] = step] = pivot;
+            int pivot = found[place];
+            int displaced = columnOf[step];
+            stepOf[displaced] = stepOf[pivot];
+            columnOf[stepOf[displaced]] = displaced;
+            stepOf[pivot] = step;
+            columnOf[step] = pivot;
             found[place] = found[--open];
-            (upperColumns[step], upper[step]) = (found.AsSpan(0, open).ToArray(), new double[open]);
-            for (int i = 0; i < open; i++)
-                upper[step][i] = row[found[i]] / row[pivot];
+            upperColumns[step] = found.AsSpan(0, open).ToArray();
+            upper[step] = new double[open];
+            for (int i = 0; i < open; i++) upper[step][i] = row[found[i]] / row[pivot];
         }
 
-        for (int column = 0; column < size; column++)
-            found[column] = stepOf[preferred.StepOfColumn[column]];
+        for (int column = 0; column < size; column++) found[column] = stepOf[preferred.StepOfColumn[column]];
         return found;
     }
 
@@ -145,9 +163,13 @@ internal sealed class Pivoting(LuPattern pattern, LuPlan preferred)
         double most = 0;
         for (int i = 0; i < candidates.Length; i++)
         {
-            double size = Math.Abs(row[candidates[i]]), merit = candidates[i] == diagonal ? Chosen * size : size;
+            double size = Math.Abs(row[candidates[i]]);
+            double merit = candidates[i] == diagonal ? ExcessWhenChosen * size : size;
             if (merit > most && size > Noise * terms[candidates[i]])
-                (best, most) = (i, merit);
+            {
+                best = i;
+                most = merit;
+            }
         }
 
         return best;
@@ -158,11 +180,11 @@ internal sealed class Pivoting(LuPattern pattern, LuPlan preferred)
         int[] columns = preferred.EntrySteps;
         double sum = 0;
         for (int entry = pattern.RowStarts[row]; entry < pattern.RowStarts[row + 1]; entry++)
-            sum += columns[entry] < firstColumn ? 0 : Math.Abs(entries[entry]) * _scale[columns[entry]];
+            sum += columns[entry] < firstColumn ? 0 : Math.Abs(entries[entry]) * scale[columns[entry]];
         for (int entry = pattern.RowStarts[row]; entry < pattern.RowStarts[row + 1]; entry++)
         {
             if (columns[entry] >= firstColumn)
-                _sums[columns[entry]] += Math.Abs(entries[entry]) * _scale[columns[entry]] / sum;
+                sums[columns[entry]] += Math.Abs(entries[entry]) * scale[columns[entry]] / sum;
         }
     }
 }

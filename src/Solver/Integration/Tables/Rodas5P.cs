@@ -41,7 +41,9 @@ internal static class Rodas5P
         [37.80277123390563, -3.2571969029072276, 112.26918849496327, 66.9347231244047, -40.06618937091002, -54.66780262877968, -9.48861652309627],
     ];
 
-    /// <summary>The weights at a fraction x of the step are x (Solution + (1 - x) (Dense[0] + x Dense[1] + x^2 Dense[2])).</summary>
+    /// <summary>
+    /// The weights at a fraction x of the step are x (Solution + (1 - x) (Dense[0] + x Dense[1] + x^2 Dense[2])).
+    /// </summary>
     public static readonly double[][] Dense =
     [
         [

@@ -9,7 +9,9 @@ namespace Flowsheet.Solver.Kernels.Vectors;
 /// </summary>
 internal sealed class Forest
 {
-    /// <summary>A larger tree is cut up, which bounds recursion and frees the terms of a long sum from its chain of additions.</summary>
+    /// <summary>
+    /// A larger tree is cut up, which bounds recursion and frees the terms of a long sum from its chain of additions.
+    /// </summary>
     public const int MostSteps = 64;
 
     private const int SlowShape = 0, RootShape = 1;
@@ -21,7 +23,10 @@ internal sealed class Forest
     {
         this.schedule = schedule;
         int count = schedule.Fast.Length;
-        (IsRoot, Shape, Depth, Height) = (new bool[count], new int[count], new int[count], new int[count]);
+        IsRoot = new bool[count];
+        Shape = new int[count];
+        Depth = new int[count];
+        Height = new int[count];
         FindRoots();
         FindShapes();
         FindHeights();
@@ -77,17 +82,21 @@ internal sealed class Forest
         for (int step = 0; step < Shape.Length; step++)
         {
             Op op = schedule.Fast[step].Op;
-            int first = 0, second = 0, depth = 0;
+            int first = 0;
+            int second = 0;
+            int depth = 0;
             for (int i = 0, count = OperandCount(step); i < count; i++)
             {
-                int source = Source(step, i), shape = source < 0 ? SlowShape : IsRoot[source] ? RootShape : Shape[source];
+                int source = Source(step, i);
+                int shape = source < 0 ? SlowShape : IsRoot[source] ? RootShape : Shape[source];
                 if (i > 1) first = Intern(Op.Argument, first, second);
                 if (i == 0) first = shape;
                 else second = shape;
                 if (source >= 0) depth = Math.Max(depth, Depth[source] + (IsRoot[source] ? 1 : 0));
             }
 
-            (Shape[step], Depth[step]) = (Intern(op, first, second), depth);
+            Shape[step] = Intern(op, first, second);
+            Depth[step] = depth;
         }
     }
 

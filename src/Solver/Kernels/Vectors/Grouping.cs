@@ -2,7 +2,9 @@ using Flowsheet.Solver.Symbolic;
 
 namespace Flowsheet.Solver.Kernels.Vectors;
 
-/// <summary>Trees that do not depend on each other. Those of a vector group have one shape, and lie side by side as its lanes.</summary>
+/// <summary>
+/// Trees that do not depend on each other. Those of a vector group have one shape, and lie side by side as its lanes.
+/// </summary>
 internal sealed record Group(int[] Roots, bool IsVector);
 
 /// <summary>
@@ -20,8 +22,13 @@ internal sealed class Grouping
     private readonly List<Family> families = [];
     private int claim;
 
-    private Grouping(Schedule schedule, Forest forest) =>
-        (this.schedule, this.forest, familyOf, claimed) = (schedule, forest, new int[schedule.Fast.Length], new bool[schedule.Fast.Length]);
+    private Grouping(Schedule schedule, Forest forest)
+    {
+        this.schedule = schedule;
+        this.forest = forest;
+        familyOf = new int[schedule.Fast.Length];
+        claimed = new bool[schedule.Fast.Length];
+    }
 
     /// <summary>The groups, in an order that can be run.</summary>
     public static List<Group> Of(Schedule schedule, Forest forest)
@@ -41,7 +48,8 @@ internal sealed class Grouping
     /// </summary>
     private List<int>?[] FindStages()
     {
-        int count = familyOf.Length, deepest = 0;
+        int count = familyOf.Length;
+        int deepest = 0;
         FindFamilies(forest.Depth);
         var early = new bool[count];
         for (int step = count - 1; step >= 0; step--)
@@ -108,7 +116,8 @@ internal sealed class Grouping
 
             if (family.Rest!.Count >= LeastLanes) found.Add(new Group([.. family.Rest], true));
             else scalars.AddRange(family.Rest);
-            (family.Claims, family.Rest) = (null, null);
+            family.Claims = null;
+            family.Rest = null;
         }
 
         found.Sort((a, b) => a.Roots.Length != b.Roots.Length ? b.Roots.Length - a.Roots.Length : a.Roots[0] - b.Roots[0]);

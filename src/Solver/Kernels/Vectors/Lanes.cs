@@ -53,7 +53,8 @@ internal static unsafe class Lanes
     {
         for (int* last = runs + 2 * count; runs < last; runs += 2)
         {
-            double* from = values + runs[0], end = to + runs[1];
+            double* from = values + runs[0];
+            double* end = to + runs[1];
             do
             {
                 Vector.Load(from).Store(to);
@@ -76,9 +77,14 @@ internal static unsafe class Lanes
     private static void Map<T>(Instruction* instruction, double* values)
         where T : struct, IOperation
     {
-        double* a = Start(values, instruction->A), b = Start(values, instruction->B), c = Start(values, instruction->C);
-        nint strideA = Moves(instruction->A) & Stride, strideB = Moves(instruction->B) & Stride, strideC = Moves(instruction->C) & Stride;
-        double* to = values + instruction->To, end = to + instruction->Count;
+        double* a = Start(values, instruction->A);
+        double* b = Start(values, instruction->B);
+        double* c = Start(values, instruction->C);
+        nint strideA = Moves(instruction->A) & Stride;
+        nint strideB = Moves(instruction->B) & Stride;
+        nint strideC = Moves(instruction->C) & Stride;
+        double* to = values + instruction->To;
+        double* end = to + instruction->Count;
         for (; to < end; to += Stride, a += strideA, b += strideB, c += strideC)
         {
             Vector<double> low = T.Of(a, b, c), high = T.Of(a + Vector<double>.Count, b + Vector<double>.Count, c + Vector<double>.Count);
@@ -90,8 +96,11 @@ internal static unsafe class Lanes
     [MethodImpl(AggressiveOptimization)]
     private static void OneByOne(Instruction* instruction, double* values)
     {
-        double* a = Start(values, instruction->A), b = Start(values, instruction->B), to = values + instruction->To;
-        nint maskA = Moves(instruction->A), maskB = Moves(instruction->B);
+        double* a = Start(values, instruction->A);
+        double* b = Start(values, instruction->B);
+        double* to = values + instruction->To;
+        nint maskA = Moves(instruction->A);
+        nint maskB = Moves(instruction->B);
         for (nint lane = 0; lane < instruction->Count; lane++) to[lane] = instruction->Op.Apply(a[lane & maskA], b[lane & maskB], 0);
     }
 

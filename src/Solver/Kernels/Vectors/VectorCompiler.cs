@@ -24,8 +24,11 @@ internal sealed class VectorCompiler
 
     private VectorCompiler(Schedule schedule)
     {
-        (this.schedule, forest, addressOf) = (schedule, new Forest(schedule), new int[schedule.Fast.Length]);
-        (calls, size) = ([.. schedule.Calls], schedule.FirstFast);
+        this.schedule = schedule;
+        forest = new Forest(schedule);
+        addressOf = new int[schedule.Fast.Length];
+        calls = [.. schedule.Calls];
+        size = schedule.FirstFast;
     }
 
     public static VectorProgram Compile(Schedule schedule) => new VectorCompiler(schedule).Compile();
@@ -62,7 +65,8 @@ internal sealed class VectorCompiler
 
     private void AddScalars(int[] roots)
     {
-        int first = steps.Count, to = size;
+        int first = steps.Count;
+        int to = size;
         foreach (int root in roots) AddScalar(root);
         time += Timing.TapeStep * (steps.Count - first);
         if (instructions.Count > 0 && instructions[^1] is { Kind: Kind.Scalars } last)
@@ -137,7 +141,8 @@ internal sealed class VectorCompiler
     {
         bool uniform = !column.ContainsAnyExcept(column[0]);
         if (uniform && broadcasts.TryGetValue(column[0], out int known)) return ~known;
-        int count = uniform ? Lanes.Stride : column.Length, address = Allocate(count);
+        int count = uniform ? Lanes.Stride : column.Length;
+        int address = Allocate(count);
         spread.Add(address);
         spread.Add(count);
         for (int lane = 0; lane < count; lane++) spread.Add(column[uniform ? 0 : lane]);

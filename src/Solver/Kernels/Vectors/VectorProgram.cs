@@ -5,7 +5,9 @@ namespace Flowsheet.Solver.Kernels.Vectors;
 
 internal enum Kind : byte
 {
-    /// <summary>The operation on Count lanes of A, B and C. A negative one is the complement of where a broadcast value is.</summary>
+    /// <summary>
+    /// The operation on Count lanes of A, B and C. A negative one is the complement of where a broadcast value is.
+    /// </summary>
     Arithmetic,
 
     /// <summary>Count inputs, listed in the indices from A on.</summary>

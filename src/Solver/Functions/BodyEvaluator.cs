@@ -4,7 +4,7 @@ using Flowsheet.Solver.Symbolic;
 namespace Flowsheet.Solver.Functions;
 
 /// <summary>Evaluates a pair of bodies at many values of their variable.</summary>
-internal sealed class Probe(Kernel kernel, int argumentCount, FunctionInstances functions)
+internal sealed class BodyEvaluator(Kernel kernel, int argumentCount, FunctionInstances functions)
 {
     private readonly Evaluator evaluator = new(kernel, functions);
     private readonly double[] inputs = new double[argumentCount + 1];
