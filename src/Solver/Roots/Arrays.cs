@@ -18,6 +18,10 @@ internal static class Arrays
         return sum;
     }
 
+    public static double[] Difference(double[] a, double[] b) => Sum(a, -1, b);
+
+    public static double[] Scaled(double factor, double[] a) => Sum(new double[a.Length], factor, a);
+
     public static void Add(double[] to, double factor, double[] b)
     {
         for (int i = 0; i < to.Length; i++) to[i] += factor * b[i];

@@ -6,13 +6,14 @@ namespace Flowsheet.Solver.Roots;
 /// </summary>
 internal static class Broyden
 {
+    private const int MostSteps = 500;
     private const int MostUpdates = 40;
 
     public static Iteration Solve(RootProblem problem, Iteration iteration)
     {
         List<(double[] Correction, double[] Step)> updates = [];
-        double[] f = new double[problem.Size], weights = problem.Sizes;
-        if (weights.Length > 0 && weights.Max() <= 1e3 * weights.Min()) weights = Arrays.Of(problem.Size, _ => 1);
+        double[] f = new double[problem.Size];
+        double[] weights = RootProblem.AreOfOneSize(problem.Sizes) ? Arrays.Of(problem.Size, _ => 1) : problem.Sizes;
 
         double[] StepFor(double[] residuals)
         {
@@ -21,31 +22,36 @@ internal static class Broyden
             return step;
         }
 
-        double last = double.PositiveInfinity;
-        while (iteration.Count < 500)
+        double lastLength = double.PositiveInfinity;
+        while (iteration.Count < MostSteps)
         {
             double[] x = iteration.X;
-            if (updates.Count == 0)
+            bool isFresh = updates.Count == 0;
+            if (isFresh)
             {
                 if (!problem.Evaluate(x, f)) return iteration.Fail(Iteration.NoValue);
                 problem.Linearize();
                 if (!problem.Factor()) return iteration.Fail(Iteration.Singular);
             }
 
-            double[] step = StepFor(f), before = [.. f];
+            double[] step = StepFor(f);
+            double[] before = [.. f];
             double length = problem.Length(step, x);
-            if (problem.HasConverged(x, f, length, last)) return iteration.Finish(problem, step);
-            last = length;
-            double[]? next = Newton.Advance(problem, x, f, step, updates.Count == 0 && length > 1e-7 ? Damping.Natural : Damping.None);
-            if (next is null && updates.Count == 0) return iteration.Fail(Iteration.Stalled);
-            if (next is null || (updates.Count > 0 && problem.ResidualNorm(f) > problem.ResidualNorm(before)))
+            if (problem.HasConverged(x, f, length, lastLength)) return iteration.Finish(problem, step);
+            lastLength = length;
+
+            Damping damping = isFresh && length > Newton.ShortestDamped ? Damping.Natural : Damping.None;
+            double[]? next = Newton.Advance(problem, x, f, step, damping);
+            if (next is null && isFresh) return iteration.Fail(Iteration.Stalled);
+            if (next is null || (!isFresh && problem.ResidualNorm(f) > problem.ResidualNorm(before)))
             {
                 updates.Clear();
                 continue;
             }
 
             iteration.MoveTo(next);
-            double[] moved = Arrays.Sum(next, -1, x), implied = StepFor(Arrays.Sum(before, -1, f));
+            double[] moved = Arrays.Difference(next, x);
+            double[] implied = StepFor(Arrays.Difference(before, f));
             double overlap = Arrays.Dot(moved, implied, weights);
             if (overlap == 0 || updates.Count == MostUpdates) updates.Clear();
             else updates.Add((Arrays.Of(x.Length, i => (moved[i] - implied[i]) / overlap), moved));

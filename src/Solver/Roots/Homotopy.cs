@@ -6,9 +6,13 @@ internal static class Homotopy
     /// <summary>How far the residual may grow on the way round a fold.</summary>
     private const double MostGrowth = 1e3;
 
+    /// <summary>From a residual this much smaller than the first, Newton's method finishes.</summary>
+    private const double NearEnd = 1e-4;
+
     public static Iteration Solve(RootProblem problem, Iteration iteration)
     {
-        double[] guess = iteration.X, first = new double[problem.Size];
+        double[] guess = iteration.X;
+        double[] first = new double[problem.Size];
         if (!problem.Evaluate(guess, first)) return iteration.Fail(Iteration.NoValue);
 
         bool Residual(double[] x, double p, double[] f, bool settle)
@@ -23,7 +27,7 @@ internal static class Homotopy
         {
             if (curve.Begin(guess, 1, direction) is not { } start) return iteration.Fail(Iteration.Singular);
             List<CurvePoint> path = [.. curve.Follow(start).Select(step => step.Point)];
-            if (path is not [.., { P: < 1e-4 }]) continue;
+            if (path is not [.., { P: < NearEnd }]) continue;
             foreach (CurvePoint point in path) iteration.MoveTo(point.X);
             return Newton.Solve(problem, iteration, Damping.Natural);
         }

@@ -25,7 +25,9 @@ internal sealed class Iteration(double[] guess, bool keepsTrace = false)
         if (keepsTrace) Trace.Add(next);
     }
 
-    /// <summary>Ends at a root. A last step that is within the tolerance is taken, but is not worth a row of the trace.</summary>
+    /// <summary>
+    /// Ends at a root. A last step that is within the tolerance is taken, but is not worth a row of the trace.
+    /// </summary>
     public Iteration Finish(RootProblem problem, double[]? step = null)
     {
         if (step is not null && problem.Length(step, X) <= RootProblem.Tolerance) X = problem.LastStep(X, step);

@@ -7,34 +7,62 @@ internal enum Damping
     /// <summary>The step is halved until the residual falls.</summary>
     Residual,
 
-    /// <summary>It is halved until the next step would be shorter (Deuflhard's natural monotonicity), which no scaling of the equations affects.</summary>
+    /// <summary>
+    /// It is halved until the next step would be shorter (Deuflhard's natural monotonicity), which no scaling of the
+    /// equations affects.
+    /// </summary>
     Natural,
 }
 
 /// <summary>Newton's method: x becomes x - J⁻¹ f.</summary>
 internal static class Newton
 {
+    /// <summary>From a relative step this short, Newton's method converges by itself.</summary>
+    public const double NearRoot = 1e-4;
+
+    /// <summary>A shorter step is never damped, since round-off could hide its gain.</summary>
+    public const double ShortestDamped = 1e-7;
+
+    private const int MostSteps = 200;
+    private const double LeastFraction = 1e-9;
+
+    /// <summary>Armijo's condition: the fraction of the promised decrease that a step must give.</summary>
+    private const double SufficientDecrease = 1e-4;
+
     /// <param name="problem">The equations.</param>
     /// <param name="iteration">Holds the guess.</param>
     /// <param name="damping">How a step is shortened.</param>
     /// <param name="most">The limit on steps.</param>
     /// <param name="deflated">Roots to stay away from.</param>
-    public static Iteration Solve(RootProblem problem, Iteration iteration, Damping damping, int most = 200, List<double[]>? deflated = null)
+    public static Iteration Solve(
+        RootProblem problem,
+        Iteration iteration,
+        Damping damping,
+        int most = MostSteps,
+        List<double[]>? deflated = null)
     {
         var f = new double[problem.Size];
         if (!problem.Evaluate(iteration.X, f)) return iteration.Fail(Iteration.NoValue);
-        double last = double.PositiveInfinity;
+        double lastLength = double.PositiveInfinity;
         for (int count = 0; count < most; count++)
         {
             double[] x = iteration.X;
             problem.Linearize();
-            if (!problem.Factor()) return last < 1e-4 && problem.IsRoot(x, f, 1e-14) ? iteration.Finish(problem) : iteration.Fail(Iteration.Singular);
+            if (!problem.Factor())
+            {
+                bool isMultipleRoot = lastLength < NearRoot && problem.IsRoot(x, f, RootProblem.RoundOff);
+                return isMultipleRoot ? iteration.Finish(problem) : iteration.Fail(Iteration.Singular);
+            }
+
             double[] step = problem.StepFor(f);
             double length = problem.Length(step, x);
-            if (problem.HasConverged(x, f, length, last)) return iteration.Finish(problem, step);
-            if (!double.IsFinite(last = length)) return iteration.Fail(Iteration.Singular);
-            if (deflated is not null) step = Arrays.Sum(new double[x.Length], Deflation(problem, x, step, deflated), step);
-            if (Advance(problem, x, f, step, length < 1e-7 ? Damping.None : damping) is not { } next) return iteration.Fail(damping == Damping.None ? Iteration.NoValue : Iteration.Stalled);
+            if (problem.HasConverged(x, f, length, lastLength)) return iteration.Finish(problem, step);
+            if (!double.IsFinite(length)) return iteration.Fail(Iteration.Singular);
+            lastLength = length;
+
+            if (deflated is not null) step = Arrays.Scaled(Deflation(problem, x, step, deflated), step);
+            double[]? next = Advance(problem, x, f, step, length < ShortestDamped ? Damping.None : damping);
+            if (next is null) return iteration.Fail(damping == Damping.None ? Iteration.NoValue : Iteration.Stalled);
             iteration.MoveTo(next);
         }
 
@@ -45,13 +73,18 @@ internal static class Newton
     public static double[]? Advance(RootProblem problem, double[] x, double[] f, double[] step, Damping damping)
     {
         double[] weights = Arrays.Of(x.Length, i => Math.Abs(x[i]) + 0.01 * problem.Sizes[i]);
-        double Merit(double[] correction) => damping == Damping.Natural ? Math.Sqrt(Arrays.Dot(correction, correction, weights)) : problem.ResidualNorm(f);
-        double before = Merit(step);
-        for (double length = 1; length > 1e-9; length *= 0.5)
+        double CorrectionNorm(double[] correction) => Math.Sqrt(Arrays.Dot(correction, correction, weights));
+
+        bool isNatural = damping == Damping.Natural;
+        double before = isNatural ? CorrectionNorm(step) : problem.ResidualNorm(f);
+        for (double fraction = 1; fraction > LeastFraction; fraction *= 0.5)
         {
-            double[] next = problem.Along(x, length, step);
+            double[] next = problem.Along(x, fraction, step);
             if (!problem.Evaluate(next, f)) continue;
-            if (damping == Damping.None || Merit(damping == Damping.Natural ? problem.StepFor(f) : f) <= (1 - 1e-4 * length) * before) return next;
+            if (damping == Damping.None) return next;
+
+            double after = isNatural ? CorrectionNorm(problem.StepFor(f)) : problem.ResidualNorm(f);
+            if (after <= (1 - SufficientDecrease * fraction) * before) return next;
         }
 
         return null;
@@ -66,7 +99,7 @@ internal static class Newton
         double slope = 0;
         foreach (double[] root in roots)
         {
-            double[] away = Arrays.Sum(x, -1, root);
+            double[] away = Arrays.Difference(x, root);
             double squared = Arrays.Dot(away, away, problem.Sizes);
             slope -= 2 * Arrays.Dot(away, step, problem.Sizes) / (squared * (1 + squared));
         }

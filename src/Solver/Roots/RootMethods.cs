@@ -6,7 +6,10 @@ internal static class RootMethods
     public const string Default = "auto";
 
     public static IReadOnlyList<string> Names { get; } =
-        new[] { Default, "newton", "damped-newton", "broyden", "levenberg-marquardt", "homotopy", "pseudo-transient", "bisection", "false-position", "brent", "substitution" };
+    [
+        Default, "newton", "damped-newton", "broyden", "levenberg-marquardt", "homotopy", "pseudo-transient",
+        "bisection", "false-position", "brent", "substitution",
+    ];
 
     public static bool NeedsBracket(string method) => method is "bisection" or "false-position" or "brent";
 

@@ -1,5 +1,6 @@
 using Flowsheet.Solver.Modeling;
 using Flowsheet.Solver.Running;
+using Flowsheet.Solver.Structure;
 
 namespace Flowsheet.Solver.Roots;
 
@@ -12,17 +13,48 @@ internal abstract class RootProblem
     /// <summary>An unknown that is under this fraction of its usual size is measured against that fraction.</summary>
     protected const double Small = 1e-4;
 
+    /// <summary>A relative change that is only round-off.</summary>
+    public const double RoundOff = 1e-14;
+
+    /// <summary>A step over this fraction of the one before has stopped shrinking.</summary>
+    public const double StalledRate = 0.9;
+
+    /// <summary>Round-off makes no longer a step than this, even at a multiple root.</summary>
+    private const double LongestNoisyStep = 1e-2;
+
+    /// <summary>A step that would pass a bound leaves this fraction of the way to it.</summary>
+    private const double ShortOfBound = 0.01;
+
+    /// <summary>Pairs of opposite changes of x, which show the noise in f.</summary>
+    private const int NoiseTrials = 3;
+
+    /// <summary>A residual that is about to underflow has too few digits to show that it changes.</summary>
+    private const double Underflowing = 1e-290;
+
+    /// <summary>A residual that no change of x moves is met within this fraction of its nominal value.</summary>
+    private const double ConstantResidual = 1e-15;
+
     private readonly Probe bounds;
 
     protected RootProblem(Workspace workspace, List<Variable> unknowns)
     {
-        (Workspace, Unknowns, Size) = (workspace, unknowns, unknowns.Count);
-        (Least, Greatest, Sizes, Floors, ResidualSizes) = (new double[Size], new double[Size], new double[Size], new double[Size], new double[Size]);
+        Workspace = workspace;
+        Unknowns = unknowns;
+        Size = unknowns.Count;
+        Least = new double[Size];
+        Greatest = new double[Size];
+        Sizes = new double[Size];
+        Floors = new double[Size];
+        ResidualSizes = new double[Size];
         bounds = workspace.Probe(workspace.System.Layout.Compile([
             .. unknowns.ConvertAll(unknown => unknown.Detail?.Min ?? double.NegativeInfinity),
             .. unknowns.ConvertAll(unknown => unknown.Detail?.Max ?? double.PositiveInfinity)]));
-        lock (workspace.System.Reduced.Graph)
-            for (int i = 0; i < Size; i++) Sizes[i] = workspace.System.Reduced.SizeOrOne(unknowns[i].Value.In(workspace.System.Reduced.Graph));
+        ReducedSystem reduced = workspace.System.Reduced;
+        lock (reduced.Graph)
+        {
+            for (int i = 0; i < Size; i++) Sizes[i] = reduced.SizeOrOne(unknowns[i].Value.In(reduced.Graph));
+        }
+
         for (int i = 0; i < Size; i++) Floors[i] = Small * Sizes[i];
     }
 
@@ -39,6 +71,7 @@ internal abstract class RootProblem
     /// <summary>The usual size of each unknown.</summary>
     public double[] Sizes { get; }
 
+    /// <summary>What each unknown is measured against when it is near 0.</summary>
     public double[] Floors { get; }
 
     public double[] ResidualSizes { get; }
@@ -50,7 +83,14 @@ internal abstract class RootProblem
 
     public CancellationToken Cancellation { get; set; }
 
-    /// <summary>False where f has no value. Unless <paramref name="settle"/>, the modes stay as they were at the last point.</summary>
+    /// <summary>
+    /// Whether sizes are alike enough to be left unscaled, so that a method takes the steps that a textbook shows.
+    /// </summary>
+    public static bool AreOfOneSize(double[] sizes) => sizes.Length > 0 && sizes.Max() <= 1e3 * sizes.Min();
+
+    /// <summary>
+    /// False where f has no value. Unless <paramref name="settle"/>, the modes stay as they were at the last point.
+    /// </summary>
     public bool Evaluate(double[] x, double[] f, bool settle = true)
     {
         Cancellation.ThrowIfCancellationRequested();
@@ -66,7 +106,9 @@ internal abstract class RootProblem
     /// <summary>Where a method begins, while the workspace is at its start.</summary>
     public virtual double[] Guess() => Present();
 
-    /// <summary>Puts the workspace at a root. False if the plant could not stay there, since a switch or an event would act.</summary>
+    /// <summary>
+    /// Puts the workspace at a root. False if the plant could not stay there, since a switch or an event would act.
+    /// </summary>
     public abstract bool Place(double[] x);
 
     /// <summary>Takes the workspace's present bounds, modes and switches as those that each evaluation begins from.</summary>
@@ -92,7 +134,7 @@ internal abstract class RootProblem
         return most;
     }
 
-    public double Distance(double[] from, double[] to) => Length(Arrays.Sum(to, -1, from), from);
+    public double Distance(double[] from, double[] to) => Length(Arrays.Difference(to, from), from);
 
     public double ResidualNorm(double[] f) => Math.Sqrt(Arrays.Dot(f, f, ResidualSizes));
 
@@ -105,41 +147,83 @@ internal abstract class RootProblem
         double[] next = Arrays.Sum(x, length, step);
         for (int i = 0; i < Size; i++)
         {
-            double bound = Math.Max(Least[i], Math.Min(Greatest[i], next[i]));
-            if (bound != next[i]) next[i] = Math.Abs(next[i] - bound) <= Tolerance * Weight(x, i) ? bound : bound + 0.01 * (Math.Max(Least[i], Math.Min(Greatest[i], x[i])) - bound);
+            double bound = Clamped(next[i], i);
+            if (bound == next[i]) continue;
+            bool onlyTouches = Math.Abs(next[i] - bound) <= Tolerance * Weight(x, i);
+            next[i] = onlyTouches ? bound : bound + ShortOfBound * (Clamped(x[i], i) - bound);
         }
 
         return next;
     }
 
-    /// <summary>x + step, for a step within the tolerance. What that all but cancels is on its way to zero, and becomes it.</summary>
-    public double[] LastStep(double[] x, double[] step) => Clamped(Arrays.Of(Size, i => Math.Abs(x[i] + step[i]) < 0.1 * Math.Abs(x[i]) ? 0 : x[i] + step[i]));
+    /// <summary>
+    /// x + step, for a step within the tolerance. What that all but cancels is on its way to zero, and becomes it.
+    /// </summary>
+    public double[] LastStep(double[] x, double[] step) =>
+        Clamped(Arrays.Of(Size, i => Math.Abs(x[i] + step[i]) < 0.1 * Math.Abs(x[i]) ? 0 : x[i] + step[i]));
 
-    public double[] Clamped(double[] x) => Arrays.Of(Size, i => Math.Max(Least[i], Math.Min(Greatest[i], x[i])));
+    public double[] Clamped(double[] x) => Arrays.Of(Size, i => Clamped(x[i], i));
 
-    /// <summary>Whether an iteration may end at x: its step is negligible, or has stopped shrinking with f at round-off.</summary>
-    public bool HasConverged(double[] x, double[] f, double step, double lastStep) =>
-        step <= Tolerance ? IsRoot(x, f, 10 * Tolerance) : step > 0.9 * lastStep && step < 1e-2 && IsRoot(x, f, 1e-14);
+    /// <summary>Whether an unknown that is not pinned is more than this many times its nominal value.</summary>
+    public bool IsFarOff(double[] x, double times) =>
+        x.Where((value, i) => !Matrix.Pinned[i] && Math.Abs(value) > times * Sizes[i]).Any();
 
-    /// <summary>Whether each residual is no more than a relative change of this size in x would make of it: a test that needs no scale for f.</summary>
+    /// <summary>
+    /// Whether an iteration may end at x: its step is negligible, or has stopped shrinking with f at round-off.
+    /// </summary>
+    public bool HasConverged(double[] x, double[] f, double step, double lastStep)
+    {
+        if (step <= Tolerance) return IsRoot(x, f, 10 * Tolerance);
+        bool hasStalled = step > StalledRate * lastStep && step < LongestNoisyStep;
+        return hasStalled && IsRoot(x, f, RoundOff);
+    }
+
+    /// <summary>
+    /// Whether each residual is no more than a relative change of this size in x would make of it: a test that needs no
+    /// scale for f.
+    /// </summary>
     public bool IsRoot(double[] x, double[] f, double relative)
     {
-        var random = new Random(1);
-        double[] noise = new double[Size], near = new double[Size], change = new double[Size];
-        for (int trial = 0; trial < 6; trial++)
+        double[] noise = NoiseIn(x, f, relative);
+        for (int i = 0; i < Size; i++)
         {
-            for (int i = 0; i < Size; i++)
-                change[i] = trial % 2 == 1 ? -change[i] : (0.5 + random.NextDouble()) * (2 * random.Next(2) - 1) * (relative * Math.Abs(x[i]) + Tolerance * Floors[i]);
-            if (!Evaluate(Clamped(Arrays.Sum(x, 1, change)), near, settle: false)) continue;
-            for (int i = 0; i < Size; i++) noise[i] = Math.Max(noise[i], Math.Abs(near[i] - f[i]));
+            bool isConstant = noise[i] == 0 && Math.Abs(f[i]) >= Underflowing;
+            if (Math.Abs(f[i]) > (isConstant ? ConstantResidual * ResidualSizes[i] : noise[i])) return false;
         }
 
-        Evaluate(x, near, settle: false);
-        // A residual that is about to underflow has too few digits to show that it changes.
-        for (int i = 0; i < Size; i++)
-            if (Math.Abs(f[i]) > (noise[i] > 0 || Math.Abs(f[i]) < 1e-290 ? noise[i] : 1e-15 * ResidualSizes[i])) return false;
         return true;
     }
 
     protected abstract bool Residuals(double[] x, double[] f, bool settle);
+
+    private double Clamped(double value, int i) => Math.Max(Least[i], Math.Min(Greatest[i], value));
+
+    /// <summary>
+    /// The most that each residual moves under small changes of x with no pattern. It leaves the problem at x.
+    /// </summary>
+    private double[] NoiseIn(double[] x, double[] f, double relative)
+    {
+        var random = new Random(1);
+        var noise = new double[Size];
+        var near = new double[Size];
+
+        double Change(int i)
+        {
+            double factor = (0.5 + random.NextDouble()) * (2 * random.Next(2) - 1);
+            return factor * (relative * Math.Abs(x[i]) + Tolerance * Floors[i]);
+        }
+
+        for (int trial = 0; trial < NoiseTrials; trial++)
+        {
+            double[] change = Arrays.Of(Size, Change);
+            foreach (int sign in (ReadOnlySpan<int>)[1, -1])
+            {
+                if (!Evaluate(Clamped(Arrays.Sum(x, sign, change)), near, settle: false)) continue;
+                for (int i = 0; i < Size; i++) noise[i] = Math.Max(noise[i], Math.Abs(near[i] - f[i]));
+            }
+        }
+
+        Evaluate(x, near, settle: false);
+        return noise;
+    }
 }

@@ -3,7 +3,9 @@ using Flowsheet.Solver.Linear;
 
 namespace Flowsheet.Solver.Roots;
 
-/// <summary>The sparse matrix J - shift M, with M diagonal, and the auxiliary unknowns of its pattern kept out of sight.</summary>
+/// <summary>
+/// The sparse matrix J - shift M, with M diagonal, and the auxiliary unknowns of its pattern kept out of sight.
+/// </summary>
 internal sealed class ShiftedMatrix
 {
     private readonly IterationPattern layout;
@@ -14,9 +16,15 @@ internal sealed class ShiftedMatrix
 
     public ShiftedMatrix(JacobianPattern pattern)
     {
-        (Pattern, size, layout) = (pattern, pattern.States, IterationPattern.Of(pattern));
-        (lu, matrix, right) = (layout.Lu.Start(), new double[layout.Sources.Length], new double[size + pattern.Auxiliaries]);
-        (Entries, Mass, Pinned) = (new double[pattern.Columns.Length + 1], Arrays.Of(size, _ => 1), new bool[size]);
+        Pattern = pattern;
+        size = pattern.States;
+        layout = IterationPattern.Of(pattern);
+        lu = layout.Lu.Start();
+        matrix = new double[layout.Sources.Length];
+        right = new double[size + pattern.Auxiliaries];
+        Entries = new double[pattern.Columns.Length + 1];
+        Mass = Arrays.Of(size, _ => 1);
+        Pinned = new bool[size];
     }
 
     public JacobianPattern Pattern { get; }
@@ -24,19 +32,31 @@ internal sealed class ShiftedMatrix
     /// <summary>Those of J, and a last one that stays 0.</summary>
     public double[] Entries { get; }
 
+    /// <summary>The diagonal of M.</summary>
     public double[] Mass { get; }
 
     /// <summary>Unknowns that no step changes.</summary>
     public bool[] Pinned { get; }
+
+    /// <summary>The places of a row's entries.</summary>
+    public IEnumerable<int> EntriesOf(int row) =>
+        Enumerable.Range(Pattern.RowStarts[row], Pattern.RowStarts[row + 1] - Pattern.RowStarts[row]);
 
     public double Diagonal(int row) => Entries[layout.Sources[layout.Diagonal[row]]];
 
     /// <summary>The least and the greatest rate on the diagonal, zeros aside; 1 if there is none.</summary>
     public (double Least, double Greatest) Rates()
     {
-        double least = double.PositiveInfinity, greatest = 0;
+        double least = double.PositiveInfinity;
+        double greatest = 0;
         for (int i = 0; i < size; i++)
-            if (Math.Abs(Diagonal(i)) is > 0 and var rate) (least, greatest) = (Math.Min(least, rate), Math.Max(greatest, rate));
+        {
+            double rate = Math.Abs(Diagonal(i));
+            if (!(rate > 0)) continue;
+            least = Math.Min(least, rate);
+            greatest = Math.Max(greatest, rate);
+        }
+
         return greatest > 0 ? (least, greatest) : (1, 1);
     }
 
@@ -50,7 +70,8 @@ internal sealed class ShiftedMatrix
         for (int row = 0; row < size; row++)
         {
             if (Pinned[row]) matrix.AsSpan()[layout.Lu.RowStarts[row]..layout.Lu.RowStarts[row + 1]].Clear();
-            matrix[layout.Diagonal[row]] -= Pinned[row] ? 1 : Math.Max(shift, ofDiagonal * Math.Abs(Diagonal(row))) * Mass[row];
+            double rowShift = Math.Max(shift, ofDiagonal * Math.Abs(Diagonal(row)));
+            matrix[layout.Diagonal[row]] -= Pinned[row] ? 1 : rowShift * Mass[row];
         }
 
         return lu.Factor(matrix);

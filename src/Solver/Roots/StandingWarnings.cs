@@ -18,10 +18,14 @@ internal sealed class StandingWarnings
     {
         this.simulation = simulation;
         var system = simulation.Workspace.System;
-        (rules, tests) = (system.Switches.Rules, simulation.Workspace.Probe(system.Switches.Tests));
+        rules = system.Switches.Rules;
+        tests = simulation.Workspace.Probe(system.Switches.Tests);
         warned = [.. Enumerable.Range(0, rules.Length).Where(i => rules[i].Warning is not null)];
         lock (system.Reduced.Graph)
-            latches = [.. warned.Select(i => system.Model.VariableOf(rules[i].Test)).OfType<Variable>().Intersect(system.Switches.Modes.Select(mode => mode.Variable))];
+        {
+            var wholeTests = warned.Select(i => system.Model.VariableOf(rules[i].Test)).OfType<Variable>();
+            latches = [.. wholeTests.Intersect(system.Switches.Modes.Select(mode => mode.Variable))];
+        }
     }
 
     /// <summary>Clauses, for the workspace's present point.</summary>

@@ -5,9 +5,15 @@ using Flowsheet.Solver.Symbolic;
 
 namespace Flowsheet.Solver.Roots;
 
-/// <summary>Changes a parameter in place, and with it the held values that began as formulas in it: signals, and what events may set.</summary>
+/// <summary>
+/// Changes a parameter in place, and with it the held values that began as formulas in it: signals, and what events may
+/// set.
+/// </summary>
 internal sealed class Tuner
 {
+    /// <summary>The relative change for a central difference: about the cube root of round-off.</summary>
+    private const double Perturbation = 1e-5;
+
     private readonly Workspace workspace;
     private readonly SignalClock signals;
     private readonly List<Variable> started;
@@ -16,14 +22,20 @@ internal sealed class Tuner
 
     public Tuner(Workspace workspace, SignalClock signals, Variable parameter)
     {
-        (this.workspace, this.signals, Parameter) = (workspace, signals, parameter);
+        this.workspace = workspace;
+        this.signals = signals;
+        Parameter = parameter;
         CompiledSystem system = workspace.System;
         lock (system.Reduced.Graph)
         {
-            bool Uses(IReadOnlyList<Expr> formulas) => system.Layout.InputsOf(system.Reduced.Resolve(formulas)).Contains(parameter.Number);
-            started = system.Start.Held.FindAll(held => held.Role == Role.Discrete && held.Start.Number is null && Uses([held.Start]));
+            bool Uses(IReadOnlyList<Expr> formulas) =>
+                system.Layout.InputsOf(system.Reduced.Resolve(formulas)).Contains(parameter.Number);
+
+            started = system.Start.Held.FindAll(held =>
+                held.Role == Role.Discrete && held.Start.Number is null && Uses([held.Start]));
             List<Signal> moved = system.Model.Signals.FindAll(signal => Uses([.. signal.Times, .. signal.Values]));
-            Followers = [.. started, .. moved.SelectMany(signal => new[] { signal.Level, signal.Slope, signal.Since }).OfType<Variable>()];
+            var ofSignals = moved.SelectMany(signal => new[] { signal.Level, signal.Slope, signal.Since });
+            Followers = [.. started, .. ofSignals.OfType<Variable>()];
             movesSignals = moved.Count > 0;
             MovesStart = Uses(system.States.ConvertAll(state => state.Start));
         }
@@ -51,17 +63,21 @@ internal sealed class Tuner
         if (movesSignals) signals.Reset();
     }
 
-    /// <summary>The derivative of each follower by the parameter, as a central difference: most are the parameter itself.</summary>
-    public double[] Slopes()
+    /// <summary>
+    /// The derivative of each follower by the parameter, as a central difference: most are the parameter itself.
+    /// </summary>
+    public double[] FollowerDerivatives()
     {
-        double value = workspace[Parameter], nudge = 1e-5 * (value == 0 ? 1 : Math.Abs(value));
+        double value = workspace[Parameter];
+        double nudge = Perturbation * (value == 0 ? 1 : Math.Abs(value));
         double[] At(double setting)
         {
             Set(setting);
             return [.. Followers.ConvertAll(follower => workspace[follower])];
         }
 
-        double[] above = At(value + nudge), below = At(value - nudge);
+        double[] above = At(value + nudge);
+        double[] below = At(value - nudge);
         Set(value);
         return Arrays.Of(above.Length, i => (above[i] - below[i]) / (value + nudge - (value - nudge)));
     }

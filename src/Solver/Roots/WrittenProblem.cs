@@ -11,9 +11,12 @@ namespace Flowsheet.Solver.Roots;
 /// <summary>The equations as they were written, in all their variables, with der() = 0 and nothing solved beforehand.</summary>
 internal sealed class WrittenProblem : RootProblem
 {
+    /// <summary>A root that the plant's own loops move by more than this fraction has been left for another.</summary>
+    private const double SameRoot = 1e-3;
+
     private readonly RateProblem plant;
     private readonly Evaluator residuals;
-    private readonly Evaluator slopes;
+    private readonly Evaluator jacobianEntries;
     private readonly Evaluator outcomes;
     private readonly List<Variable> modes;
     private readonly List<int> algebraic;
@@ -29,10 +32,20 @@ internal sealed class WrittenProblem : RootProblem
         this.plant = plant;
         Layout layout = Workspace.System.Layout;
         ExprGraph graph = layout.Reduced.Graph;
-        (slots, inputs) = (layout.Slots, new double[layout.Slots + Size]);
+        
+        // The kernels' inputs are the workspace's slots, and then the unknowns.
+        slots = layout.Slots;
+        inputs = new double[slots + Size];
         var columns = new Dictionary<int, int>();
         for (int i = 0; i < Size; i++) columns[Unknowns[i].Number] = i;
+
         int SlotOf(int variable) => columns.TryGetValue(variable, out int column) ? slots + column : layout.SlotOf(variable);
+
+        Evaluator Compile(int[] nodes) => Kernel.Compile(graph, nodes, SlotOf, slots, slots + Size).Start(Workspace.Functions);
+
+        bool HasRate(Equation equation) =>
+            graph.LeavesOf(equation.Residual.In(graph)).Exists(leaf => layout.Reduced.Model.Variables[leaf].RateOf is not null);
+
         lock (graph)
         {
             Equations = InOrderOfUnknowns(layout.Reduced);
@@ -41,18 +54,17 @@ internal sealed class WrittenProblem : RootProblem
             var jacobian = new SparseJacobian(graph, rows, variable => columns.GetValueOrDefault(variable, -1));
             foreach (int row in rows) jacobian.AddRow(row);
             Matrix = new ShiftedMatrix(new JacobianPattern(Size, 0, [.. jacobian.RowStarts], [.. jacobian.Columns]));
-            residuals = Kernel.Compile(graph, rows, SlotOf, slots, slots + Size).Start(Workspace.Functions);
-            slopes = Kernel.Compile(graph, [.. jacobian.Entries], SlotOf, slots, slots + Size).Start(Workspace.Functions);
-            bool HasRate(Equation equation) => graph.LeavesOf(equation.Residual.In(graph)).Exists(leaf => layout.Reduced.Model.Variables[leaf].RateOf is not null);
+            residuals = Compile(rows);
+            jacobianEntries = Compile([.. jacobian.Entries]);
             algebraic = [.. Enumerable.Range(0, Size).Where(row => !HasRate(Equations[row]))];
             modes = ModesOfEquations(layout);
-            outcomes = Kernel.Compile(graph, [.. modes.ConvertAll(mode => atRest.Apply(mode.Value).In(graph))], SlotOf, slots, slots + Size).Start(Workspace.Functions);
+            outcomes = Compile([.. modes.ConvertAll(mode => atRest.Apply(mode.Value).In(graph))]);
             Array.ConvertAll(rows, layout.Reduced.SizeOrOne).CopyTo(ResidualSizes, 0);
         }
 
-        // A textbook takes the plain norm of the residuals, which will do while they are of a size.
-        if (ResidualSizes.Max() is var largest && largest <= 1e3 * ResidualSizes.Min()) Array.Fill(ResidualSizes, largest);
-        guesses = Workspace.Probe(layout.Compile(Unknowns.ConvertAll(unknown => IsUsers(unknown) ? unknown.Start : unknown.Value)));
+        if (AreOfOneSize(ResidualSizes)) Array.Fill(ResidualSizes, ResidualSizes.Max());
+        List<Expr> starts = Unknowns.ConvertAll(unknown => IsUsers(unknown) ? unknown.Start : unknown.Value);
+        guesses = Workspace.Probe(layout.Compile(starts));
         present = Workspace.Probe(layout.Compile(Unknowns.ConvertAll(unknown => unknown.Value)));
     }
 
@@ -82,7 +94,7 @@ internal sealed class WrittenProblem : RootProblem
     {
         double[] entries = Matrix.Entries;
         JacobianPattern pattern = Matrix.Pattern;
-        slopes.Evaluate(inputs, entries.AsSpan(0, entries.Length - 1));
+        jacobianEntries.Evaluate(inputs, entries.AsSpan(0, entries.Length - 1));
         for (int row = 0; row < Size; row++)
         {
             double largest = 0;
@@ -98,7 +110,8 @@ internal sealed class WrittenProblem : RootProblem
     }
 
     /// <summary>An algebraic equation that is met at x only because its residual has faded to 0, if there is one.</summary>
-    public Equation? FadedAt(double[] x) => Fading.FindRow(this, x, algebraic) is >= 0 and var row ? Equations[row] : null;
+    public Equation? FadedAt(double[] x) =>
+        FadedRows.Find(this, x, algebraic) is >= 0 and var row ? Equations[row] : null;
 
     public override bool Place(double[] x)
     {
@@ -114,7 +127,8 @@ internal sealed class WrittenProblem : RootProblem
 
         // The plant solves its loops again, and goes elsewhere from what it does not take for a root.
         double[] placed = Present();
-        return Enumerable.Range(0, Size).All(i => !IsUsers(Unknowns[i]) || Math.Abs(placed[i] - x[i]) <= 1e-3 * (Math.Abs(x[i]) + Sizes[i]));
+        bool HasStayed(int i) => Math.Abs(placed[i] - x[i]) <= SameRoot * (Math.Abs(x[i]) + Sizes[i]);
+        return Enumerable.Range(0, Size).All(i => !IsUsers(Unknowns[i]) || HasStayed(i));
     }
 
     protected override bool Residuals(double[] x, double[] f, bool settle)
@@ -128,7 +142,8 @@ internal sealed class WrittenProblem : RootProblem
     private static List<Variable> UnknownsOf(CompiledSystem system)
     {
         HashSet<Variable> hidden = [.. system.States[system.Reduced.States.Count..]];
-        return system.Model.Variables.FindAll(variable => variable is { Role: Role.Unknown, RateOf: null } && !hidden.Contains(variable));
+        return system.Model.Variables.FindAll(variable =>
+            variable is { Role: Role.Unknown, RateOf: null } && !hidden.Contains(variable));
     }
 
     /// <summary>The held tests in the equations, and in those tests, that depend on nothing but the point.</summary>
@@ -149,7 +164,8 @@ internal sealed class WrittenProblem : RootProblem
     }
 
     private static bool IsMadeAfresh(EquationSystem model, Mode mode) =>
-        !model.Graph.LeavesOf(mode.Guard.In(model.Graph)).Exists(leaf => leaf == mode.Variable.Number || model.Variables[leaf].Role is Role.Alias or Role.Size);
+        !model.Graph.LeavesOf(mode.Guard.In(model.Graph)).Exists(leaf =>
+            leaf == mode.Variable.Number || model.Variables[leaf].Role is Role.Alias or Role.Size);
 
     private void Load(double[] x)
     {
@@ -157,7 +173,7 @@ internal sealed class WrittenProblem : RootProblem
         {
             Workspace.Inputs.CopyTo(inputs, 0);
             residuals.Prepare(inputs);
-            slopes.Prepare(inputs);
+            jacobianEntries.Prepare(inputs);
             outcomes.Prepare(inputs);
             prepared = Workspace.HeldVersion;
         }
@@ -174,13 +190,7 @@ internal sealed class WrittenProblem : RootProblem
         foreach (Mode mode in model.Modes)
         {
             if (!IsMadeAfresh(model, mode)) continue;
-            Expr guard = atRest.Apply(mode.Guard);
-            atRest.Put(mode.Variable.Value, mode.Kind switch
-            {
-                ModeKind.Above => Formula.Less(0, guard),
-                ModeKind.AtLeast => Formula.Not(Formula.Less(guard, 0)),
-                _ => Expr.Make(Op.Floor, guard),
-            });
+            atRest.Put(mode.Variable.Value, Flattening.WithoutEvent(mode.Kind, atRest.Apply(mode.Guard)));
         }
 
         return atRest;
@@ -193,7 +203,8 @@ internal sealed class WrittenProblem : RootProblem
     {
         List<Equation> written = reduced.Model.Equations.FindAll(equation => equation.DerivativeOf is null);
         HashSet<Equation> left = [.. written];
-        var own = Unknowns.ConvertAll(unknown => reduced.EquationFor(unknown.Rate ?? unknown) is { } equation && left.Remove(equation) ? equation : null);
+        var own = Unknowns.ConvertAll(unknown =>
+            reduced.EquationFor(unknown.Rate ?? unknown) is { } equation && left.Remove(equation) ? equation : null);
         var others = new Queue<Equation>(written.FindAll(left.Contains));
         return [.. own.ConvertAll(equation => equation ?? others.Dequeue())];
     }

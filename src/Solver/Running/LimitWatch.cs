@@ -9,7 +9,9 @@ namespace Flowsheet.Solver.Running;
 /// </summary>
 internal sealed class LimitWatch
 {
-    /// <summary>An amount is negative beyond this many times what a step may be off by: a fraction of its nominal size.</summary>
+    /// <summary>
+    /// An amount is negative beyond this many times what a step may be off by: a fraction of its nominal size.
+    /// </summary>
     private const double NegativeBeyondTolerances = 10;
 
     /// <summary>Nor does less than this fraction count, however tight the tolerance: a dry vessel's film is as thin.</summary>

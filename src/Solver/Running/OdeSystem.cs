@@ -9,7 +9,9 @@ namespace Flowsheet.Solver.Running;
 /// </summary>
 internal sealed class OdeSystem : IOdeSystem
 {
-    /// <summary>An output may ask this much more of the states than their own tolerance does, in case it is only noise.</summary>
+    /// <summary>
+    /// An output may ask this much more of the states than their own tolerance does, in case it is only noise.
+    /// </summary>
     private const double MostTightening = 1e5;
 
     /// <summary>No output tightens the states' relative tolerance past this, which is close to round-off.</summary>
@@ -24,7 +26,9 @@ internal sealed class OdeSystem : IOdeSystem
     /// <summary>Bounds how hard one such loss cuts the step.</summary>
     private const double LargestLossError = 1e5;
 
-    /// <summary>An output's peak counts as at least this fraction of its nominal value, so that one at 0 has a tolerance.</summary>
+    /// <summary>
+    /// An output's peak counts as at least this fraction of its nominal value, so that one at 0 has a tolerance.
+    /// </summary>
     private const double LeastPeak = 1e-4;
 
     /// <summary>An error under this fraction of a state's resolution is not passed on to the outputs.</summary>

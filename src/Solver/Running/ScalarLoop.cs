@@ -9,76 +9,126 @@ namespace Flowsheet.Solver.Running;
 /// </summary>
 internal sealed class ScalarLoop(CompiledLoop loop, Workspace workspace) : LoopSolver(loop, workspace)
 {
+    /// <summary>A step cut to 2^-40 that still does not help shows that the slope is no guide.</summary>
+    private const int MostHalvings = 40;
+
+    /// <summary>Enough to bisect the widest bracket down to round-off, with Newton's steps between.</summary>
+    private const int MostBracketedSteps = 3 * MostIterations;
+
+    // A step is negligible under this fraction of the unknown, plus this fraction of its nominal value.
+    private const double NegligibleOfValue = 1e-13;
+    private const double NegligibleOfNominal = 1e-18;
+
+    /// <summary>A residual over this fraction of its nominal value, where the steps have ended, is a pole or a jump.</summary>
+    private const double LargeResidual = 1e-6;
+
+    // The outward search doubles its reach between these multiples of the unknown's nominal value.
+    private const double NearestSearch = 1e-6;
+    private const double FarthestSearch = 1e14;
+
     private double X => Tears[0];
 
     private double Residual => Residuals[0];
 
-    private double NewtonStep => double.IsFinite(Slopes[0]) ? -Residual / Slopes[0] : double.NaN;
+    private double Slope => Slopes[0];
+
+    private double NewtonStep => double.IsFinite(Slope) ? -Residual / Slope : double.NaN;
+
+    private double Nominal => Loop.TearSizes[0];
+
+    private double ResidualNominal => Loop.ResidualSizes[0];
 
     protected override bool Iterate()
     {
         double guess = X;
-        if (!At(guess)) return Search(guess, double.NaN);
+        if (!EvaluateAt(guess)) return SearchOutward(guess, double.NaN);
         for (int iteration = 0; iteration < MostIterations && Residual != 0; iteration++)
         {
-            double x = X, residual = Residual, step = NewtonStep;
-            if (IsNegligible(step, x)) return IsPole(x, residual, step) ? Search(x, residual) : Finish(x + step);
-            if (!double.IsFinite(step)) return Search(x, residual);
-            for (int halvings = 0; !(At(x + step) && (Residual * Math.Sign(residual) <= 0 || Math.Abs(Residual) < Math.Abs(residual))); halvings++)
-            {
-                if (halvings == 40) return Search(x, residual);
-                step *= 0.5;
-            }
+            double x = X;
+            double residual = Residual;
+            double step = NewtonStep;
+            if (IsNegligible(step, x)) return IsPole(x, residual, step) ? SearchOutward(x, residual) : Accept(x + step);
+            if (!double.IsFinite(step) || !TakeDampedStep(x, residual, step)) return SearchOutward(x, residual);
 
-            if (Math.Sign(Residual) == -Math.Sign(residual)) return Narrow(x) || Search(x, residual);
-            if (Residual == 0 && IsRoundOff(residual)) return Search(x, residual);
+            bool hasPassedRoot = Math.Sign(Residual) == -Math.Sign(residual);
+            if (hasPassedRoot) return Narrow(x) || SearchOutward(x, residual);
+
+            bool mayHaveUnderflowed = Residual == 0 && Asymptote.IsRoundOff(residual, ResidualNominal);
+            if (mayHaveUnderflowed) return SearchOutward(x, residual);
         }
 
-        return Residual == 0 || Search(X, Residual);
+        return Residual == 0 || SearchOutward(X, Residual);
     }
 
-    private bool IsNegligible(double step, double x) => Math.Abs(step) <= 1e-13 * Math.Abs(x) + 1e-18 * Loop.TearSizes[0];
-
-    private bool IsRoundOff(double residual) => Math.Abs(residual) <= 1e-14 * Loop.ResidualSizes[0];
-
-    private bool IsPole(double x, double residual, double step) => Math.Abs(residual) > 1e-6 * Loop.ResidualSizes[0] && FadesBeyond(x, residual, step);
-
-    /// <summary>Well past a root the residual has changed sign or grown again. Away from a pole, and along an asymptote, it only fades.</summary>
-    private bool FadesBeyond(double x, double residual, double step) =>
-        double.IsFinite(step) && At(x + 32 * step + Math.Sign(step) * 8 * RoundOff * Math.Abs(x)) && Residual / residual is >= 0 and < 0.5;
-
-    private bool At(double x)
+    /// <summary>Halves the step until the residual falls or changes sign.</summary>
+    private bool TakeDampedStep(double x, double residual, double step)
     {
-        Finish(x);
+        for (int halvings = 0; halvings <= MostHalvings; halvings++, step *= 0.5)
+        {
+            if (!EvaluateAt(x + step)) continue;
+            if (Residual * Math.Sign(residual) <= 0 || Math.Abs(Residual) < Math.Abs(residual)) return true;
+        }
+
+        return false;
+    }
+
+    private bool IsNegligible(double step, double x) =>
+        Math.Abs(step) <= NegligibleOfValue * Math.Abs(x) + NegligibleOfNominal * Nominal;
+
+    private bool IsPole(double x, double residual, double step) =>
+        Math.Abs(residual) > LargeResidual * ResidualNominal && OnlyFades(x, residual, step);
+
+    private bool OnlyFades(double x, double residual, double step)
+    {
+        if (!double.IsFinite(step)) return false;
+
+        // Beside a pole, even many steps may be too short to move x.
+        double fewUlps = Math.Sign(step) * 8 * RoundOff * Math.Abs(x);
+        return EvaluateAt(x + Asymptote.FarSteps * step + fewUlps) && Asymptote.OnlyFades(residual, Residual);
+    }
+
+    private bool EvaluateAt(double x)
+    {
+        MoveTo(x);
         return Evaluate();
     }
 
-    private bool Finish(double x)
+    private bool Accept(double root)
     {
-        Tears[0] = Math.Min(Math.Max(x, Least[0]), Greatest[0]);
+        MoveTo(root);
         return true;
     }
 
-    private bool Search(double centre, double residual)
+    private void MoveTo(double x) => Tears[0] = Math.Min(Math.Max(x, Least[0]), Greatest[0]);
+
+    /// <summary>Looks ever further to both sides for a change of sign. The residual is NaN if the centre has none.</summary>
+    private bool SearchOutward(double centre, double residual)
     {
         // A root that only touches zero, or a residual that is flat at round-off.
-        if (IsRoundOff(residual) && !(At(centre) && FadesBeyond(centre, residual, NewtonStep))) return Finish(centre);
-        Span<double> known = [centre, centre], residuals = [residual, residual];
-        for (double reach = 1e-6 * Loop.TearSizes[0]; reach < 1e14 * Loop.TearSizes[0]; reach *= 2)
+        if (Asymptote.IsRoundOff(residual, ResidualNominal))
+        {
+            bool isAsymptote = EvaluateAt(centre) && OnlyFades(centre, residual, NewtonStep);
+            if (!isAsymptote) return Accept(centre);
+        }
+
+        // The furthest point with a value so far, above the centre and below it.
+        Span<(double X, double Residual)> known = [(centre, residual), (centre, residual)];
+        for (double reach = NearestSearch * Nominal; reach < FarthestSearch * Nominal; reach *= 2)
         {
             for (int side = 0; side < 2; side++)
             {
-                if (!At(side == 0 ? centre + reach : centre - reach)) continue;
-                double x = X, found = Residual;
-                if (double.IsNaN(residuals[side]))
+                if (!EvaluateAt(side == 0 ? centre + reach : centre - reach)) continue;
+                (double X, double Residual) found = (X, Residual);
+                if (double.IsNaN(known[side].Residual))
                 {
-                    if (found == 0) return true;
-                    known.Fill(x);
-                    residuals.Fill(found);
+                    if (found.Residual == 0) return true;
+                    known.Fill(found);
                 }
 
-                if (residuals[side] != 0 && Math.Sign(found) != Math.Sign(residuals[side]) && Narrow(known[side])) return true;
-                (known[side], residuals[side]) = (x, found);
+                double before = known[side].Residual;
+                bool changesSign = before != 0 && Math.Sign(found.Residual) != Math.Sign(before);
+                if (changesSign && Narrow(known[side].X)) return true;
+                known[side] = found;
             }
         }
 
@@ -88,37 +138,41 @@ internal sealed class ScalarLoop(CompiledLoop loop, Workspace workspace) : LoopS
     /// <summary>The root lies between the present point and <paramref name="other"/>.</summary>
     private bool Narrow(double other)
     {
-        double lastStep = Math.Abs(other - X), first = Math.Abs(Residual);
-        for (int iteration = 0; iteration < 3 * MostIterations && Residual != 0; iteration++)
+        double lastStep = Math.Abs(other - X);
+        double largeResidual = LargeResidual * Math.Max(Math.Abs(Residual), ResidualNominal);
+        for (int iteration = 0; iteration < MostBracketedSteps && Residual != 0; iteration++)
         {
-            double x = X, residual = Residual, step = NewtonStep;
-            if (IsNegligible(step, x)) return !IsPole(x, residual, step) && Finish(x + step);
-            // A bracket that has closed on a large residual holds a pole or a jump, not a root.
-            if (IsNegligible(other - x, x)) return Math.Abs(residual) <= 1e-6 * Math.Max(first, Loop.ResidualSizes[0]);
-            if (!(step / (other - x) is > 0 and < 1 && Math.Abs(step) <= 0.5 * lastStep)) step = 0.5 * (other - x);
+            double x = X;
+            double residual = Residual;
+            double step = NewtonStep;
+            if (IsNegligible(step, x)) return !IsPole(x, residual, step) && Accept(x + step);
+            if (IsNegligible(other - x, x)) return Math.Abs(residual) <= largeResidual;
+
+            bool beatsBisection = step / (other - x) is > 0 and < 1 && Math.Abs(step) <= 0.5 * lastStep;
+            if (!beatsBisection) step = 0.5 * (other - x);
             lastStep = Math.Abs(step);
-            if (!At(x + step)) return false;
+            if (!EvaluateAt(x + step)) return false;
             if (Math.Sign(Residual) != Math.Sign(residual)) other = x;
         }
 
-        return Residual == 0 && (Math.Abs(Slopes[0]) * Loop.TearSizes[0] > 1e-10 * Loop.ResidualSizes[0] || !HasFaded(other));
+        return Residual == 0 && !HasFadedToZero(other);
     }
 
-    /// <summary>
-    /// Whether the zero at the present point is only an asymptote that has underflowed or been rounded away. Where such a stretch
-    /// of zeros begins, on the way from <paramref name="outside"/>, Newton's step is still long.
-    /// </summary>
-    private bool HasFaded(double outside)
+    /// <summary>Whether the zero at the present point is an asymptote, as seen from a point outside it.</summary>
+    private bool HasFadedToZero(double outside)
     {
-        double zero = X, inside = zero;
-        for (int halvings = 0; halvings < MostIterations && !IsNegligible(outside - inside, inside); halvings++)
-        {
-            if (At(0.5 * (inside + outside)) && Residual == 0) inside = X;
-            else outside = X;
-        }
-
-        bool hasFaded = At(outside) && IsRoundOff(Residual) && !(Math.Abs(NewtonStep) <= 1e-5 * (Math.Abs(outside) + Loop.TearSizes[0]));
-        Finish(zero);
+        if (!Asymptote.IsFlat(Slope, Nominal, ResidualNominal)) return false;
+        double zero = X;
+        var line = new Line(this, zero, Math.Sign(outside - zero));
+        bool hasFaded = Asymptote.HasFadedToZero(line, Math.Abs(zero) + Nominal, ResidualNominal);
+        MoveTo(zero);
         return hasFaded;
+    }
+
+    private readonly struct Line(ScalarLoop loop, double from, int direction) : IResidualLine
+    {
+        public double ResidualAt(double distance) => loop.EvaluateAt(from + direction * distance) ? loop.Residual : double.NaN;
+
+        public double Slope() => loop.Slope;
     }
 }

@@ -62,7 +62,9 @@ internal sealed class Simulation
         rates = Workspace.Probe(system.Rates);
     }
 
-    /// <summary>After <see cref="Begin"/> it is at the start, and after <see cref="Finish"/> at the last point reached.</summary>
+    /// <summary>
+    /// After <see cref="Begin"/> it is at the start, and after <see cref="Finish"/> at the last point reached.
+    /// </summary>
     public Workspace Workspace { get; }
 
     public Starter Starter { get; }

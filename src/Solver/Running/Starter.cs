@@ -11,7 +11,9 @@ internal sealed class Starter
     /// <summary>A given value may miss its constraint by this much, as when it was rounded.</summary>
     private const double Agreement = 1e-7;
 
-    /// <summary>The weight of a default while it gives way: small, but enough to choose among the starts that would do.</summary>
+    /// <summary>
+    /// The weight of a default while it gives way: small, but enough to choose among the starts that would do.
+    /// </summary>
     private const double YieldingWeight = 1e-4;
 
     private readonly Workspace workspace;

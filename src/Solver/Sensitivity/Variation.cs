@@ -17,7 +17,10 @@ internal sealed class Variation
     private readonly Dictionary<Function, PastValue> pasts = [];
     private readonly Dictionary<int, int> changes = [];
 
-    /// <summary>Extends a model that has not been reduced yet. The outputs' changes follow the outputs, and the seeds the parameters.</summary>
+    /// <summary>
+    /// Extends a model that has not been reduced yet. The outputs' changes follow the outputs, and the seeds the
+    /// parameters.
+    /// </summary>
     public static void AddTo(EquationSystem model) => new Variation(model).Write();
 
     private Variation(EquationSystem model) => (this.model, graph) = (model, model.Graph);
@@ -26,7 +29,9 @@ internal sealed class Variation
     {
         HashSet<Variable> switched = [.. model.Modes.ConvertAll(mode => mode.Variable), .. model.Signals.SelectMany(Parts)];
         List<Variable> originals = model.Variables.FindAll(variable =>
-            variable.Role is not (Role.Time or Role.Size or Role.Work) && variable != model.StartTime && !switched.Contains(variable));
+            variable.Role is not (Role.Time or Role.Size or Role.Work)
+            && variable != model.StartTime
+            && !switched.Contains(variable));
         foreach (Variable variable in originals) twins[variable] = model.Add(variable.Role, Changed(variable.Origin)).Value;
         foreach (Delay delay in model.Delays) pasts[delay.Past] = new PastValue();
         foreach (Signal signal in model.Signals.ToArray()) AddTwin(signal);
@@ -52,14 +57,19 @@ internal sealed class Variation
 
     private static Origin Changed(Origin origin) => origin with { What = $"sensitivity of {origin.What}" };
 
-    private static IEnumerable<Variable> Parts(Signal signal) => new[] { signal.Level, signal.Slope, signal.Since }.OfType<Variable>();
+    private static IEnumerable<Variable> Parts(Signal signal) =>
+        new[] { signal.Level, signal.Slope, signal.Since }.OfType<Variable>();
 
-    private Variable? Twin(Variable? variable) => variable is not null && twins.TryGetValue(variable, out Expr twin) ? model.VariableOf(twin) : null;
+    private Variable? Twin(Variable? variable) =>
+        variable is not null && twins.TryGetValue(variable, out Expr twin) ? model.VariableOf(twin) : null;
 
-    /// <summary>With a seed of about its parameter's size, a twin is about as large as its original, and shares its tolerances.</summary>
+    /// <summary>
+    /// With a seed of about its parameter's size, a twin is about as large as its original, and shares its tolerances.
+    /// </summary>
     private void Describe(Variable twin, Variable original)
     {
-        (twin.Nominal, twin.IsOpenEnd) = (original.Nominal, original.IsOpenEnd);
+        twin.Nominal = original.Nominal;
+        twin.IsOpenEnd = original.IsOpenEnd;
         if (original.Role == Role.Alias) twin.Definition = Of(original.Definition ?? 0);
         twin.Start = Of(original.Start);
         if (original.Detail is not { } detail) return;
@@ -100,8 +110,10 @@ internal sealed class Variation
                 Op.Call when pasts.TryGetValue(graph.FunctionOf(node), out PastValue? past) =>
                     graph.Call(past, Array.ConvertAll(graph.ArgumentsOf(node), argument => graph[argument])).In(graph),
                 // A root has an infinite slope at zero, where its operand is usually clamped: as over a weir that is not reached.
-                Op.Sqrt or Op.Cbrt when Calculus.Chain(graph, node, known) is not ExprGraph.Zero and var change => UnlessZero(graph.A(node), change),
-                Op.Power when graph[graph.B(node)].Number is not >= 1 && Calculus.Chain(graph, node, known) is not ExprGraph.Zero and var change =>
+                Op.Sqrt or Op.Cbrt when Calculus.Chain(graph, node, known) is not ExprGraph.Zero and var change =>
+                    UnlessZero(graph.A(node), change),
+                Op.Power when graph[graph.B(node)].Number is not >= 1
+                    && Calculus.Chain(graph, node, known) is not ExprGraph.Zero and var change =>
                     UnlessZero(graph.A(node), change),
                 _ => Calculus.Chain(graph, node, known),
             };
@@ -110,9 +122,12 @@ internal sealed class Variation
         return graph[changes[root]];
     }
 
-    private int UnlessZero(int operand, int change) => Formula.If(Formula.Less(0, Formula.Abs(graph[operand])), graph[change], 0).In(graph);
+    private int UnlessZero(int operand, int change) =>
+        Formula.If(Formula.Less(0, Formula.Abs(graph[operand])), graph[change], 0).In(graph);
 
-    /// <summary>What has its timing set by a parameter, and is therefore beyond this method; null if nothing is known to.</summary>
+    /// <summary>
+    /// What has its timing set by a parameter, and is therefore beyond this method; null if nothing is known to.
+    /// </summary>
     public static Origin? MovedBy(EquationSystem model) =>
         model.Delays.Find(delay => delay.Time.Number is null)?.Origin
         ?? model.Signals.Find(signal => signal.Period.Number is null || Array.Exists(signal.Times, time => time.Number is null))?.Origin;

@@ -9,15 +9,21 @@ namespace Flowsheet.Solver.Stability;
 /// </summary>
 internal static class InvariantZeros
 {
-    public const int MostStates = 300, MostOutputs = 1000;
+    public const int MostStates = 300;
+    public const int MostOutputs = 1000;
 
     /// <summary>A singular value of the scaled system that counts as 0.</summary>
     private const double Negligible = 1e-12;
 
+    /// <summary>Likewise an entry, so that a zero at the origin is exactly there.</summary>
+    private const double RoundOff = 1e-15;
+
     /// <summary>Per second, with the greatest real part first.</summary>
     public static List<Complex> Of(LinearModel model)
     {
-        int n = model.States.Count, m = model.Inputs, p = model.Outputs;
+        int n = model.States.Count;
+        int m = model.Inputs;
+        int p = model.Outputs;
         if (n == 0 || m == 0 || p == 0) return [];
         var (system, rate) = Scaled(model);
         for (int pass = 0; pass < 2; pass++)
@@ -29,20 +35,30 @@ internal static class InvariantZeros
         Matrix<double> rest = system.SubMatrix(0, n, 0, n);
         if (system.RowCount - n is > 0 and var rank && system.ColumnCount - n == rank)
             rest -= system.SubMatrix(0, n, n, rank) * system.SubMatrix(n, rank, n, rank).Solve(system.SubMatrix(n, rank, 0, n));
-        return Spectrum.Of(rest.Map(entry => Math.Abs(entry) < 1e-15 ? 0 : entry).ToRowArrays()).Values.ConvertAll(zero => rate * zero.Value);
+        rest = rest.Map(entry => Math.Abs(entry) < RoundOff ? 0 : entry);
+        return Spectrum.Of(rest.ToRowArrays()).Values.ConvertAll(zero => rate * zero.Value);
     }
 
-    /// <summary>[A B; C D] with each state against its size, time against the fastest rate, and each input and output of size 1.</summary>
+    /// <summary>
+    /// [A B; C D] with each state against its size, time against the fastest rate, and each input and output of size 1.
+    /// </summary>
     private static (Matrix<double> System, double Rate) Scaled(LinearModel model)
     {
         int n = model.States.Count;
-        var system = Matrix<double>.Build.DenseOfRowArrays(model.A.Concat(model.C).Zip(model.B.Concat(model.D), (left, right) => (double[])[.. left, .. right]));
+        var rows = model.A.Concat(model.C).Zip(model.B.Concat(model.D), (left, right) => (double[])[.. left, .. right]);
+        var system = Matrix<double>.Build.DenseOfRowArrays(rows);
         double SizeOf(int index) => index < n ? model.States[index].Size : 1;
         system.MapIndexedInplace((row, column, entry) => entry * SizeOf(column) / SizeOf(row));
         double rate = system.SubMatrix(0, n, 0, n).InfinityNorm() is > 0 and var norm ? norm : 1;
         system.MapIndexedInplace((row, _, entry) => row < n ? entry / rate : entry);
         for (int column = n; column < system.ColumnCount; column++)
-            if ((system.Column(column, 0, n).L2Norm() is > 0 and var size ? size : system.Column(column).L2Norm()) is > 0 and var scale) system.SetColumn(column, system.Column(column) / scale);
+        {
+            // An input is measured by what it does to the states, or if nothing, to the outputs.
+            double size = system.Column(column, 0, n).L2Norm();
+            if (size == 0) size = system.Column(column).L2Norm();
+            if (size > 0) system.SetColumn(column, system.Column(column) / size);
+        }
+
         for (int row = n; row < system.RowCount; row++)
             if (system.Row(row).L2Norm() is > 0 and var scale) system.SetRow(row, system.Row(row) / scale);
         return (system, rate);
@@ -58,15 +74,18 @@ internal static class InvariantZeros
             if (m > 0)
             {
                 var ofD = outputs.SubMatrix(0, p, n, m).Svd();
-                (direct, outputs) = (ofD.S.Count(value => value > Negligible), ofD.U.TransposeThisAndMultiply(outputs));
+                direct = ofD.S.Count(value => value > Negligible);
+                outputs = ofD.U.TransposeThisAndMultiply(outputs);
             }
 
             if (direct == p) break;
             // The other outputs see only states. Holding them at 0 pins those states, whose own equations become outputs.
             var ofC = outputs.SubMatrix(direct, p - direct, 0, n).Svd();
-            int pinned = ofC.S.Count(value => value > Negligible), free = n - pinned;
+            int pinned = ofC.S.Count(value => value > Negligible);
+            int free = n - pinned;
             if (free == 0) return null;
-            system = direct > 0 ? system.SubMatrix(0, n, 0, n + m).Stack(outputs.SubMatrix(0, direct, 0, n + m)) : system.SubMatrix(0, n, 0, n + m);
+            system = system.SubMatrix(0, n, 0, n + m);
+            if (direct > 0) system = system.Stack(outputs.SubMatrix(0, direct, 0, n + m));
             if (pinned == 0) break;
             var turn = ofC.VT.SubMatrix(pinned, free, 0, n).Stack(ofC.VT.SubMatrix(0, pinned, 0, n));
             system.SetSubMatrix(0, 0, turn * system.SubMatrix(0, n, 0, n + m));

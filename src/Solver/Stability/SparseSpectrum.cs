@@ -10,15 +10,29 @@ namespace Flowsheet.Solver.Stability;
 /// </summary>
 internal static class SparseSpectrum
 {
-    private const int Vectors = 24, MostRestarts = 8, MostShifts = 8;
+    private const int BasisSize = 24;
+    private const int MostRestarts = 8;
+    private const int MostShifts = 8;
+
+    /// <summary>The relative residual at which a Ritz value has converged.</summary>
     private const double Converged = 1e-7;
+
+    /// <summary>A shift resolves eigenvalues up to this many times its size, and down to the inverse of that.</summary>
+    private const double Range = 1e3;
+
+    /// <summary>Two values this close, relative to their size, are one that two shifts have found.</summary>
+    private const double Same = 1e-4;
+
+    /// <summary>A remainder this small shows that the basis spans an invariant subspace.</summary>
+    private const double Breakdown = 1e-12;
 
     /// <summary>The problem must have been linearised.</summary>
     public static Spectrum Of(RateProblem problem)
     {
         var (least, greatest) = problem.Matrix.Rates();
         List<Complex> found = [];
-        double lowest = 1e-3 * least, spacing = Math.Max(10, Math.Pow(greatest / lowest, 1.0 / MostShifts));
+        double lowest = 1 / Range * least;
+        double spacing = Math.Max(10, Math.Pow(greatest / lowest, 1.0 / MostShifts));
         for (double shift = lowest; shift < 2 * greatest; shift *= spacing)
         {
             if (!problem.Matrix.Factor(shift)) continue;
@@ -37,17 +51,30 @@ internal static class SparseSpectrum
         var (basis, hessenberg, rest) = Arnoldi(problem, shift, start);
         int size = hessenberg.RowCount;
         var evd = hessenberg.Evd(Symmetricity.Asymmetric);
-        var (doubtful, growth) = (-1, 0.0);
+        int doubtful = -1;
+        double growth = 1;
         for (int k = 0; k < size; k++)
         {
-            Complex ritz = evd.EigenValues[k], value = shift * (1 - 1 / ritz);
+            Complex ritz = evd.EigenValues[k];
+            if (ritz.Magnitude < 1 / Range) continue;
+            Complex value = shift * (1 - 1 / ritz);
+            if (value.Magnitude < Converged * shift) value = 0;
+
+            // A complex pair has the real and imaginary parts of its vector in two columns.
             int partner = k + Math.Sign(ritz.Imaginary);
             double last = double.Hypot(evd.EigenVectors[size - 1, k], evd.EigenVectors[size - 1, partner]);
-            double error = rest * last / double.Hypot(evd.EigenVectors.Column(k).L2Norm(), evd.EigenVectors.Column(partner).L2Norm()) / ritz.Magnitude;
-            if (ritz.Magnitude < 1e-3) continue;
-            if (value.Magnitude < Converged * shift) value = 0;
-            if (error < Converged && !found.Exists(known => (known - value).Magnitude <= 1e-4 * value.Magnitude + 10 * Converged * shift)) found.Add(value);
-            else if (error >= Converged && (2 * ritz - 1).Magnitude > Math.Max(1, growth)) (doubtful, growth) = (k, (2 * ritz - 1).Magnitude);
+            double length = double.Hypot(evd.EigenVectors.Column(k).L2Norm(), evd.EigenVectors.Column(partner).L2Norm());
+            double error = rest * last / length / ritz.Magnitude;
+
+            // Cayley's transform is over 1 in size just where the eigenvalue grows.
+            double cayley = (2 * ritz - 1).Magnitude;
+            double closeness = Same * value.Magnitude + 10 * Converged * shift;
+            if (error < Converged && !found.Exists(known => (known - value).Magnitude <= closeness)) found.Add(value);
+            if (error >= Converged && cayley > growth)
+            {
+                doubtful = k;
+                growth = cayley;
+            }
         }
 
         if (doubtful < 0) return null;
@@ -57,20 +84,25 @@ internal static class SparseSpectrum
     }
 
     /// <summary>Of -shift (J - shift)⁻¹, with the states measured against their sizes.</summary>
-    private static (List<double[]> Basis, Matrix<double> Hessenberg, double Remainder) Arnoldi(RateProblem problem, double shift, double[] next)
+    private static (List<double[]> Basis, Matrix<double> Hessenberg, double Remainder) Arnoldi(
+        RateProblem problem,
+        double shift,
+        double[] next)
     {
         List<double[]> basis = [];
-        var hessenberg = Matrix<double>.Build.Dense(Vectors, Vectors);
+        var hessenberg = Matrix<double>.Build.Dense(BasisSize, BasisSize);
         double norm = Math.Sqrt(Arrays.Dot(next, next));
-        while (basis.Count < Vectors && norm > 1e-12)
+        while (basis.Count < BasisSize && norm > Breakdown)
         {
             int k = basis.Count;
             if (k > 0) hessenberg[k, k - 1] = norm;
-            var amounts = new double[next.Length];
-            for (int i = 0; i < next.Length; i++) amounts[i] = (next[i] /= norm) * problem.Sizes[i];
+            for (int i = 0; i < next.Length; i++) next[i] /= norm;
+            double[] amounts = Arrays.Of(next.Length, i => next[i] * problem.Sizes[i]);
             basis.Add(next);
             next = problem.Matrix.Solve(amounts, -shift);
             for (int i = 0; i < next.Length; i++) next[i] /= problem.Sizes[i];
+
+            // Gram-Schmidt twice over, which keeps the basis orthogonal to round-off.
             for (int j = 0; j < 2 * basis.Count; j++)
             {
                 double overlap = Arrays.Dot(next, basis[j % basis.Count]);

@@ -8,13 +8,19 @@ internal sealed class StabilityProbe(RateProblem problem)
     /// <summary>Above this many states, nothing dense is made.</summary>
     public const int MostDense = 300;
 
+    /// <summary>With a larger block, the sparse search is cheaper than a dense one for each.</summary>
     private const int LargestBlock = 50;
 
     private Linearizer? linearizer;
 
     public Spectrum Read()
     {
-        if (problem.Size <= MostDense) return Spectrum.Of((linearizer ??= new Linearizer(problem.Workspace, [], withOutputs: false)).Read().A);
+        if (problem.Size <= MostDense)
+        {
+            linearizer ??= new Linearizer(problem.Workspace, [], withOutputs: false);
+            return Spectrum.Of(linearizer.Read().A);
+        }
+
         problem.Linearize();
         return ByBlocks() ?? SparseSpectrum.Of(problem);
     }
@@ -22,12 +28,17 @@ internal sealed class StabilityProbe(RateProblem problem)
     /// <summary>A large plant with no long recycle is a train of small ones, and has their eigenvalues.</summary>
     private Spectrum? ByBlocks()
     {
-        var (matrix, pattern, reduced) = (problem.Matrix, problem.Matrix.Pattern, problem.Workspace.System.Reduced);
+        ShiftedMatrix matrix = problem.Matrix;
+        var pattern = matrix.Pattern;
+        var reduced = problem.Workspace.System.Reduced;
         if (pattern.Auxiliaries > 0 || reduced.Invariants.Count + reduced.Model.Ceilings.Count > 0) return null;
         List<int> states = [.. Enumerable.Range(0, problem.Size).Where(state => !matrix.Pinned[state])];
         var placeOf = states.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        return Spectrum.OfSparse([.. states.Select(row => Enumerable.Range(pattern.RowStarts[row], pattern.RowStarts[row + 1] - pattern.RowStarts[row])
+
+        Dictionary<int, double> Row(int state) => matrix.EntriesOf(state)
             .Where(entry => matrix.Entries[entry] != 0 && placeOf.ContainsKey(pattern.Columns[entry]))
-            .ToDictionary(entry => placeOf[pattern.Columns[entry]], entry => matrix.Entries[entry]))], LargestBlock);
+            .ToDictionary(entry => placeOf[pattern.Columns[entry]], entry => matrix.Entries[entry]);
+
+        return Spectrum.OfSparse([.. states.Select(Row)], LargestBlock);
     }
 }

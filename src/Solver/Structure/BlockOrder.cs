@@ -1,15 +1,22 @@
 namespace Flowsheet.Solver.Structure;
 
-/// <summary>Sorts matched equations into the smallest blocks that can be solved one after another (Tarjan, without recursion).</summary>
+/// <summary>
+/// Sorts matched equations into the smallest blocks that can be solved one after another (Tarjan, without recursion).
+/// </summary>
 internal static class BlockOrder
 {
     public static void Visit(List<int> equations, List<int[]> incidence, Matching matching, Action<List<int>> solve)
     {
         const int Placed = int.MaxValue;
+
+        // By equation: 0 until it is entered, and then the least number of an unplaced equation that it needs.
         var lowest = new int[incidence.Count];
+
         // Equations outside the list count as solved already.
         Array.Fill(lowest, Placed);
         foreach (int equation in equations) lowest[equation] = 0;
+
+        // For each equation being searched: the place of its next variable, and the number it got when it was entered.
         var path = new Stack<(int Equation, int Next, int Number)>();
         var unplaced = new Stack<int>();
         var block = new List<int>();
@@ -17,7 +24,8 @@ internal static class BlockOrder
 
         void Enter(int equation)
         {
-            path.Push((equation, 0, lowest[equation] = ++count));
+            lowest[equation] = ++count;
+            path.Push((equation, 0, count));
             unplaced.Push(equation);
         }
 
@@ -43,7 +51,8 @@ internal static class BlockOrder
                     continue;
                 }
 
-                if (lowest[equation] != number) continue;
+                bool isFirstOfBlock = lowest[equation] == number;
+                if (!isFirstOfBlock) continue;
                 block.Clear();
                 do
                 {

@@ -12,12 +12,15 @@ internal sealed class Flattening : Rewriter
     private readonly EquationSystem system;
     private readonly Magnitudes magnitudes;
     private readonly Tangent timeDerivative;
+
+    /// <summary>For each test met so far, the leaf of its mode.</summary>
     private readonly Dictionary<int, int> modes = [];
 
     public Flattening(EquationSystem system, Magnitudes magnitudes)
         : base(system.Graph)
     {
-        (this.system, this.magnitudes) = (system, magnitudes);
+        this.system = system;
+        this.magnitudes = magnitudes;
         timeDerivative = new Tangent(Graph, leaf => system.Variables[Graph.LeafOf(leaf)] switch
         {
             { Role: Role.Time } => ExprGraph.One,
@@ -29,8 +32,18 @@ internal sealed class Flattening : Rewriter
     /// <summary>Whose formulas are being flattened: new modes are named after it.</summary>
     public Origin Owner { get; set; } = new("", "plant", default);
 
-    /// <summary>Once the structure is settled there can be no new modes, and a new test is evaluated afresh each time.</summary>
+    /// <summary>
+    /// Once the structure is settled there can be no new modes, and a new test is evaluated afresh each time.
+    /// </summary>
     public bool IsClosed { get; set; }
+
+    /// <summary>The outcome of a test as a plain formula, evaluated afresh at each point.</summary>
+    public static Expr WithoutEvent(ModeKind kind, Expr guard) => kind switch
+    {
+        ModeKind.Above => Formula.Less(0, guard),
+        ModeKind.AtLeast => Formula.Not(Formula.Less(guard, 0)),
+        _ => Expr.Make(Op.Floor, guard),
+    };
 
     public Expr Apply(Expr formula) => formula.Graph is null ? formula : Graph[Rewrite(formula.In(Graph))];
 
@@ -41,7 +54,8 @@ internal sealed class Flattening : Rewriter
         if (variable.Rate is null)
         {
             variable.Rate = system.Add(Role.Unknown, variable.Origin);
-            (variable.Rate.RateOf, variable.Rate.Nominal) = (variable, variable.Nominal);
+            variable.Rate.RateOf = variable;
+            variable.Rate.Nominal = variable.Nominal;
         }
 
         return variable.Rate;
@@ -49,7 +63,8 @@ internal sealed class Flattening : Rewriter
 
     protected override int Meaning(int leaf) => system.Variables[Graph.LeafOf(leaf)] switch
     {
-        { Role: Role.Alias } alias => (alias.Definition ?? throw new InvalidOperationException($"{alias.Name} has no definition.")).In(Graph),
+        { Role: Role.Alias, Definition: { } definition } => definition.In(Graph),
+        { Role: Role.Alias } alias => throw new InvalidOperationException($"{alias.Name} has no definition."),
         { Role: Role.Time } when system.HoldsInputs => system.StartTime!.Value.In(Graph),
         { Role: Role.Size } => Graph.Constant(magnitudes.SizeOf(leaf)),
         _ => -1,
@@ -61,7 +76,8 @@ internal sealed class Flattening : Rewriter
         Variable alias = system.Variables[Graph.LeafOf(leaf)];
         Expr definition = alias.Definition!.Value;
         alias.Nominal = magnitudes.SizeOf(leaf) is > 0 and var size ? size : 1;
-        (alias.Role, alias.Definition) = (Role.Unknown, null);
+        alias.Role = Role.Unknown;
+        alias.Definition = null;
         system.Equate(alias.Value, definition, alias.Origin);
         SetResult(leaf, leaf);
     }
@@ -78,15 +94,19 @@ internal sealed class Flattening : Rewriter
         Op op = Graph.OpOf(rebuilt);
         if (op is not (Op.Above or Op.AtLeast or Op.Whole)) return rebuilt;
         if (modes.TryGetValue(rebuilt, out int mode)) return mode;
-        if (IsClosed)
+        ModeKind kind = op switch
         {
-            Expr x = Graph[a];
-            return (op == Op.Whole ? Expr.Make(Op.Floor, x) : op == Op.Above ? Formula.Less(0, x) : Formula.Not(Formula.Less(x, 0))).In(Graph);
-        }
+            Op.Above => ModeKind.Above,
+            Op.AtLeast => ModeKind.AtLeast,
+            _ => ModeKind.Whole,
+        };
+        if (IsClosed) return WithoutEvent(kind, Graph[a]).In(Graph);
 
-        Variable held = system.Add(Role.Discrete, Owner with { What = $"test{system.Modes.Count + 1}" }, op != Op.Whole);
-        ModeKind kind = op == Op.Above ? ModeKind.Above : op == Op.AtLeast ? ModeKind.AtLeast : ModeKind.Whole;
-        system.Modes.Add(new Mode(held, kind, Graph[a]) { IsComparison = op != Op.Whole });
-        return modes[rebuilt] = held.Value.In(Graph);
+        bool isComparison = kind != ModeKind.Whole;
+        Origin origin = Owner with { What = $"test{system.Modes.Count + 1}" };
+        Variable held = system.Add(Role.Discrete, origin, nonNegative: isComparison);
+        system.Modes.Add(new Mode(held, kind, Graph[a]) { IsComparison = isComparison });
+        modes[rebuilt] = held.Value.In(Graph);
+        return modes[rebuilt];
     }
 }

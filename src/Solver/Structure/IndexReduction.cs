@@ -18,7 +18,9 @@ internal sealed class IndexReduction(EquationSystem system, Flattening flattenin
     private readonly List<Variable> variables = system.Variables;
     private readonly StructureException faults = new();
     private readonly List<int> unknowns = [];
+    private readonly Dictionary<int, int> derivativeOf = [];
 
+    /// <summary>The unknowns of each equation.</summary>
     public List<int[]> Incidence { get; } = [];
 
     /// <summary>The equations that give the variables other than the states.</summary>
@@ -37,7 +39,8 @@ internal sealed class IndexReduction(EquationSystem system, Flattening flattenin
         FindUndetermined(highest, active);
         if (faults.HasFaults) throw faults;
 
-        Matching lower = ChooseStates(active.FindAll(equation => equations[equation].Derivative is not null), naturalStates);
+        List<int> differentiated = active.FindAll(equation => equations[equation].Derivative is not null);
+        Matching lower = ChooseStates(differentiated, naturalStates);
         var isState = new bool[variables.Count];
         foreach (Variable state in States) isState[state.Number] = true;
         var final = new Matching(Incidence, variable => !isState[variable]);
@@ -60,7 +63,11 @@ internal sealed class IndexReduction(EquationSystem system, Flattening flattenin
         ExprGraph graph = system.Graph;
         unknowns.Clear();
         foreach (int node in graph.Visit([equation.Residual.In(graph)]))
-            if (graph.OpOf(node) == Op.Leaf && variables[graph.LeafOf(node)].Role == Role.Unknown) unknowns.Add(graph.LeafOf(node));
+        {
+            bool isUnknown = graph.OpOf(node) == Op.Leaf && variables[graph.LeafOf(node)].Role == Role.Unknown;
+            if (isUnknown) unknowns.Add(graph.LeafOf(node));
+        }
+
         if (equation.Balances is { } head && !unknowns.Contains(head.Number)) unknowns.Add(head.Number);
         return [.. unknowns];
     }
@@ -74,7 +81,8 @@ internal sealed class IndexReduction(EquationSystem system, Flattening flattenin
 
     private void AddConflict(int equation, Matching matching, List<int[]> incidence)
     {
-        if (faults.Conflicts.Count < Diagnosis.MostGroups) faults.Conflicts.Add(Diagnosis.Conflict(equation, matching, equations, incidence, variables));
+        if (faults.Conflicts.Count == Diagnosis.MostGroups) return;
+        faults.Conflicts.Add(new Diagnosis(equations, incidence, variables).Conflict(equation, matching));
     }
 
     /// <summary>Differentiating ends only if the equations can be matched when x and der(x) count as one variable.</summary>
@@ -86,53 +94,64 @@ internal sealed class IndexReduction(EquationSystem system, Flattening flattenin
         var all = new List<int>(equations.Count);
         for (int equation = 0; equation < equations.Count; equation++) all.Add(equation);
         matching.Peel(all, variables.Count);
-        foreach (int equation in all) matching.Suggest(equation, Wish(equation) is >= 0 and var wish ? Underived(wish).Number : -1);
-        return all.FindAll(equation =>
+        foreach (int equation in all)
+            if (UsualVariable(equation) is >= 0 and var usual) matching.Suggest(equation, underived(usual));
+
+        var matched = new List<int>(all.Count);
+        foreach (int equation in all)
         {
-            if (matching.Augment(equation)) return true;
-            AddConflict(equation, matching, merged);
+            if (matching.Augment(equation)) matched.Add(equation);
+            else AddConflict(equation, matching, merged);
             if (faults.Conflicts.Count == Diagnosis.MostGroups) throw faults;
-            return false;
-        });
+        }
+
+        return matched;
     }
 
-    private int Wish(int equation) => (equations[equation].Balances ?? equations[equation].Gives)?.Number ?? -1;
+    /// <summary>The variable that an equation was written for, or -1.</summary>
+    private int UsualVariable(int equation) => (equations[equation].Balances ?? equations[equation].Gives)?.Number ?? -1;
 
+    /// <summary>Pairs the last derivative of each equation with the highest derivative of a variable.</summary>
     private Matching Differentiate(List<int> active)
     {
         var matching = new Matching(Incidence, variable => variables[variable].Rate is null);
-        foreach (int equation in active) matching.Suggest(equation, Wish(equation));
+        foreach (int equation in active) matching.Suggest(equation, UsualVariable(equation));
         matching.Peel(active, variables.Count);
-        var derivativeOf = new Dictionary<int, int>();
         foreach (int original in active.ToArray())
         {
             int equation = original;
             while (derivativeOf.TryGetValue(equation, out int derivative)) equation = derivative;
             while (!matching.Augment(equation))
             {
-                if (Order(equations[equation]) > variables.Count)
+                bool isEndless = Order(equations[equation]) > variables.Count;
+                if (!isEndless) equation = DifferentiateWithCompetitors(equation, matching, active);
+
+                // With no unknown left, differentiating again cannot help.
+                if (isEndless || Incidence[equation].Length == 0)
                 {
                     AddConflict(equation, matching, Incidence);
                     throw faults;
                 }
-
-                foreach (int variable in matching.Reached) flattening.RateOf(variables[variable]);
-                foreach (int variable in matching.Reached)
-                {
-                    int owner = matching.EquationOf(variable);
-                    matching.Release(variable);
-                    matching.Pair(derivativeOf[owner] = AddDerivative(owner, active), variables[variable].Rate!.Number);
-                }
-
-                equation = derivativeOf[equation] = AddDerivative(equation, active);
-                // With no unknown left, differentiating again cannot help.
-                if (Incidence[equation].Length > 0) continue;
-                AddConflict(equation, matching, Incidence);
-                throw faults;
             }
         }
 
         return matching;
+    }
+
+    /// <summary>
+    /// The equations that compete with it keep their partners, one derivative up. Returns its own derivative.
+    /// </summary>
+    private int DifferentiateWithCompetitors(int equation, Matching matching, List<int> active)
+    {
+        foreach (int variable in matching.Reached) flattening.RateOf(variables[variable]);
+        foreach (int variable in matching.Reached)
+        {
+            int competitor = matching.EquationOf(variable);
+            matching.Release(variable);
+            matching.Pair(AddDerivative(competitor, active), variables[variable].Rate!.Number);
+        }
+
+        return AddDerivative(equation, active);
     }
 
     private static int Order(Equation equation)
@@ -153,33 +172,45 @@ internal sealed class IndexReduction(EquationSystem system, Flattening flattenin
         };
         equations.Add(equation.Derivative);
         Incidence.Add(UnknownsOf(equation.Derivative));
-        active.Add(equations.Count - 1);
-        return equations.Count - 1;
+        int added = equations.Count - 1;
+        active.Add(added);
+        derivativeOf[number] = added;
+        return added;
     }
 
     private void FindUndetermined(Matching matching, List<int> active)
     {
-        List<Variable> unmatched = variables.FindAll(variable => variable is { Role: Role.Unknown, Rate: null } && matching.EquationOf(variable.Number) < 0);
-        if (unmatched.Count > 0) faults.Undetermined.AddRange(Diagnosis.Undetermined(unmatched, matching, new Adjacency(variables.Count, active, Incidence), variables));
+        List<Variable> unmatched = variables.FindAll(variable =>
+            variable is { Role: Role.Unknown, Rate: null } && matching.EquationOf(variable.Number) < 0);
+        if (unmatched.Count == 0) return;
+        faults.Undetermined.AddRange(new Diagnosis(equations, Incidence, variables).Undetermined(unmatched, matching, active));
     }
 
     /// <summary>Lets the equations that were differentiated give variables that would otherwise be integrated.</summary>
-    private Matching ChooseStates(List<int> lower, HashSet<Variable> naturalStates)
+    private Matching ChooseStates(List<int> differentiated, HashSet<Variable> naturalStates)
     {
+        // An equation with one variable left fixes it alone, even if that was written as a state.
         var alone = new Matching(Incidence, _ => true);
-        alone.Peel(lower, variables.Count);
-        var matching = new Matching(Incidence, variable =>
-            variables[variable].Rate is not null && alone.EquationOf(variable) < 0 && !naturalStates.Contains(variables[variable]));
-        List<int> rest = lower.FindAll(equation => alone.VariableOf(equation) < 0);
-        foreach (int equation in rest)
-            if (equations[equation].Kind != EquationKind.Constraint) matching.Suggest(equation, Wish(equation));
-        foreach (bool constraints in (ReadOnlySpan<bool>)[false, true])
-            foreach (int equation in rest)
-                if (equations[equation].Kind == EquationKind.Constraint == constraints && !matching.Augment(equation)) Invariants.Add(equations[equation]);
+        alone.Peel(differentiated, variables.Count);
+        List<int> rest = differentiated.FindAll(equation => alone.VariableOf(equation) < 0);
 
-        foreach (int equation in lower)
+        // The others may give only what was not written as a state. Laws choose before constraints do.
+        bool MayBeGiven(int variable) =>
+            variables[variable].Rate is not null
+            && alone.EquationOf(variable) < 0
+            && !naturalStates.Contains(variables[variable]);
+
+        var matching = new Matching(Incidence, MayBeGiven);
+        List<int> laws = rest.FindAll(equation => equations[equation].Kind != EquationKind.Constraint);
+        List<int> constraints = rest.FindAll(equation => equations[equation].Kind == EquationKind.Constraint);
+        foreach (int equation in laws) matching.Suggest(equation, UsualVariable(equation));
+        foreach (int equation in laws.Concat(constraints))
+            if (!matching.Augment(equation)) Invariants.Add(equations[equation]);
+
+        foreach (int equation in differentiated)
             if (alone.VariableOf(equation) is >= 0 and var variable) matching.Pair(equation, variable);
-        States.AddRange(variables.FindAll(variable => variable is { Role: Role.Unknown, Rate: not null } && matching.EquationOf(variable.Number) < 0));
+        States.AddRange(variables.FindAll(variable =>
+            variable is { Role: Role.Unknown, Rate: not null } && matching.EquationOf(variable.Number) < 0));
         return matching;
     }
 }

@@ -5,9 +5,17 @@ namespace Flowsheet.Solver.Structure;
 /// <param name="isCandidate">Whether a variable may be paired at present.</param>
 internal sealed class Matching(List<int[]> incidence, Func<int, bool> isCandidate)
 {
+    /// <summary>In place of the next variable to try: the equation has not yet been searched for a free one.</summary>
+    private const int Fresh = -1;
+
+    /// <summary>The augmenting path so far: each equation, and the place of the next of its variables to try.</summary>
     private readonly Stack<(int Equation, int Next)> path = new();
+
+    // Each holds the partner plus 1, so that the arrays can grow with zeros.
     private int[] variableOf = [];
     private int[] equationOf = [];
+
+    /// <summary>By variable, the number of the last search that met it.</summary>
     private int[] seen = [];
     private int search;
 
@@ -33,7 +41,8 @@ internal sealed class Matching(List<int[]> incidence, Func<int, bool> isCandidat
     /// <summary>Pairs the equation with this variable, if it has it and both are free.</summary>
     public void Suggest(int equation, int variable)
     {
-        if (variable >= 0 && VariableOf(equation) < 0 && IsFree(variable) && Array.IndexOf(incidence[equation], variable) >= 0) Pair(equation, variable);
+        if (variable < 0 || VariableOf(equation) >= 0 || !IsFree(variable)) return;
+        if (Array.IndexOf(incidence[equation], variable) >= 0) Pair(equation, variable);
     }
 
     /// <summary>
@@ -67,10 +76,10 @@ internal sealed class Matching(List<int[]> incidence, Func<int, bool> isCandidat
         search++;
         Reached.Clear();
         path.Clear();
-        path.Push((equation, -1));
+        path.Push((equation, Fresh));
         while (path.TryPop(out var top))
         {
-            if (top.Next < 0 && FreeVariable(top.Equation) is >= 0 and var free)
+            if (top.Next == Fresh && FreeVariable(top.Equation) is >= 0 and var free)
             {
                 Shift(top.Equation, free);
                 return true;
@@ -81,7 +90,7 @@ internal sealed class Matching(List<int[]> incidence, Func<int, bool> isCandidat
             while (next < variables.Length && !MarkSeen(variables[next])) next++;
             if (next == variables.Length) continue;
             path.Push((top.Equation, next + 1));
-            path.Push((EquationOf(variables[next]), -1));
+            path.Push((EquationOf(variables[next]), Fresh));
         }
 
         return false;
@@ -112,6 +121,9 @@ internal sealed class Matching(List<int[]> incidence, Func<int, bool> isCandidat
         return true;
     }
 
+    /// <summary>
+    /// Gives the last equation of the path a free variable, and each before it the one that its successor lets go.
+    /// </summary>
     private void Shift(int equation, int variable)
     {
         while (true)
@@ -119,27 +131,8 @@ internal sealed class Matching(List<int[]> incidence, Func<int, bool> isCandidat
             int released = VariableOf(equation);
             Pair(equation, variable);
             if (!path.TryPop(out var before)) return;
-            (equation, variable) = (before.Equation, released);
+            equation = before.Equation;
+            variable = released;
         }
     }
-}
-
-/// <summary>The equations in which each variable occurs.</summary>
-internal sealed class Adjacency
-{
-    private readonly int[] starts;
-    private readonly int[] users;
-
-    public Adjacency(int variables, List<int> equations, List<int[]> incidence)
-    {
-        starts = new int[variables + 2];
-        foreach (int equation in equations)
-            foreach (int variable in incidence[equation]) starts[variable + 2]++;
-        for (int i = 2; i < starts.Length; i++) starts[i] += starts[i - 1];
-        users = new int[starts[^1]];
-        foreach (int equation in equations)
-            foreach (int variable in incidence[equation]) users[starts[variable + 1]++] = equation;
-    }
-
-    public ReadOnlySpan<int> this[int variable] => users.AsSpan(starts[variable], starts[variable + 1] - starts[variable]);
 }

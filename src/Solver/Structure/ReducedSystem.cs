@@ -3,7 +3,9 @@ using Flowsheet.Solver.Symbolic;
 
 namespace Flowsheet.Solver.Structure;
 
-/// <summary>A model as explicit formulas in its states, time, discrete variables, parameters and the tears of its loops.</summary>
+/// <summary>
+/// A model as explicit formulas in its states, time, discrete variables, parameters and the tears of its loops.
+/// </summary>
 internal sealed class ReducedSystem
 {
     private readonly Flattening flattening;
@@ -22,7 +24,10 @@ internal sealed class ReducedSystem
         inlining = new Inlining(model);
 
         int flattened = FlattenEquations(0);
-        HashSet<Variable> naturalStates = [.. model.Variables.FindAll(variable => variable is { Rate: not null, Detail.MayBeState: true })];
+
+        // Those that the equations themselves integrate, before an output or a test asks for other rates.
+        HashSet<Variable> naturalStates =
+            [.. model.Variables.FindAll(variable => variable is { Rate: not null, Detail.MayBeState: true })];
         FlattenTheRest();
         FlattenEquations(flattened);
         flattening.IsClosed = true;
@@ -31,7 +36,7 @@ internal sealed class ReducedSystem
         matching = reduction.Reduce(naturalStates);
         tearing = new Tearing(model, reduction.Incidence, matching);
         BlockOrder.Visit(reduction.Solved, reduction.Incidence, matching, tearing.Solve);
-        Dropped = model.Variables.FindAll(variable => naturalStates.Contains(variable) && matching.EquationOf(variable.Number) >= 0);
+        Dropped = model.Variables.FindAll(variable => naturalStates.Contains(variable) && EquationFor(variable) is not null);
     }
 
     public EquationSystem Model { get; }
@@ -63,24 +68,34 @@ internal sealed class ReducedSystem
         return nodes;
     }
 
+    /// <summary>Frees the memory of passes over a very large model.</summary>
     public void Tidy() => Graph.Tidy(flattening, inlining);
 
     /// <summary>The usual size of a node, or 1 if nothing is known of it.</summary>
     public double SizeOrOne(int node) => Magnitudes.SizeOf(node) is > 0 and var size ? size : 1;
 
     /// <summary>The equation that gives a variable, or null for a state.</summary>
-    public Equation? EquationFor(Variable variable) => matching.EquationOf(variable.Number) is >= 0 and var equation ? Model.Equations[equation] : null;
+    public Equation? EquationFor(Variable variable) =>
+        matching.EquationOf(variable.Number) is >= 0 and var equation ? Model.Equations[equation] : null;
 
     /// <summary>The other unknowns in the equation that gives a variable.</summary>
-    public IEnumerable<Variable> InputsOf(Variable variable) =>
-        matching.EquationOf(variable.Number) is >= 0 and var equation
-            ? reduction.Incidence[equation].Where(other => other != variable.Number).Select(other => Model.Variables[other])
-            : [];
+    public IEnumerable<Variable> InputsOf(Variable variable)
+    {
+        int equation = matching.EquationOf(variable.Number);
+        if (equation < 0) return [];
+        return reduction.Incidence[equation].Where(other => other != variable.Number).Select(other => Model.Variables[other]);
+    }
 
+    /// <summary>Returns the number of equations, from which a later call can go on.</summary>
     private int FlattenEquations(int from)
     {
         // Flattening adds an equation for each cycle of aliases.
-        for (int i = from; i < Model.Equations.Count; i++) Model.Equations[i].Residual = Flatten(Model.Equations[i].Residual, Model.Equations[i].Origin);
+        for (int i = from; i < Model.Equations.Count; i++)
+        {
+            Equation equation = Model.Equations[i];
+            equation.Residual = Flatten(equation.Residual, equation.Origin);
+        }
+
         return Model.Equations.Count;
     }
 
@@ -113,8 +128,11 @@ internal sealed class ReducedSystem
     private sealed class Inlining(EquationSystem model) : Rewriter(model.Graph)
     {
         protected override int Meaning(int leaf) =>
-            model.Variables[Graph.LeafOf(leaf)] is { Role: Role.Unknown, Definition: { } definition } ? definition.In(Graph) : -1;
+            model.Variables[Graph.LeafOf(leaf)] is { Role: Role.Unknown, Definition: { } definition }
+                ? definition.In(Graph)
+                : -1;
 
-        protected override void BreakCycle(int leaf) => throw new InvalidOperationException("Sorted equations cannot form a cycle.");
+        protected override void BreakCycle(int leaf) =>
+            throw new InvalidOperationException("Sorted equations cannot form a cycle.");
     }
 }

@@ -3,7 +3,10 @@ namespace Flowsheet.Solver.Symbolic;
 /// <summary>A walk that finishes each node after its operands, and a leaf after the formula it stands for.</summary>
 internal abstract class BottomUp(ExprGraph graph)
 {
+    /// <summary>Nodes to enter, and as ~node those to leave. Under a leaf that is to be left lies its meaning.</summary>
     private readonly Stack<int> pending = new();
+
+    /// <summary>The leaves whose meanings are being walked.</summary>
     private readonly HashSet<int> openLeaves = [];
 
     protected ExprGraph Graph { get; } = graph;
@@ -23,6 +26,8 @@ internal abstract class BottomUp(ExprGraph graph)
     protected void Walk(int root)
     {
         if (IsFinished(root)) return;
+
+        // Finishing a node may start another walk, on top of this one.
         int floor = pending.Count;
         pending.Push(root);
         while (pending.Count > floor)
@@ -69,6 +74,7 @@ internal abstract class BottomUp(ExprGraph graph)
 /// <summary>Rebuilds formulas with leaves replaced by their meanings. Each node is rebuilt once.</summary>
 internal abstract class Rewriter(ExprGraph graph) : BottomUp(graph)
 {
+    /// <summary>By node: the result plus 1, or 0 if there is none yet.</summary>
     private int[] rewritten = [];
 
     public int Rewrite(int root)
@@ -93,7 +99,16 @@ internal abstract class Rewriter(ExprGraph graph) : BottomUp(graph)
     protected override void Finish(int node)
     {
         int arity = Graph.OpOf(node).Arity();
-        SetResult(node, arity == 0 ? node : Rebuild(node, Result(Graph.A(node)), arity > 1 ? Result(Graph.B(node)) : 0, arity > 2 ? Result(Graph.C(node)) : 0));
+        if (arity == 0)
+        {
+            SetResult(node, node);
+            return;
+        }
+
+        int a = Result(Graph.A(node));
+        int b = arity > 1 ? Result(Graph.B(node)) : 0;
+        int c = arity > 2 ? Result(Graph.C(node)) : 0;
+        SetResult(node, Rebuild(node, a, b, c));
     }
 
     protected override void FinishLeaf(int leaf, int meaning) => SetResult(leaf, meaning < 0 ? leaf : Result(meaning));

@@ -11,14 +11,18 @@ internal static class Calculus
         Op op = graph.OpOf(node);
         if (op == Op.Call) return ChainCall(graph, node, changeOf);
         int arity = op.Arity();
-        if (arity == 0 || op is Op.Floor or Op.Above or Op.AtLeast or Op.Whole or Op.Less or Op.Argument) return ExprGraph.Zero;
+        bool isStepwise = op is Op.Floor or Op.Above or Op.AtLeast or Op.Whole or Op.Less;
+        if (arity == 0 || isStepwise || op == Op.Argument) return ExprGraph.Zero;
 
         Expr da = op == Op.Select ? 0 : graph[changeOf(graph.A(node))];
         Expr db = arity > 1 ? graph[changeOf(graph.B(node))] : 0;
         Expr dc = arity > 2 ? graph[changeOf(graph.C(node))] : 0;
         if (da.Number == 0 && db.Number == 0 && dc.Number == 0) return ExprGraph.Zero;
 
-        Expr x = graph[node], a = graph[graph.A(node)], b = graph[graph.B(node)];
+        // x = op(a, b, c).
+        Expr x = graph[node];
+        Expr a = graph[graph.A(node)];
+        Expr b = graph[graph.B(node)];
         Expr change = op switch
         {
             Op.Add => da + db,
@@ -37,7 +41,7 @@ internal static class Calculus
             Op.Tanh => (1 - x * x) * da,
             Op.Abs => If(Less(a, 0), -da, da),
             Op.Rate => Der(da),
-            Op.Power => (b.Number >= 1 ? b * Pow(a, b - 1) : If(Less(0, Abs(a)), b * Pow(a, b - 1), 0)) * da + (db.Number == 0 ? 0 : If(Less(0, a), x * Ln(a) * db, 0)),
+            Op.Power => PowerByBase(a, b) * da + (db.Number == 0 ? 0 : If(Less(0, a), x * Ln(a) * db, 0)),
             // At a tie the varying operand B counts (a constant is always A), so max(0, x) has a slope at x = 0.
             Op.Min => If(Less(a, b), da, db),
             Op.Max => If(Less(b, a), da, db),
@@ -55,9 +59,15 @@ internal static class Calculus
         return graph[new Tangent(graph, node => node == leaf ? ExprGraph.One : ExprGraph.Zero).Of(formula.In(graph))];
     }
 
+    private static Expr PowerByBase(Expr x, Expr exponent) =>
+        exponent.Number >= 1
+            ? exponent * Pow(x, exponent - 1)
+            : If(Less(0, Abs(x)), exponent * Pow(x, exponent - 1), 0);
+
     private static Expr SignedRootSlope(Expr x, Expr width)
     {
-        Expr size = Max(width, Abs(x)), u = x / size;
+        Expr size = Max(width, Abs(x));
+        Expr u = x / size;
         return (1.25 - 0.75 * (u * u)) / Sqrt(size);
     }
 

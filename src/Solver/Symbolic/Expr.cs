@@ -1,6 +1,8 @@
 namespace Flowsheet.Solver.Symbolic;
 
-/// <summary>A formula in a plant's variables, in SI. Write it with the usual operators and with <see cref="Formula"/>.</summary>
+/// <summary>
+/// A formula in a plant's variables, in SI. Write it with the usual operators and with <see cref="Formula"/>.
+/// </summary>
 public readonly struct Expr
 {
     // A node's number, or the bits of a plain number. A large model holds millions of these.
@@ -8,8 +10,9 @@ public readonly struct Expr
 
     internal Expr(ExprGraph graph, int node)
     {
-        if (graph.IsConstant(node)) bits = BitConverter.DoubleToInt64Bits(graph.ValueOf(node));
-        else (Graph, bits) = (graph, node);
+        bool isPlain = graph.IsConstant(node);
+        Graph = isPlain ? null : graph;
+        bits = isPlain ? BitConverter.DoubleToInt64Bits(graph.ValueOf(node)) : node;
     }
 
     private Expr(double number) => bits = BitConverter.DoubleToInt64Bits(number);
@@ -39,5 +42,9 @@ public readonly struct Expr
             : op.Apply(a.Plain, b.Plain, c.Plain);
 
     /// <summary>The number of this formula's node.</summary>
-    internal int In(ExprGraph graph) => Graph is not null ? (int)bits : bits == 0 ? ExprGraph.Zero : graph.Constant(Plain);
+    internal int In(ExprGraph graph)
+    {
+        if (Graph is not null) return (int)bits;
+        return bits == 0 ? ExprGraph.Zero : graph.Constant(Plain);
+    }
 }

@@ -4,8 +4,11 @@ namespace Flowsheet.Solver.Symbolic;
 
 internal sealed partial class ExprGraph
 {
+    /// <summary>Nodes to enter, and as ~node those whose operands are done.</summary>
     private readonly Stack<int> pending = new();
     private List<int> scratch = [];
+
+    /// <summary>By node, the number of the last walk that met it.</summary>
     private int[] visited = [];
     private int visit;
 
@@ -15,7 +18,10 @@ internal sealed partial class ExprGraph
     /// </summary>
     public List<int> PostOrder(ReadOnlySpan<int> roots, Func<int, bool>? skip = null) => [.. Visit(roots, skip)];
 
-    /// <summary>As <see cref="PostOrder"/>, in memory that the next walk reuses. Only nodes from <paramref name="oldest"/> on are visited.</summary>
+    /// <summary>
+    /// As <see cref="PostOrder"/>, in memory that the next walk reuses. Only nodes from <paramref name="oldest"/> on
+    /// are visited.
+    /// </summary>
     public ReadOnlySpan<int> Visit(scoped ReadOnlySpan<int> roots, Func<int, bool>? skip = null, int oldest = 0)
     {
         if (visited.Length < Count) visited = new int[2 * Count];

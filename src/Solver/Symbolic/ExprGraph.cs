@@ -9,14 +9,27 @@ internal sealed partial class ExprGraph
     public const int Zero = 0;
     public const int One = 1;
 
+    /// <summary>A longer list of a node's users is slower to search than the hash table.</summary>
     private const int MostListedUsers = 8;
+
+    /// <summary>From this many nodes on, memory matters more than the time that a collection takes.</summary>
+    private const int VeryLarge = 2_000_000;
+
+    /// <summary>Up to this many nodes the store grows fourfold, and then twofold.</summary>
+    private const int FastGrowthLimit = 1 << 22;
 
     private readonly List<Function> functions = [];
     private readonly Dictionary<Function, int> functionNumbers = [];
     private Node[] nodes = new Node[256];
-    private int[] table = new int[128];
+
+    /// <summary>By variable, its leaf, or 0 if it has none yet.</summary>
     private int[] leaves = [];
+
+    /// <summary>An open hash table of nodes plus 1, at most half full.</summary>
+    private int[] table = new int[128];
     private int hashed;
+
+    /// <summary>A bit for each <see cref="Op"/>.</summary>
     private long opsUsed;
 
     public ExprGraph()
@@ -44,17 +57,22 @@ internal sealed partial class ExprGraph
     /// <summary>Whether the node is known never to be negative.</summary>
     public bool IsNonNegative(int node) => nodes[node].NonNegative;
 
+    /// <summary>A constant keeps the two halves of its bits in place of operands.</summary>
     public double ValueOf(int constant) => BitConverter.Int64BitsToDouble((long)B(constant) << 32 | (uint)A(constant));
 
     /// <summary>The number of the variable that a leaf stands for.</summary>
     public int LeafOf(int leaf) => A(leaf);
 
-    /// <summary>After a pass over a very large graph, frees what that used, which the collector would leave until memory had doubled.</summary>
+    /// <summary>
+    /// After a pass over a very large graph, frees what that used, which the collector would leave until memory had
+    /// doubled.
+    /// </summary>
     public void Tidy(params ReadOnlySpan<Rewriter> rewriters)
     {
-        if (Count < 2_000_000) return;
+        if (Count < VeryLarge) return;
         foreach (Rewriter rewriter in rewriters) rewriter.Forget();
-        (visited, scratch) = ([], []);
+        visited = [];
+        scratch = [];
         GC.Collect();
     }
 
@@ -85,7 +103,8 @@ internal sealed partial class ExprGraph
     public int Leaf(int variable, bool nonNegative = false)
     {
         if (variable >= leaves.Length) Array.Resize(ref leaves, 2 * variable + 16);
-        return leaves[variable] != 0 ? leaves[variable] : leaves[variable] = Append(new Node(variable, 0, 0, Op.Leaf, nonNegative));
+        if (leaves[variable] == 0) leaves[variable] = Append(new Node(variable, 0, 0, Op.Leaf, nonNegative));
+        return leaves[variable];
     }
 
     public Expr Call(Function function, params ReadOnlySpan<Expr> arguments)
@@ -118,20 +137,29 @@ internal sealed partial class ExprGraph
     /// </summary>
     private int Intern(Op op, int a, int b, int c, bool nonNegative)
     {
-        int owner = op == Op.Constant ? 0 : op == Op.Call ? a : Math.Max(Varying(a), Math.Max(Varying(b), Varying(c))), users = 0;
+        int owner = op switch
+        {
+            Op.Constant => 0,
+            Op.Call => a,
+            _ => Math.Max(Varying(a), Math.Max(Varying(b), Varying(c))),
+        };
+        int users = 0;
         for (int user = nodes[owner].FirstUser; user != 0; user = nodes[user].NextUser, users++)
             if (nodes[user].Is(op, a, b, c)) return user;
         if (owner != 0 && users < MostListedUsers)
         {
             int added = Append(new Node(a, b, c, op, nonNegative) { NextUser = nodes[owner].FirstUser });
-            return nodes[owner].FirstUser = added;
+            nodes[owner].FirstUser = added;
+            return added;
         }
 
-        int mask = table.Length - 1, slot = Hash(op, a, b, c) & mask;
-        for (; table[slot] != 0; slot = slot + 1 & mask)
+        int mask = table.Length - 1;
+        int slot = Hash(op, a, b, c) & mask;
+        for (; table[slot] != 0; slot = (slot + 1) & mask)
             if (nodes[table[slot] - 1].Is(op, a, b, c)) return table[slot] - 1;
         table[slot] = Append(new Node(a, b, c, op, nonNegative)) + 1;
-        if (2 * ++hashed > table.Length) GrowTable();
+        hashed++;
+        if (2 * hashed > table.Length) GrowTable();
         return Count - 1;
 
         int Varying(int operand) => IsConstant(operand) ? 0 : operand;
@@ -143,7 +171,8 @@ internal sealed partial class ExprGraph
         {
             // Memory that is never touched costs nothing, and few large moves leave little garbage.
             Node[] old = nodes;
-            old.CopyTo(nodes = GC.AllocateUninitializedArray<Node>(Count * (Count < 1 << 22 ? 4 : 2)), 0);
+            nodes = GC.AllocateUninitializedArray<Node>(Count * (Count < FastGrowthLimit ? 4 : 2));
+            old.CopyTo(nodes, 0);
         }
 
         nodes[Count] = node;
@@ -159,14 +188,16 @@ internal sealed partial class ExprGraph
         foreach (int entry in old)
         {
             if (entry == 0) continue;
-            int node = entry - 1, slot = Hash(OpOf(node), A(node), B(node), C(node)) & mask;
-            while (table[slot] != 0) slot = slot + 1 & mask;
+            int node = entry - 1;
+            int slot = Hash(OpOf(node), A(node), B(node), C(node)) & mask;
+            while (table[slot] != 0) slot = (slot + 1) & mask;
             table[slot] = entry;
         }
     }
 
     private record struct Node(int A, int B, int C, Op Op, bool NonNegative)
     {
+        /// <summary>The head of the list of nodes that are filed under this one, or 0.</summary>
         public int FirstUser { get; set; }
 
         public int NextUser { get; init; }

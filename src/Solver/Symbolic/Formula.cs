@@ -22,7 +22,10 @@ public static class Formula
 
     public static Expr Clamp(Expr x, Expr low, Expr high) => Min(Max(x, low), high);
 
-    /// <summary>The test a &gt; b. The solver stops at the instant it changes.</summary>
+    /// <summary>
+    /// The test a &gt; b, as an event: its outcome is held through each step, and the solver stops at the instant it
+    /// changes. So a formula may jump there.
+    /// </summary>
     public static Expr Above(Expr a, Expr b) => Expr.Make(Op.Above, a - b);
 
     public static Expr If(Expr test, Expr then, Expr otherwise) => Expr.Make(Op.Select, test, then, otherwise);
@@ -34,9 +37,14 @@ public static class Formula
         return sum;
     }
 
+    /// <summary>The test a &gt;= b, as an event like <see cref="Above"/>.</summary>
     internal static Expr AtLeast(Expr a, Expr b) => Expr.Make(Op.AtLeast, a - b);
 
-    /// <summary>The test a &lt; b with no event, for formulas that are continuous across it.</summary>
+    /// <summary>
+    /// The test a &lt; b with no event. It is not <see cref="Above"/> turned round: it is evaluated afresh at every point,
+    /// and the solver steps over its change without knowing. Use it only where the formula is continuous across the test,
+    /// or the test is of constants. Use Above where anything jumps, and in the test of a rule.
+    /// </summary>
     internal static Expr Less(Expr a, Expr b) => Expr.Make(Op.Less, a, b);
 
     internal static Expr Not(Expr test) => 1 - test;
@@ -47,5 +55,6 @@ public static class Formula
 
     internal static Expr Cbrt(Expr x) => Expr.Make(Op.Cbrt, x);
 
+    /// <summary>sign(x) sqrt|x|, smoothed within <paramref name="width"/> of zero.</summary>
     internal static Expr SignedRoot(Expr x, Expr width) => Expr.Make(Op.SignedRoot, x, width);
 }

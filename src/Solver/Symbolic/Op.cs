@@ -1,6 +1,7 @@
 namespace Flowsheet.Solver.Symbolic;
 
 /// <summary>What a node computes from its operands A, B and C. Truth is 1 and falsehood 0.</summary>
+/// <remarks>The members are in order of their number of operands, which <see cref="Ops.Arity"/> relies on.</remarks>
 internal enum Op : byte
 {
     Constant,
@@ -44,7 +45,7 @@ internal enum Op : byte
     /// <summary>sign(A) sqrt|A|, joined across |A| &lt; B by a cubic so that its slope stays finite.</summary>
     SignedRoot,
 
-    /// <summary>A &lt; B, with no event.</summary>
+    /// <summary>A &lt; B. Unlike <see cref="Above"/>, it is evaluated afresh at every point, with no event.</summary>
     Less,
 
     /// <summary>A list cell: the value A, then the cell B, or any other node to end the list. It has no value.</summary>

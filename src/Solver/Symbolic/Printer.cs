@@ -6,10 +6,19 @@ namespace Flowsheet.Solver.Symbolic;
 internal sealed class Printer(ExprGraph graph, Func<int, string> nameOf)
 {
     private const int LongestPart = 70;
-    private const int Atom = 4;
 
-    private readonly Dictionary<int, (string Text, int Rank)> written = [];
+    private readonly Dictionary<int, (string Text, Precedence Rank)> written = [];
     private int parts;
+
+    /// <summary>How tightly a piece of text binds. An operand that binds less than its place needs gets brackets.</summary>
+    private enum Precedence
+    {
+        Comparison,
+        Sum,
+        Product,
+        Power,
+        Atom,
+    }
 
     /// <summary>The definitions that the formula still needs, then the formula after its label.</summary>
     public List<string> Lines(string label, int root)
@@ -21,7 +30,8 @@ internal sealed class Printer(ExprGraph graph, Func<int, string> nameOf)
             if (text.Length > LongestPart && node != root && graph.OpOf(node) is not (Op.Argument or Op.Leaf))
             {
                 lines.Add($"#{++parts} = {text}");
-                (text, rank) = ($"#{parts}", Atom);
+                text = $"#{parts}";
+                rank = Precedence.Atom;
             }
 
             written[node] = (text, rank);
@@ -31,32 +41,43 @@ internal sealed class Printer(ExprGraph graph, Func<int, string> nameOf)
         return lines;
     }
 
-    private (string Text, int Rank) Write(int node)
+    private (string Text, Precedence Rank) Write(int node)
     {
-        string Part(int index, int least = 0)
+        string Part(int index, Precedence least = Precedence.Comparison)
         {
             var (text, rank) = written[graph.Operand(node, index)];
             return rank < least ? $"({text})" : text;
         }
 
+        string Infix(Precedence left, string sign, Precedence right) => $"{Part(0, left)}{sign}{Part(1, right)}";
+
         Op op = graph.OpOf(node);
         return op switch
         {
-            Op.Constant => (graph.ValueOf(node).ToString("g6", CultureInfo.InvariantCulture), graph.ValueOf(node) < 0 ? 2 : Atom),
-            Op.Leaf => (nameOf(graph.LeafOf(node)), Atom),
-            Op.Less => ($"{Part(0, 1)} < {Part(1, 1)}", 0),
-            Op.Add => ($"{Part(0, 1)} + {Part(1, 1)}", 1),
-            Op.Subtract => ($"{Part(0, 1)} - {Part(1, 2)}", 1),
-            Op.Multiply => ($"{Part(0, 2)} * {Part(1, 2)}", 2),
-            Op.Divide => ($"{Part(0, 2)} / {Part(1, 3)}", 2),
-            Op.Negate => ($"-{Part(0, 2)}", 1),
-            Op.Power => ($"{Part(0, Atom)}^{Part(1, Atom)}", 3),
-            Op.Argument => (graph.OpOf(graph.B(node)) == Op.Argument ? $"{Part(0)}, {Part(1)}" : Part(0), Atom),
-            Op.Call => ($"{graph.FunctionOf(node).Name}({Part(0)})", Atom),
-            Op.Select => ($"if({Part(0)}, {Part(1)}, {Part(2)})", Atom),
-            Op.SignedRoot => ($"signed_sqrt({Part(0)})", Atom),
-            Op.Log => ($"ln({Part(0)})", Atom),
-            _ => ($"{op.ToString().ToLowerInvariant()}({(op.Arity() == 1 ? Part(0) : $"{Part(0)}, {Part(1)}")})", Atom),
+            Op.Constant when graph.ValueOf(node) < 0 => (Number(node), Precedence.Product),
+            Op.Less => (Infix(Precedence.Sum, " < ", Precedence.Sum), Precedence.Comparison),
+            Op.Add => (Infix(Precedence.Sum, " + ", Precedence.Sum), Precedence.Sum),
+            Op.Subtract => (Infix(Precedence.Sum, " - ", Precedence.Product), Precedence.Sum),
+            Op.Multiply => (Infix(Precedence.Product, " * ", Precedence.Product), Precedence.Product),
+            Op.Divide => (Infix(Precedence.Product, " / ", Precedence.Power), Precedence.Product),
+            Op.Negate => ($"-{Part(0, Precedence.Product)}", Precedence.Sum),
+            Op.Power => (Infix(Precedence.Atom, "^", Precedence.Atom), Precedence.Power),
+            _ => (Atom(), Precedence.Atom),
+        };
+
+        string Atom() => op switch
+        {
+            Op.Constant => Number(node),
+            Op.Leaf => nameOf(graph.LeafOf(node)),
+            Op.Argument => graph.OpOf(graph.B(node)) == Op.Argument ? $"{Part(0)}, {Part(1)}" : Part(0),
+            Op.Call => $"{graph.FunctionOf(node).Name}({Part(0)})",
+            Op.Select => $"if({Part(0)}, {Part(1)}, {Part(2)})",
+            Op.SignedRoot => $"signed_sqrt({Part(0)})",
+            Op.Log => $"ln({Part(0)})",
+            _ when op.Arity() == 1 => $"{op.ToString().ToLowerInvariant()}({Part(0)})",
+            _ => $"{op.ToString().ToLowerInvariant()}({Part(0)}, {Part(1)})",
         };
     }
+
+    private string Number(int constant) => graph.ValueOf(constant).ToString("g6", CultureInfo.InvariantCulture);
 }

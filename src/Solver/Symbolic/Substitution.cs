@@ -26,9 +26,10 @@ internal sealed class Substitution(ExprGraph graph)
         foreach (int node in graph.Visit([root], isDone ??= results.ContainsKey))
         {
             int arity = graph.OpOf(node).Arity();
-            results[node] = arity == 0
-                ? node
-                : graph.Remake(node, results[graph.A(node)], arity > 1 ? results[graph.B(node)] : 0, arity > 2 ? results[graph.C(node)] : 0);
+            int a = arity > 0 ? results[graph.A(node)] : 0;
+            int b = arity > 1 ? results[graph.B(node)] : 0;
+            int c = arity > 2 ? results[graph.C(node)] : 0;
+            results[node] = graph.Remake(node, a, b, c);
         }
 
         return graph[results[root]];

@@ -1,13 +1,18 @@
 using Flowsheet.Solver.Integration;
 using Flowsheet.Solver.Linear;
 
-namespace Flowsheet.Solver.Stability;
+namespace Flowsheet.Solver.Roots;
 
 /// <summary>The rows of a sparse Jacobian as dense ones, with its auxiliary unknowns eliminated.</summary>
-internal sealed class DenseSlopes
+internal sealed class DenseJacobian
 {
+    /// <summary>A sum under this fraction of one of its terms is their round-off.</summary>
+    private const double Cancelled = 4e-15;
+
     private readonly JacobianPattern pattern;
     private readonly double[] entries;
+
+    /// <summary>The derivatives of each auxiliary unknown by the other columns.</summary>
     private readonly double[][] auxiliaries;
     private readonly int leading;
     private readonly int width;
@@ -16,12 +21,16 @@ internal sealed class DenseSlopes
     /// <param name="entries">Their values.</param>
     /// <param name="leading">The number of rows before those of the auxiliaries.</param>
     /// <param name="trailingColumns">The number of columns after theirs.</param>
-    public DenseSlopes(JacobianPattern pattern, double[] entries, int leading, int trailingColumns)
+    public DenseJacobian(JacobianPattern pattern, double[] entries, int leading, int trailingColumns)
     {
-        (this.pattern, this.entries, this.leading, width) = (pattern, entries, leading, pattern.States + trailingColumns);
+        this.pattern = pattern;
+        this.entries = entries;
+        this.leading = leading;
+        width = pattern.States + trailingColumns;
         auxiliaries = new double[pattern.Auxiliaries][];
         if (auxiliaries.Length == 0) return;
-        List<int> starts = [0], columns = [];
+        List<int> starts = [0];
+        List<int> columns = [];
         List<double> block = [];
         for (int row = 0; row < auxiliaries.Length; row++)
         {
@@ -51,17 +60,21 @@ internal sealed class DenseSlopes
         }
     }
 
-    /// <summary>The auxiliaries have no slopes here, and were taken as constant.</summary>
+    /// <summary>The auxiliaries have no derivatives here, and were taken as constant.</summary>
     public bool IsSingular { get; }
 
-    /// <summary>Adds factor * b. What cancels to round-off becomes exactly 0, so that a zero eigenvalue or a missing coupling stays one.</summary>
+    /// <summary>
+    /// Adds factor * b. What cancels to round-off becomes exactly 0, so that a zero eigenvalue or a missing coupling
+    /// stays one.
+    /// </summary>
     public static void Add(double[] to, double factor, double[] b)
     {
         if (factor == 0) return;
         for (int i = 0; i < b.Length; i++)
         {
-            double term = factor * b[i], sum = to[i] + term;
-            to[i] = Math.Abs(sum) <= 4e-15 * Math.Abs(term) ? 0 : sum;
+            double term = factor * b[i];
+            double sum = to[i] + term;
+            to[i] = Math.Abs(sum) <= Cancelled * Math.Abs(term) ? 0 : sum;
         }
     }
 
@@ -77,7 +90,16 @@ internal sealed class DenseSlopes
         return dense;
     }
 
-    private int AuxiliaryOf(int entry) => pattern.Columns[entry] - pattern.States is >= 0 and var index && index < auxiliaries.Length ? index : -1;
+    /// <summary>-1 if the entry is in another column.</summary>
+    private int AuxiliaryOf(int entry)
+    {
+        int index = pattern.Columns[entry] - pattern.States;
+        return index >= 0 && index < auxiliaries.Length ? index : -1;
+    }
 
-    private int ColumnOf(int entry) => pattern.Columns[entry] is var column && column < pattern.States ? column : column - auxiliaries.Length;
+    private int ColumnOf(int entry)
+    {
+        int column = pattern.Columns[entry];
+        return column < pattern.States ? column : column - auxiliaries.Length;
+    }
 }
