@@ -32,7 +32,6 @@ internal sealed class WrittenProblem : RootProblem
         this.plant = plant;
         Layout layout = Workspace.System.Layout;
         ExprGraph graph = layout.Reduced.Graph;
-        
         // The kernels' inputs are the workspace's slots, and then the unknowns.
         slots = layout.Slots;
         inputs = new double[slots + Size];
