@@ -3,6 +3,7 @@ using Flowsheet.Running;
 using Flowsheet.Solver.Roots;
 using Flowsheet.Solver.Running;
 using Flowsheet.Solver.Stability;
+using Flowsheet.Solver.Steady;
 using Flowsheet.Units.Measures;
 
 namespace Flowsheet.Analysis;

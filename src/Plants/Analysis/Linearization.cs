@@ -5,6 +5,7 @@ using Flowsheet.Solver.Modeling;
 using Flowsheet.Solver.Roots;
 using Flowsheet.Solver.Running;
 using Flowsheet.Solver.Stability;
+using Flowsheet.Solver.Steady;
 using Flowsheet.Units.Measures;
 using static System.FormattableString;
 

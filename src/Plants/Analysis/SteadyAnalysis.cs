@@ -3,6 +3,7 @@ using Flowsheet.Running;
 using Flowsheet.Solver.Modeling;
 using Flowsheet.Solver.Roots;
 using Flowsheet.Solver.Running;
+using Flowsheet.Solver.Steady;
 
 namespace Flowsheet.Analysis;
 

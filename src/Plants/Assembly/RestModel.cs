@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Flowsheet.Solver.Modeling;
 using Flowsheet.Solver.Roots;
 using Flowsheet.Solver.Running;
+using Flowsheet.Solver.Steady;
 using Flowsheet.Solver.Symbolic;
 
 namespace Flowsheet.Assembly;

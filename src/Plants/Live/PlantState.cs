@@ -2,9 +2,9 @@ using Flowsheet.Assembly;
 using Flowsheet.Live;
 using Flowsheet.Reading;
 using Flowsheet.Reading.Text;
+using Flowsheet.Running;
 using Flowsheet.Solver;
 using Flowsheet.Solver.Running;
-using static System.FormattableString;
 
 namespace Flowsheet;
 
@@ -71,13 +71,10 @@ public sealed class PlantState
         RunSettings rest = Resume(model, run);
         if (Seconds >= run.Start && !Instants.HasReached(Seconds, run.End)) return rest with { Rows = run.Rows.From(Seconds) };
 
-        string Moment(double seconds) =>
-            Invariant($"t = {model.Simulation.TimeUnit.FromSi(seconds):g8} {model.Simulation.TimeUnit.Text}");
-
-        string message = $"The state was saved at {Moment(Seconds)}, but the run";
+        string message = $"The state was saved at {model.Moment(Seconds)}, but the run";
         throw Seconds < run.Start
-            ? model.Fault(model.Simulation.At, $"{message} starts later, at {Moment(run.Start)}.", "Leave 'start' as it was.")
-            : model.Fault(model.Simulation.At, $"{message} ends at {Moment(run.End)}.", "Give 'simulation.end' a later time.");
+            ? model.Fault(model.Simulation.At, $"{message} starts later, at {model.Moment(run.Start)}.", "Leave 'start' as it was.")
+            : model.Fault(model.Simulation.At, $"{message} ends at {model.Moment(run.End)}.", "Give 'simulation.end' a later time.");
     }
 
     /// <summary>Settings that begin at this state. The end and the rows are left as they were.</summary>

@@ -53,7 +53,9 @@ internal sealed class StateFile
 
     public required Dictionary<string, SavedDelay> Delays { get; init; }
 
-    /// <summary>Modes, the unknowns of loops, and values found at the start. A plant can find each again if it is missing.</summary>
+    /// <summary>
+    /// Modes, the unknowns of loops, and values found at the start. A plant can find each again if it is missing.
+    /// </summary>
     public required Dictionary<string, double> Hints { get; init; }
 
     /// <exception cref="FlowsheetException">It is not a state that this version can read.</exception>
@@ -142,7 +144,9 @@ internal sealed class SavedDelay
         Array.ConvertAll(Pieces, piece => new DelayPiece(piece[0], piece[1], piece.AsSpan(2))),
         Array.ConvertAll(Breaks, each => new DelayBreak(each[0], (int)each[1])));
 
-    /// <summary>Whether the pieces cover all that is still to come out, with no gap, and the breaks lie among them in order.</summary>
+    /// <summary>
+    /// Whether the pieces cover all that is still to come out, with no gap, and the breaks lie among them in order.
+    /// </summary>
     public bool IsSound(double start, double time)
     {
         static bool HasNumbers(double[]? row, int count) => row?.Length == count && Array.TrueForAll(row, double.IsFinite);

@@ -35,7 +35,7 @@ internal static class Reporting
 
     /// <summary>An output's nominal size, in its reporting unit.</summary>
     public static double NominalOutput(this PlantModel model, int output) =>
-        model.System.OutputSizes[output] / model.Outputs[output].Unit.Factor;
+        model.System.OutputNominals[output] / model.Outputs[output].Unit.Factor;
 
     /// <summary>"FILE:LINE:COLUMN: The run stopped at t = ...: why. Advice."</summary>
     public static string DescribeStop(this PlantModel model, Failure failure, double seconds) =>

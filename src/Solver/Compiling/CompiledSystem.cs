@@ -43,7 +43,7 @@ internal sealed class CompiledSystem
         Switches = new CompiledSwitches(Layout);
         Start = new CompiledStart(Layout, States);
         Parameters = model.Variables.FindAll(variable => variable.Role == Role.Parameter);
-        OutputSizes = Array.ConvertAll(outputs, reduced.SizeOrOne);
+        OutputNominals = Array.ConvertAll(outputs, reduced.SizeOrOne);
         Jumps = Layout.Compile(model.Jumps);
         DelayInputs = Layout.Compile(model.Delays.ConvertAll(delay => delay.Input));
 
@@ -133,7 +133,7 @@ internal sealed class CompiledSystem
     public int[] MovingScales { get; }
 
     /// <summary>The nominal value of each output.</summary>
-    public double[] OutputSizes { get; }
+    public double[] OutputNominals { get; }
 
     public double[] InvariantNominals { get; }
 

@@ -13,7 +13,7 @@ internal static class Broyden
     {
         List<(double[] Correction, double[] Step)> updates = [];
         double[] f = new double[problem.Size];
-        double[] weights = RootProblem.AreOfOneSize(problem.Sizes) ? Arrays.Of(problem.Size, _ => 1) : problem.Sizes;
+        double[] weights = RootProblem.AreOfOneSize(problem.Nominals) ? Arrays.Of(problem.Size, _ => 1) : problem.Nominals;
 
         double[] StepFor(double[] residuals)
         {

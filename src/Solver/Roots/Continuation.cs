@@ -190,7 +190,7 @@ internal sealed class Continuation(RootProblem problem, Func<double[], double, d
 
         // Between the largest change of an unknown and their mean square, so that neither one nor many set the step alone.
         double spread = Math.Pow(x.Length, 0.25);
-        double[] scales = Arrays.Of(x.Length, i => spread * (Math.Abs(x[i]) + 0.3 * problem.Sizes[i]));
+        double[] scales = Arrays.Of(x.Length, i => spread * (Math.Abs(x[i]) + 0.3 * problem.Nominals[i]));
         var point = new CurvePoint(x, p, slope, 1, scales, ScaleOf(p));
 
         double dp = 1 / Math.Sqrt(point.Dot(slope, 1, slope, 1));

@@ -17,19 +17,19 @@ internal static class FadedRows
         ShiftedMatrix matrix = problem.Matrix;
 
         bool IsFlatZero(int row) =>
-            Asymptote.IsRoundOff(f[row], problem.ResidualSizes[row])
+            Asymptote.IsRoundOff(f[row], problem.ResidualNominals[row])
             && matrix.EntriesOf(row).All(entry =>
-                Asymptote.IsFlat(matrix.Entries[entry], problem.Sizes[matrix.Pattern.Columns[entry]], problem.ResidualSizes[row]));
+                Asymptote.IsFlat(matrix.Entries[entry], problem.Nominals[matrix.Pattern.Columns[entry]], problem.ResidualNominals[row]));
 
         var suspects = rows.FindAll(IsFlatZero).SelectMany(row => matrix.EntriesOf(row).Select(entry => (row, entry)));
         foreach (var (row, entry) in suspects.Take(MostLooks))
         {
             int column = matrix.Pattern.Columns[entry];
-            double size = Math.Abs(x[column]) + problem.Sizes[column];
+            double size = Math.Abs(x[column]) + problem.Nominals[column];
             foreach (int direction in (int[])[-1, 1])
             {
                 var line = new Line(problem, x, row, entry, direction);
-                if (Asymptote.HasFadedToZero(line, size, problem.ResidualSizes[row])) return row;
+                if (Asymptote.HasFadedToZero(line, size, problem.ResidualNominals[row])) return row;
             }
         }
 

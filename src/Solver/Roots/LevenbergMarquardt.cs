@@ -49,7 +49,7 @@ internal static class LevenbergMarquardt
     {
         int n = problem.Size;
         Matrix<double> jacobian = ScaledJacobian(problem);
-        var right = Vector<double>.Build.Dense(2 * n, row => row < n ? -f[row] / problem.ResidualSizes[row] : 0);
+        var right = Vector<double>.Build.Dense(2 * n, row => row < n ? -f[row] / problem.ResidualNominals[row] : 0);
         var norms = jacobian.ColumnNorms(2).Map(norm => norm > 0 ? norm : 1, Zeros.Include);
         var trial = new double[n];
         for (; damping <= MostDamping; damping *= 10)
@@ -57,7 +57,7 @@ internal static class LevenbergMarquardt
             // Solved as a stacked least-squares problem, which does not square the condition number.
             var damper = Matrix<double>.Build.DenseOfDiagonalVector(Math.Sqrt(damping) * norms);
             var step = jacobian.Stack(damper).QR().Solve(right);
-            double[] next = problem.Along(x, 1, Arrays.Of(n, i => step[i] * problem.Sizes[i]));
+            double[] next = problem.Along(x, 1, Arrays.Of(n, i => step[i] * problem.Nominals[i]));
             if (!problem.Evaluate(next, trial) || problem.ResidualNorm(trial) >= problem.ResidualNorm(f)) continue;
             damping = Math.Max(0.1 * damping, LeastDamping);
             return next;
@@ -75,7 +75,7 @@ internal static class LevenbergMarquardt
         {
             if (problem.Matrix.Pinned[row]) return new double[n];
             double[] entries = dense.Row(row);
-            return Arrays.Of(n, column => entries[column] * problem.Sizes[column] / problem.ResidualSizes[row]);
+            return Arrays.Of(n, column => entries[column] * problem.Nominals[column] / problem.ResidualNominals[row]);
         }
 
         return Matrix<double>.Build.DenseOfRowArrays(Enumerable.Range(0, n).Select(ScaledRow));

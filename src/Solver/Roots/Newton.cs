@@ -72,7 +72,7 @@ internal static class Newton
     /// <summary>The next point, with f left at it. Even an undamped step is halved where the equations have no value.</summary>
     public static double[]? Advance(RootProblem problem, double[] x, double[] f, double[] step, Damping damping)
     {
-        double[] weights = Arrays.Of(x.Length, i => Math.Abs(x[i]) + 0.01 * problem.Sizes[i]);
+        double[] weights = Arrays.Of(x.Length, i => Math.Abs(x[i]) + 0.01 * problem.Nominals[i]);
         double CorrectionNorm(double[] correction) => Math.Sqrt(Arrays.Dot(correction, correction, weights));
 
         bool isNatural = damping == Damping.Natural;
@@ -100,8 +100,8 @@ internal static class Newton
         foreach (double[] root in roots)
         {
             double[] away = Arrays.Difference(x, root);
-            double squared = Arrays.Dot(away, away, problem.Sizes);
-            slope -= 2 * Arrays.Dot(away, step, problem.Sizes) / (squared * (1 + squared));
+            double squared = Arrays.Dot(away, away, problem.Nominals);
+            slope -= 2 * Arrays.Dot(away, step, problem.Nominals) / (squared * (1 + squared));
         }
 
         return 1 / (1 - slope);

@@ -68,7 +68,7 @@ internal sealed class OneUnknown(RootProblem problem, Iteration iteration)
         return iteration.GiveUp();
     }
 
-    private double Accuracy => 1e-16 * problem.Sizes[0];
+    private double Accuracy => 1e-16 * problem.Nominals[0];
 
     private Iteration Bracketed(Func<double> search)
     {
@@ -98,11 +98,11 @@ internal sealed class OneUnknown(RootProblem problem, Iteration iteration)
     private double Recorded(double x)
     {
         if (x != low && x != high && x != iteration.X[0]) iteration.MoveTo([x]);
-        return IsRoot(x, 0.1 * RootProblem.Tolerance) ? 0 : At(x) * problem.Sizes[0] / problem.ResidualSizes[0];
+        return IsRoot(x, 0.1 * RootProblem.Tolerance) ? 0 : At(x) * problem.Nominals[0] / problem.ResidualNominals[0];
     }
 
     private double At(double x) => problem.Evaluate([x], f) ? f[0] : double.NaN;
 
     private bool IsRoot(double x, double relative) =>
-        Math.Abs(At(x)) <= SmallResidual * problem.ResidualSizes[0] && problem.IsRoot([x], f, relative);
+        Math.Abs(At(x)) <= SmallResidual * problem.ResidualNominals[0] && problem.IsRoot([x], f, relative);
 }

@@ -94,7 +94,7 @@ internal static class PseudoTransient
             double[] step = problem.StepFor(f);
             double[] next = problem.Along(x, 1, step);
             double move = 0;
-            for (int i = 0; i < x.Length; i++) move = Math.Max(move, Math.Abs(step[i]) / (Math.Abs(x[i]) + problem.Sizes[i]));
+            for (int i = 0; i < x.Length; i++) move = Math.Max(move, Math.Abs(step[i]) / (Math.Abs(x[i]) + problem.Nominals[i]));
             if (!(move <= LargestMove) || !problem.Evaluate(next, new double[x.Length])) continue;
 
             iteration.MoveTo(next);

@@ -49,7 +49,7 @@ internal sealed class RateProblem : RootProblem
         system = workspace.System;
         lock (system.Reduced.Graph)
         {
-            for (int i = 0; i < Size; i++) ResidualSizes[i] = system.Reduced.SizeOrOne(system.RateNodes[i]);
+            for (int i = 0; i < Size; i++) ResidualNominals[i] = system.Reduced.SizeOrOne(system.RateNodes[i]);
             int[]? restoring = Restoring();
             jacobian = restoring is null
                 ? system.Jacobian
@@ -165,7 +165,7 @@ internal sealed class RateProblem : RootProblem
         double ShiftOfRow(int i) => Math.Max(shift, FaintShift * Math.Abs(Matrix.Diagonal(i)));
         double[] change = Scattered();
         for (int round = 0; round < 4; round++) change = Matrix.Solve(Arrays.Of(Size, i => change[i] * ShiftOfRow(i)), -1);
-        return Arrays.Dot(change, change, Sizes) > DecayedSquare;
+        return Arrays.Dot(change, change, Nominals) > DecayedSquare;
     }
 
     /// <summary>
@@ -181,7 +181,7 @@ internal sealed class RateProblem : RootProblem
             if (!Matrix.Factor(Shift)) continue;
             double[] once = Matrix.NeutralPart(Scattered(), Shift);
             double[] change = Arrays.Sum(Matrix.NeutralPart(once, Shift), -1, once);
-            if (Arrays.Dot(change, change, Sizes) < ProjectedSquare) return;
+            if (Arrays.Dot(change, change, Nominals) < ProjectedSquare) return;
         }
     }
 
@@ -189,7 +189,7 @@ internal sealed class RateProblem : RootProblem
     public double[] Scattered()
     {
         var random = new Random(2);
-        return Arrays.Of(Size, i => Matrix.Pinned[i] ? 0 : (0.5 + random.NextDouble()) * Sizes[i]);
+        return Arrays.Of(Size, i => Matrix.Pinned[i] ? 0 : (0.5 + random.NextDouble()) * Nominals[i]);
     }
 
     protected override bool Residuals(double[] x, double[] f, bool settle)
@@ -214,7 +214,7 @@ internal sealed class RateProblem : RootProblem
         for (int i = 0; i < Size; i++)
         {
             double floor = Small * Math.Abs(scales[i]) + scales[Size + i];
-            Floors[i] = floor > LeastFloor ? floor : Small * Sizes[i];
+            Floors[i] = floor > LeastFloor ? floor : Small * Nominals[i];
         }
     }
 
@@ -235,7 +235,7 @@ internal sealed class RateProblem : RootProblem
             {
                 if (system.Layout.SlotOf(variable) is not (>= 0 and var i) || i >= Size) continue;
                 Expr gradient = Calculus.Partial(graph[residual], Unknowns[i].Value);
-                Expr pull = ResidualSizes[i] * Sizes[i] / (size * size) * gradient * graph[residual];
+                Expr pull = ResidualNominals[i] * Nominals[i] / (size * size) * gradient * graph[residual];
                 rows[i] = (graph[rows[i]] - Formula.If(graph[active], pull, 0)).In(graph);
             }
         }

@@ -43,19 +43,19 @@ internal abstract class RootProblem
         Size = unknowns.Count;
         Least = new double[Size];
         Greatest = new double[Size];
-        Sizes = new double[Size];
+        Nominals = new double[Size];
         Floors = new double[Size];
-        ResidualSizes = new double[Size];
+        ResidualNominals = new double[Size];
         bounds = workspace.Probe(workspace.System.Layout.Compile([
             .. unknowns.ConvertAll(unknown => unknown.Detail?.Min ?? double.NegativeInfinity),
             .. unknowns.ConvertAll(unknown => unknown.Detail?.Max ?? double.PositiveInfinity)]));
         ReducedSystem reduced = workspace.System.Reduced;
         lock (reduced.Graph)
         {
-            for (int i = 0; i < Size; i++) Sizes[i] = reduced.SizeOrOne(unknowns[i].Value.In(reduced.Graph));
+            for (int i = 0; i < Size; i++) Nominals[i] = reduced.SizeOrOne(unknowns[i].Value.In(reduced.Graph));
         }
 
-        for (int i = 0; i < Size; i++) Floors[i] = Small * Sizes[i];
+        for (int i = 0; i < Size; i++) Floors[i] = Small * Nominals[i];
     }
 
     public Workspace Workspace { get; }
@@ -69,12 +69,12 @@ internal abstract class RootProblem
     public double[] Greatest { get; }
 
     /// <summary>The usual size of each unknown.</summary>
-    public double[] Sizes { get; }
+    public double[] Nominals { get; }
 
     /// <summary>What each unknown is measured against when it is near 0.</summary>
     public double[] Floors { get; }
 
-    public double[] ResidualSizes { get; }
+    public double[] ResidualNominals { get; }
 
     public abstract ShiftedMatrix Matrix { get; }
 
@@ -136,7 +136,7 @@ internal abstract class RootProblem
 
     public double Distance(double[] from, double[] to) => Length(Arrays.Difference(to, from), from);
 
-    public double ResidualNorm(double[] f) => Math.Sqrt(Arrays.Dot(f, f, ResidualSizes));
+    public double ResidualNorm(double[] f) => Math.Sqrt(Arrays.Dot(f, f, ResidualNominals));
 
     /// <summary>-J⁻¹ f, with the last factors.</summary>
     public double[] StepFor(double[] f) => Matrix.Solve(f, -1);
@@ -166,7 +166,7 @@ internal abstract class RootProblem
 
     /// <summary>Whether an unknown that is not pinned is more than this many times its nominal value.</summary>
     public bool IsFarOff(double[] x, double times) =>
-        x.Where((value, i) => !Matrix.Pinned[i] && Math.Abs(value) > times * Sizes[i]).Any();
+        x.Where((value, i) => !Matrix.Pinned[i] && Math.Abs(value) > times * Nominals[i]).Any();
 
     /// <summary>
     /// Whether an iteration may end at x: its step is negligible, or has stopped shrinking with f at round-off.
@@ -188,7 +188,7 @@ internal abstract class RootProblem
         for (int i = 0; i < Size; i++)
         {
             bool isConstant = noise[i] == 0 && Math.Abs(f[i]) >= Underflowing;
-            if (Math.Abs(f[i]) > (isConstant ? ConstantResidual * ResidualSizes[i] : noise[i])) return false;
+            if (Math.Abs(f[i]) > (isConstant ? ConstantResidual * ResidualNominals[i] : noise[i])) return false;
         }
 
         return true;

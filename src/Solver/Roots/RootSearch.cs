@@ -67,7 +67,7 @@ internal sealed class RootSearch(RootProblem problem)
     private bool IsSame(double[] a, double[] b)
     {
         for (int i = 0; i < a.Length; i++)
-            if (Math.Abs(a[i] - b[i]) > SameRoot * Math.Abs(a[i]) + Nothing * problem.Sizes[i]) return false;
+            if (Math.Abs(a[i] - b[i]) > SameRoot * Math.Abs(a[i]) + Nothing * problem.Nominals[i]) return false;
         return true;
     }
 
@@ -76,7 +76,7 @@ internal sealed class RootSearch(RootProblem problem)
     {
         if (NeutralPart is null) return problem is not RateProblem rates || !rates.IsNeutral();
         double[] lost = NeutralPart(Arrays.Difference(root, Roots[0]));
-        return Arrays.Dot(lost, lost, problem.Sizes) < SameRoot * SameRoot;
+        return Arrays.Dot(lost, lost, problem.Nominals) < SameRoot * SameRoot;
     }
 
     /// <summary>The kinds of start take turns, with periods that differ so that every mix of them comes up.</summary>
@@ -98,7 +98,7 @@ internal sealed class RootSearch(RootProblem problem)
     {
         double least = problem.Least[i];
         double range = problem.Greatest[i] - least;
-        double nominal = problem.Sizes[i];
+        double nominal = problem.Nominals[i];
         double draw = random.NextDouble();
         double factor = Math.Exp(Spreads[count % Spreads.Length] * (2 * draw - 1));
         if (problem.Matrix.Pinned[i]) return centre;
@@ -133,7 +133,7 @@ internal sealed class RootSearch(RootProblem problem)
         double reach = 1;
         for (int i = 0; i < away.Length; i++)
         {
-            if (!(Math.Abs(away[i]) > Nothing * problem.Sizes[i])) continue;
+            if (!(Math.Abs(away[i]) > Nothing * problem.Nominals[i])) continue;
             double bound = away[i] < 0 ? problem.Least[i] : problem.Greatest[i];
             reach = Math.Min(reach, ShortOfBound * (bound - home[i]) / away[i]);
         }

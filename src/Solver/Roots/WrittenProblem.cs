@@ -58,10 +58,10 @@ internal sealed class WrittenProblem : RootProblem
             algebraic = [.. Enumerable.Range(0, Size).Where(row => !HasRate(Equations[row]))];
             modes = ModesOfEquations(layout);
             outcomes = Compile([.. modes.ConvertAll(mode => atRest.Apply(mode.Value).In(graph))]);
-            Array.ConvertAll(rows, layout.Reduced.SizeOrOne).CopyTo(ResidualSizes, 0);
+            Array.ConvertAll(rows, layout.Reduced.SizeOrOne).CopyTo(ResidualNominals, 0);
         }
 
-        if (AreOfOneSize(ResidualSizes)) Array.Fill(ResidualSizes, ResidualSizes.Max());
+        if (AreOfOneSize(ResidualNominals)) Array.Fill(ResidualNominals, ResidualNominals.Max());
         List<Expr> starts = Unknowns.ConvertAll(unknown => IsUsers(unknown) ? unknown.Start : unknown.Value);
         guesses = Workspace.Probe(layout.Compile(starts));
         present = Workspace.Probe(layout.Compile(Unknowns.ConvertAll(unknown => unknown.Value)));
@@ -100,11 +100,11 @@ internal sealed class WrittenProblem : RootProblem
             for (int entry = pattern.RowStarts[row]; entry < pattern.RowStarts[row + 1]; entry++)
             {
                 if (!double.IsFinite(entries[entry])) entries[entry] = 0;
-                largest = Math.Max(largest, Math.Abs(entries[entry]) * Sizes[pattern.Columns[entry]]);
+                largest = Math.Max(largest, Math.Abs(entries[entry]) * Nominals[pattern.Columns[entry]]);
             }
 
             // An algebraic equation has no time of its own, so each relaxes its variable at a rate of about 1.
-            Matrix.Mass[row] = (Matrix.Diagonal(row) > 0 ? -1 : 1) * (largest > 0 ? largest : ResidualSizes[row]) / Sizes[row];
+            Matrix.Mass[row] = (Matrix.Diagonal(row) > 0 ? -1 : 1) * (largest > 0 ? largest : ResidualNominals[row]) / Nominals[row];
         }
     }
 
@@ -126,7 +126,7 @@ internal sealed class WrittenProblem : RootProblem
 
         // The plant solves its loops again, and goes elsewhere from what it does not take for a root.
         double[] placed = Present();
-        bool HasStayed(int i) => Math.Abs(placed[i] - x[i]) <= SameRoot * (Math.Abs(x[i]) + Sizes[i]);
+        bool HasStayed(int i) => Math.Abs(placed[i] - x[i]) <= SameRoot * (Math.Abs(x[i]) + Nominals[i]);
         return Enumerable.Range(0, Size).All(i => !IsUsers(Unknowns[i]) || HasStayed(i));
     }
 
@@ -195,7 +195,7 @@ internal sealed class WrittenProblem : RootProblem
         return atRest;
     }
 
-    private double[] Finite(double[] x) => Clamped(Arrays.Of(Size, i => double.IsFinite(x[i]) ? x[i] : Sizes[i]));
+    private double[] Finite(double[] x) => Clamped(Arrays.Of(Size, i => double.IsFinite(x[i]) ? x[i] : Nominals[i]));
 
     /// <summary>Each unknown's own equation goes in its row where it can.</summary>
     private Equation[] InOrderOfUnknowns(ReducedSystem reduced)

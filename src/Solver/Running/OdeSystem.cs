@@ -75,7 +75,7 @@ internal sealed class OdeSystem : IOdeSystem
         controlled = workspace.Probe(system.ErrorControlled);
         absoluteTolerances = new double[States];
         resolutions = new double[States];
-        peaks = new double[system.OutputSizes.Length];
+        peaks = new double[system.OutputNominals.Length];
         watchFloors = new double[controlled.Count - peaks.Length];
         embeddedStates = new double[States];
         embeddedValues = new double[controlled.Count];
@@ -114,7 +114,7 @@ internal sealed class OdeSystem : IOdeSystem
             SetScale(i, integratesWave ? span : values[i]);
         }
 
-        for (int i = 0; i < peaks.Length; i++) peaks[i] = LeastPeak * system.OutputSizes[i];
+        for (int i = 0; i < peaks.Length; i++) peaks[i] = LeastPeak * system.OutputNominals[i];
     }
 
     /// <summary>Follows the scales that move, given the monitors at a point of the solution.</summary>
@@ -127,7 +127,7 @@ internal sealed class OdeSystem : IOdeSystem
         for (int i = 0; i < peaks.Length; i++)
         {
             double size = Math.Abs(monitors[i]);
-            if (size > peaks[i]) peaks[i] = Math.Min(size, system.OutputSizes[i]);
+            if (size > peaks[i]) peaks[i] = Math.Min(size, system.OutputNominals[i]);
         }
     }
 

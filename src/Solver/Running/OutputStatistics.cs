@@ -29,7 +29,7 @@ internal sealed class OutputStatistics
     {
         this.samples = samples;
         outputs = workspace.Probe(workspace.System.ErrorControlled);
-        Figures = new OutputFigures[workspace.System.OutputSizes.Length];
+        Figures = new OutputFigures[workspace.System.OutputNominals.Length];
     }
 
     public OutputFigures[] Figures { get; }

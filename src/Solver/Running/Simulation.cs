@@ -174,7 +174,7 @@ internal sealed class Simulation
     {
         writers.Clear();
         if (observer is not null)
-            writers.Add(new RowWriter(outputs, system.OutputSizes.Length, settings.Rows, observer.Row));
+            writers.Add(new RowWriter(outputs, system.OutputNominals.Length, settings.Rows, observer.Row));
         if (settings.Extra is var (formulas, times, sink))
             writers.Add(new RowWriter(Workspace.Probe(formulas), formulas.Count, times, sink));
     }

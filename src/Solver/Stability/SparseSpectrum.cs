@@ -97,10 +97,10 @@ internal static class SparseSpectrum
             int k = basis.Count;
             if (k > 0) hessenberg[k, k - 1] = norm;
             for (int i = 0; i < next.Length; i++) next[i] /= norm;
-            double[] amounts = Arrays.Of(next.Length, i => next[i] * problem.Sizes[i]);
+            double[] amounts = Arrays.Of(next.Length, i => next[i] * problem.Nominals[i]);
             basis.Add(next);
             next = problem.Matrix.Solve(amounts, -shift);
-            for (int i = 0; i < next.Length; i++) next[i] /= problem.Sizes[i];
+            for (int i = 0; i < next.Length; i++) next[i] /= problem.Nominals[i];
 
             // Gram-Schmidt twice over, which keeps the basis orthogonal to round-off.
             for (int j = 0; j < 2 * basis.Count; j++)

@@ -88,7 +88,7 @@ internal sealed class Relaxation(Simulation simulation, RateProblem problem) : I
         if (Path is not [.., var before, var after]) return [];
 
         double RelativeChange(int i) =>
-            Math.Abs(after[i] - before[i]) / (Math.Abs(before[i]) + Math.Abs(after[i]) + problem.Sizes[i]);
+            Math.Abs(after[i] - before[i]) / (Math.Abs(before[i]) + Math.Abs(after[i]) + problem.Nominals[i]);
 
         double[] moves = Arrays.Of(problem.Size, i => problem.Matrix.Pinned[i] ? 0 : RelativeChange(i));
         double least = Math.Max(MinorChange * moves.DefaultIfEmpty().Max(), Unnoticed);
@@ -105,7 +105,7 @@ internal sealed class Relaxation(Simulation simulation, RateProblem problem) : I
     public List<Variable> OutOfBounds()
     {
         double Excess(int i) => Math.Max(problem.Least[i] - Path[^1][i], Path[^1][i] - problem.Greatest[i]);
-        return [.. problem.Unknowns.Where((_, i) => Excess(i) > Unnoticed * problem.Sizes[i])];
+        return [.. problem.Unknowns.Where((_, i) => Excess(i) > Unnoticed * problem.Nominals[i])];
     }
 
     void IRunObserver.Event(double time, string name) => events[name] = events.GetValueOrDefault(name) + 1;

@@ -1,10 +1,10 @@
 using Flowsheet.Solver.Compiling;
 using Flowsheet.Solver.Modeling;
+using Flowsheet.Solver.Roots;
 using Flowsheet.Solver.Running;
 using Flowsheet.Solver.Stability;
-using Flowsheet.Solver.Steady;
 
-namespace Flowsheet.Solver.Roots;
+namespace Flowsheet.Solver.Steady;
 
 /// <summary>
 /// Finds steady states of a system whose inputs do not change, and leaves its workspace at them. It belongs to one

@@ -163,9 +163,7 @@ public sealed class SavedStateTests
     {
         var options = new LoadOptions();
         foreach (string[] pair in set.Select(text => text.Split('=', 2))) options.Set[pair[0]] = pair[1];
-        var model = Plant.Parse(yaml, options).Model;
-        var runner = new Runner(model);
-        RunResult result = runner.Run(from?.CarryOn(model, model.Settings()) ?? model.Settings(), new RunOptions());
-        return (result, PlantState.Parse(PlantState.Of(model, runner.Simulation).ToJson()));
+        RunResult result = Plant.Parse(yaml, options).Run(new RunOptions { StartFrom = from, KeepFinalState = true });
+        return (result, PlantState.Parse(result.FinalState.ToJson()));
     }
 }
