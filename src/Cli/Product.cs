@@ -6,5 +6,6 @@ internal static class Product
 {
     /// <summary>Without the commit that the build adds after a plus sign.</summary>
     public static string Version =>
-        typeof(Product).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
+        typeof(Product).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+            .InformationalVersion.Split('+')[0];
 }

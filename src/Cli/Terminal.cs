@@ -19,7 +19,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Func<Cancell
     public TextWriter Error => error;
 
     /// <summary>Ctrl-C ends the process at once until a command asks for this, and so promises to watch it.</summary>
-    public CancellationToken Cancellation => cancellation.CanBeCanceled ? cancellation : cancellation = listenForInterrupt();
+    public CancellationToken Cancellation =>
+        cancellation.CanBeCanceled ? cancellation : cancellation = listenForInterrupt();
 
     public bool CanAnimate => IsProcess && !Console.IsErrorRedirected && !IsDumb;
 
@@ -30,9 +31,11 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Func<Cancell
     private static bool IsColourUnwanted => !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
 
     /// <summary>Only Windows Terminal obeys the colour codes without being asked to.</summary>
-    private static bool IsOldWindowsConsole => OperatingSystem.IsWindows() && Environment.GetEnvironmentVariable("WT_SESSION") is null;
+    private static bool IsOldWindowsConsole =>
+        OperatingSystem.IsWindows() && Environment.GetEnvironmentVariable("WT_SESSION") is null;
 
-    private bool HasColour => IsProcess && !Console.IsOutputRedirected && !IsDumb && !IsColourUnwanted && !IsOldWindowsConsole;
+    private bool HasColour =>
+        IsProcess && !Console.IsOutputRedirected && !IsDumb && !IsColourUnwanted && !IsOldWindowsConsole;
 
     public static Terminal OfProcess()
     {

@@ -11,7 +11,8 @@ using Flowsheet.Studies.Sweeps;
 namespace Flowsheet;
 
 /// <summary>
-/// A flowsheet that has been read and compiled. It does not change, and may be used many times and on several threads at once.
+/// A flowsheet that has been read and compiled. It does not change, and may be used many times and on several threads
+/// at once.
 /// </summary>
 public sealed partial class Plant
 {
@@ -62,7 +63,9 @@ public sealed partial class Plant
         return new Plant(PlantSource.FromFile(path, options ?? new()), began);
     }
 
-    /// <summary>Reads a flowsheet from text. Messages name <paramref name="path"/>, and tables are found beside it.</summary>
+    /// <summary>
+    /// Reads a flowsheet from text. Messages name <paramref name="path"/>, and tables are found beside it.
+    /// </summary>
     /// <exception cref="FlowsheetException">The text is wrong.</exception>
     public static Plant Parse(string yaml, LoadOptions? options = null, string path = "flowsheet.yaml")
     {
@@ -74,7 +77,9 @@ public sealed partial class Plant
     public static string JsonSchema() => Reference.Schema.Text();
 
     /// <summary>Simulates the plant from its start to its end.</summary>
-    /// <exception cref="FlowsheetException">There is no <c>simulation.end</c> or no consistent start, or the state does not fit.</exception>
+    /// <exception cref="FlowsheetException">
+    /// There is no <c>simulation.end</c> or no consistent start, or the state does not fit.
+    /// </exception>
     /// <exception cref="OptionException">A name or a value in <see cref="RunOptions.Set"/> is wrong.</exception>
     public RunResult Run(RunOptions? options = null)
     {
@@ -91,19 +96,26 @@ public sealed partial class Plant
         return result;
     }
 
-    /// <summary>Finds the initial values and reads the file's studies, without running, and tells how the plant was understood.</summary>
-    /// <exception cref="FlowsheetException">The start is inconsistent, or the <c>sweep</c> or <c>fit</c> is wrong.</exception>
+    /// <summary>
+    /// Finds the initial values and reads the file's studies, without running, and tells how the plant was understood.
+    /// </summary>
+    /// <exception cref="FlowsheetException">
+    /// The start is inconsistent, or the <c>sweep</c> or <c>fit</c> is wrong.
+    /// </exception>
     public CheckResult Check() => new(Explain()) { Warnings = Studies.StudyCheck.Warnings(Source, Model) };
 
     /// <summary>Finds steady states, and judges their stability.</summary>
-    /// <exception cref="FlowsheetException">The plant has no consistent start, or the method does not suit it.</exception>
+    /// <exception cref="FlowsheetException">
+    /// The plant has no consistent start, or the method does not suit it.
+    /// </exception>
     /// <exception cref="OptionException">An option is wrong, or two do not go together.</exception>
     public SteadyResult Steady(SteadyOptions? options = null) => SteadyRequest.Answer(Source, Model, options ?? new());
 
     /// <summary>Gives the linear model, from exact derivatives.</summary>
     /// <exception cref="FlowsheetException">The plant is too large, or has no consistent start.</exception>
     /// <exception cref="OptionException">An input or the time is wrong.</exception>
-    public LinearizeResult Linearize(LinearizeOptions? options = null) => new Linearization(Source, Model, options ?? new()).Run();
+    public LinearizeResult Linearize(LinearizeOptions? options = null) =>
+        new Linearization(Source, Model, options ?? new()).Run();
 
     /// <summary>Estimates the true error of a run, output by output.</summary>
     /// <exception cref="FlowsheetException">The plant cannot be run.</exception>
@@ -111,8 +123,12 @@ public sealed partial class Plant
     public VerifyResult Verify(VerifyOptions? options = null) => new Verification(Model, options ?? new()).Run();
 
     /// <summary>Runs the cases of the file's <c>sweep</c>.</summary>
-    /// <exception cref="FlowsheetException">The section is missing or wrong, or another sweep is using its case files.</exception>
-    /// <exception cref="OptionException">The folder holds the cases of another flowsheet, or options do not go together.</exception>
+    /// <exception cref="FlowsheetException">
+    /// The section is missing or wrong, or another sweep is using its case files.
+    /// </exception>
+    /// <exception cref="OptionException">
+    /// The folder holds the cases of another flowsheet, or options do not go together.
+    /// </exception>
     /// <exception cref="IOException">The folder cannot be written.</exception>
     public SweepResult Sweep(SweepOptions? options = null) => SweepRequest.Answer(Source, Model, options ?? new());
 

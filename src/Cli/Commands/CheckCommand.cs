@@ -8,13 +8,15 @@ namespace Flowsheet.Cli.Commands;
 internal sealed class CheckCommand : Command
 {
     private static readonly Option Equations = new("--equations", null, "print the final system of equations");
-    private static readonly Option Diagram = new("--diagram", "FILE", "draw the plant as .svg, .dot (Graphviz) or .mmd (Mermaid)");
+    private static readonly Option Diagram =
+        new("--diagram", "FILE", "draw the plant as .svg, .dot (Graphviz) or .mmd (Mermaid)");
 
     public override string Name => "check";
 
     public override string Summary => "read a plant without running it, and explain how it was understood";
 
-    public override Option[] Options => [Option.Set, Equations, Diagram, .. Option.Simulation, Option.Json, Option.Verbose, Option.Log];
+    public override Option[] Options =>
+        [Option.Set, Equations, Diagram, .. Option.Simulation, Option.Json, Option.Verbose, Option.Log];
 
     public override string Example => "plant.yaml --equations --diagram plant.svg";
 

@@ -2,7 +2,9 @@ using Flowsheet.Cli.Parsing;
 
 namespace Flowsheet.Cli.Commands;
 
-/// <summary>One command. It is listed in <see cref="App.Commands"/> and made at every start, so it keeps no state.</summary>
+/// <summary>
+/// One command. It is listed in <see cref="App.Commands"/> and made at every start, so it keeps no state.
+/// </summary>
 internal abstract class Command : CommandSyntax
 {
     /// <exception cref="FlowsheetException">The file is wrong.</exception>

@@ -31,7 +31,9 @@ internal sealed class ExamplesCommand : Command
 
     private static UsageException Unknown(string wanted, string[] names)
     {
-        string fix = Arguments.Meant(wanted, names) is { } meant ? $"Did you mean '{meant}'?" : "'flowsheet examples' lists them.";
+        string fix = Arguments.Meant(wanted, names) is { } meant
+            ? $"Did you mean '{meant}'?"
+            : "'flowsheet examples' lists them.";
         return new UsageException($"there is no example '{wanted}'", fix);
     }
 
@@ -40,7 +42,8 @@ internal sealed class ExamplesCommand : Command
         string text = Resources.Read(Prefix + file);
         terminal.Out.Write(text);
 
-        bool IsRead(string other) => other != file && (text.Contains("file: " + other) || text.Contains("data: " + other));
+        bool IsRead(string other) =>
+            other != file && (text.Contains("file: " + other) || text.Contains("data: " + other));
         foreach (string other in files.Where(IsRead))
             terminal.Tell($"This example reads {other}. Put that beside it with: flowsheet examples {other} > {other}");
     }

@@ -6,7 +6,9 @@ using Flowsheet.Cli.Writing;
 
 namespace Flowsheet.Cli.Commands;
 
-/// <summary>One use of a command, with the steps that commands share: load the plant, write the JSON and the page, finish.</summary>
+/// <summary>
+/// One use of a command, with the steps that commands share: load the plant, write the JSON and the page, finish.
+/// </summary>
 internal sealed class Invocation : IDisposable
 {
     private const string JsonFile = "result.json";
@@ -41,8 +43,11 @@ internal sealed class Invocation : IDisposable
     /// <summary>Null without <c>--verbose</c> or <c>--log</c>.</summary>
     public Action<string>? Log { get; }
 
-    /// <summary>Null without <c>--out</c>. Call it before the long work: it makes the folder and proves that it can be written.</summary>
-    public OutputFolder? OpenFolder() => folder ??= Arguments.Text(Option.Out) is { } path ? OutputFolder.Open(path) : null;
+    /// <summary>
+    /// Null without <c>--out</c>. Call it before the long work: it makes the folder and proves that it can be written.
+    /// </summary>
+    public OutputFolder? OpenFolder() =>
+        folder ??= Arguments.Text(Option.Out) is { } path ? OutputFolder.Open(path) : null;
 
     /// <summary>The file that an option names, which must not be the flowsheet.</summary>
     public string? OutputPath(Option option)
@@ -96,7 +101,12 @@ internal sealed class Invocation : IDisposable
     }
 
     /// <summary>The keys that every command has, and then its own.</summary>
-    public static void WriteJson(TextWriter to, Plant plant, Outcome outcome, IReadOnlyList<string> warnings, Action<JsonWriter> body)
+    public static void WriteJson(
+        TextWriter to,
+        Plant plant,
+        Outcome outcome,
+        IReadOnlyList<string> warnings,
+        Action<JsonWriter> body)
     {
         using var json = new JsonWriter(to);
         json.Object()
@@ -120,7 +130,9 @@ internal sealed class Invocation : IDisposable
     public void WritePage(ReportPage page) =>
         page.Write(OpenFolder()!.Create(PageFile), Path.GetFileName(FlowsheetPath), ReadChanges().Set);
 
-    /// <summary>Every command's last step: tells of warnings and the problem, puts the drafts in place, and obeys <c>--open</c>.</summary>
+    /// <summary>
+    /// Every command's last step: tells of warnings and the problem, puts the drafts in place, and obeys <c>--open</c>.
+    /// </summary>
     public ExitCode Finish(Outcome outcome, IReadOnlyList<string> warnings, string? problem = null)
     {
         foreach (string warning in warnings) Tell("warning: " + warning);
@@ -161,7 +173,12 @@ internal sealed class Invocation : IDisposable
         foreach (string setting in Arguments.All(Option.Set))
         {
             if (setting.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, { Length: > 0 } value])
-                throw new UsageException($"--set needs NAME=VALUE, not '{setting}'", "For example: --set \"feed.flow=2 L/s\"");
+            {
+                throw new UsageException(
+                    $"--set needs NAME=VALUE, not '{setting}'",
+                    "For example: --set \"feed.flow=2 L/s\"");
+            }
+
             options.Set[name] = value;
         }
 

@@ -6,7 +6,10 @@ namespace Flowsheet.Cli.Commands;
 internal sealed class LinearizeCommand : Command
 {
     private static readonly Option Inputs =
-        new("--inputs", "A,B", "the parameters or UNIT.fields that are the inputs") { Property = nameof(LinearizeOptions.Inputs) };
+        new("--inputs", "A,B", "the parameters or UNIT.fields that are the inputs")
+        {
+            Property = nameof(LinearizeOptions.Inputs),
+        };
     private static readonly Option At =
         new("--at", "TIME", "at this time along the run, such as \"1 h\", in place of the steady state")
         {

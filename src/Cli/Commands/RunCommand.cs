@@ -9,8 +9,10 @@ internal sealed class RunCommand : Command
     private static readonly Option Repeat = new("--repeat", "N", "integrate N times and report the least time");
     private static readonly Option TimeLimit =
         new("--time-limit", "TIME", "give up after this long on the clock, such as 30s or 5min, keeping the rows so far");
-    private static readonly Option FromState = new("--from-state", "FILE", "carry on from a saved state, to the flowsheet's end");
-    private static readonly Option SaveState = new("--save-state", "FILE", "save the state in which the run ends or is interrupted");
+    private static readonly Option FromState =
+        new("--from-state", "FILE", "carry on from a saved state, to the flowsheet's end");
+    private static readonly Option SaveState =
+        new("--save-state", "FILE", "save the state in which the run ends or is interrupted");
 
     public override string Name => "run";
 
@@ -52,7 +54,12 @@ internal sealed class RunCommand : Command
     {
         if (call.OutputPath(SaveState) is not { } path) return null;
         if (plant.Files.Contains(Path.GetFullPath(path)))
-            throw new UsageException($"{SaveState.Name} would replace {path}, which the flowsheet reads", "Name another file.");
+        {
+            throw new UsageException(
+                $"{SaveState.Name} would replace {path}, which the flowsheet reads",
+                "Name another file.");
+        }
+
         return new StateDraft(path);
     }
 

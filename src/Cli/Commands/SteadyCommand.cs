@@ -5,15 +5,23 @@ namespace Flowsheet.Cli.Commands;
 
 internal sealed class SteadyCommand : Command
 {
-    private const string Methods = "auto, newton, damped-newton, broyden, levenberg-marquardt, homotopy, pseudo-transient; "
+    private const string Methods =
+        "auto, newton, damped-newton, broyden, levenberg-marquardt, homotopy, pseudo-transient; "
         + "for one unknown also bisection, false-position, brent, substitution";
 
     private static readonly Option Method = new("--method", "NAME", Methods) { Property = nameof(SteadyOptions.Method) };
     private static readonly Option Trace =
-        new("--trace", null, "show each iterate, starting with the guess") { Property = nameof(SteadyOptions.KeepIterates) };
-    private static readonly Option All = new("--all", null, "search for every steady state") { Property = nameof(SteadyOptions.All) };
+        new("--trace", null, "show each iterate, starting with the guess")
+        {
+            Property = nameof(SteadyOptions.KeepIterates),
+        };
+    private static readonly Option All =
+        new("--all", null, "search for every steady state") { Property = nameof(SteadyOptions.All) };
     private static readonly Option Vary =
-        new("--vary", "NAME", "follow the steady states as a parameter or UNIT.field changes, and locate folds and Hopf points")
+        new(
+            "--vary",
+            "NAME",
+            "follow the steady states as a parameter or UNIT.field changes, and locate folds and Hopf points")
         {
             Property = nameof(SteadyOptions.Vary),
         };
@@ -34,7 +42,11 @@ internal sealed class SteadyCommand : Command
     {
         Arguments arguments = call.Arguments;
         if (arguments.Has(Vary) != arguments.Has(From) || arguments.Has(Vary) != arguments.Has(To))
-            throw new UsageException("--vary, --from and --to go together", "For example: --vary coolant --from \"290 K\" --to \"320 K\"");
+        {
+            throw new UsageException(
+                "--vary, --from and --to go together",
+                "For example: --vary coolant --from \"290 K\" --to \"320 K\"");
+        }
 
         Plant plant = call.LoadPlant();
         call.OpenFolder();

@@ -19,9 +19,13 @@ internal sealed class SweepCommand : Command
         new("--shard", "I/N", "run only every Nth case, from case I (0 to N-1), into the folder of --out");
     private static readonly Option Merge =
         new("--merge", null, "run nothing, and make the results from the shards in the folder of --out");
-    private static readonly Option Slurm = new("--slurm", "N", "submit N shards as a Slurm job array, and a merge to follow them");
+    private static readonly Option Slurm =
+        new("--slurm", "N", "submit N shards as a Slurm job array, and a merge to follow them");
     private static readonly Option ForSbatch =
-        new("--sbatch", "OPTION", "pass an option to sbatch, written as --sbatch=--time=30; may be repeated") { Repeats = true };
+        new("--sbatch", "OPTION", "pass an option to sbatch, written as --sbatch=--time=30; may be repeated")
+        {
+            Repeats = true,
+        };
 
     public override string Name => "sweep";
 
@@ -82,18 +86,26 @@ internal sealed class SweepCommand : Command
         if (Array.Find([Shard, Merge, Slurm, Fresh], arguments.Has) is { } option && !arguments.Has(Option.Out))
             throw new UsageException($"{option.Name} needs the folder that holds the cases", "Add --out DIR.");
         if (arguments.Has(ForSbatch) && !arguments.Has(Slurm))
-            throw new UsageException("--sbatch has no effect without --slurm", "Add --slurm N, with N the number of shards.");
+        {
+            throw new UsageException(
+                "--sbatch has no effect without --slurm",
+                "Add --slurm N, with N the number of shards.");
+        }
+
         if (arguments.Has(Option.Open) && (arguments.Has(Shard) || arguments.Has(Slurm)))
             throw new UsageException("--open has no report to open until the shards are merged", "Use it with --merge.");
     }
 
     private static SweepShard ReadShard(string text)
     {
-        static int? Whole(string digits) => int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int n) ? n : null;
+        static int? Whole(string digits) =>
+            int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int n) ? n : null;
 
-        if (text.Split('/') is [var first, var second] && Whole(first) is { } index && Whole(second) is { } count && index < count)
+        if (Array.ConvertAll(text.Split('/'), Whole) is [{ } index, { } count] && index < count)
             return new SweepShard(index, count);
-        throw new UsageException($"--shard needs I/N with I from 0 to N-1, not '{text}'", "The first of four is: --shard 0/4");
+        throw new UsageException(
+            $"--shard needs I/N with I from 0 to N-1, not '{text}'",
+            "The first of four is: --shard 0/4");
     }
 
     private static SweepResult Sweep(Plant plant, SweepOptions options)
@@ -112,14 +124,21 @@ internal sealed class SweepCommand : Command
     private static void RequireEveryCase(SweepResult result, string cases)
     {
         if (result.Shards.Count == 0)
-            throw new UsageException($"no shard has written its cases in '{cases}'", "Run each with --shard I/N and the same --out.");
+        {
+            throw new UsageException(
+                $"no shard has written its cases in '{cases}'",
+                "Run each with --shard I/N and the same --out.");
+        }
+
         if (result.Left == 0) return;
 
         int count = result.Shards.Max(shard => shard.Count);
         string DescribeGap(int index, int lacking)
         {
             bool hasBegun = result.Shards.Any(shard => shard.Index == index && shard.Count == count);
-            return hasBegun ? $"shard {index}/{count} lacks {Figures.Count(lacking, "case")}" : $"shard {index}/{count} is missing";
+            return hasBegun
+                ? $"shard {index}/{count} lacks {Figures.Count(lacking, "case")}"
+                : $"shard {index}/{count} is missing";
         }
 
         string[] gaps = [.. Enumerable.Range(0, result.Planned)
@@ -142,7 +161,10 @@ internal sealed class SweepCommand : Command
         if (arguments.Has(Option.Verbose)) sweep.Add(Option.Verbose.Name);
 
         var submission = new SlurmSubmission(sweep, cases, new Sbatch(call.Tell, call.Log));
-        var (array, merge) = submission.Submit(shards, arguments.Count(Jobs), new SbatchOptions(arguments.All(ForSbatch)));
+        var (array, merge) = submission.Submit(
+            shards,
+            arguments.Count(Jobs),
+            new SbatchOptions(arguments.All(ForSbatch)));
 
         if (call.WantsJson)
         {
@@ -155,9 +177,12 @@ internal sealed class SweepCommand : Command
         else
         {
             string work = $"{Figures.Count(soFar.Planned, "case")} in {Figures.Count(shards, "shard")}";
-            string watch = $"squeue {(array.Cluster is null ? "" : $"--clusters {array.Cluster} ")}--jobs {array.Id},{merge.Id}";
+            string watch =
+                $"squeue {(array.Cluster is null ? "" : $"--clusters {array.Cluster} ")}--jobs {array.Id},{merge.Id}";
             call.Terminal.Say($"Submitted {work} as job {array.Id}, and their merge as job {merge.Id}.");
-            call.Terminal.Say($"The results will be in {results}, and the jobs' logs in {cases}. To watch: {watch}", Ink.Faint);
+            call.Terminal.Say(
+                $"The results will be in {results}, and the jobs' logs in {cases}. To watch: {watch}",
+                Ink.Faint);
         }
 
         return call.Finish(Outcome.Submitted, soFar.Warnings);

@@ -9,7 +9,10 @@ internal sealed class VerifyCommand : Command
     private static readonly Option Accept =
         new("--accept", "NUMBER", "the error that is trusted, relative to each output's greatest size (1e-3)");
     private static readonly Option TimeLimit =
-        new("--time-limit", "TIME", "give up after this long on the clock for all its runs together, such as 30s or 5min");
+        new(
+            "--time-limit",
+            "TIME",
+            "give up after this long on the clock for all its runs together, such as 30s or 5min");
 
     public override string Name => "verify";
 

@@ -21,12 +21,12 @@ internal sealed class Arguments
     {
         Option[] options = command.Options;
         var operands = new Argument<string[]>("operands");
-        var grammar = new Command("flowsheet-" + command.Name) { operands };
+        var grammar = new Command(command.Name) { operands };
         foreach (Option option in options) grammar.Add(Declare(option));
 
         // A word that starts with @ is a path like any other.
         var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
-        ParseResult parsed = grammar.Parse([grammar.Name, .. words[1..]], configuration);
+        ParseResult parsed = new Command("flowsheet") { grammar }.Parse(words, configuration);
 
         var arguments = new Arguments();
         for (int i = 0; i < options.Length; i++)
@@ -39,13 +39,17 @@ internal sealed class Arguments
         return arguments;
     }
 
-    /// <summary>The command, option or example that a word is most likely meant to be: a slip, or a longer form such as --output.</summary>
+    /// <summary>
+    /// The command, option or example that a word is most likely meant to be: a slip, or a longer form such as
+    /// --output.
+    /// </summary>
     public static string? Meant(string word, string[] known)
     {
         string[] bare = Array.ConvertAll(known, name => name.TrimStart('-'));
         word = word.TrimStart('-');
         string? meant = bare.Contains(word) ? word : Spelling.Closest(word, bare);
-        if (word.All(char.IsLetter)) meant ??= Array.Find(bare, name => word.StartsWith(name, StringComparison.OrdinalIgnoreCase));
+        if (word.All(char.IsLetter))
+            meant ??= Array.Find(bare, name => word.StartsWith(name, StringComparison.OrdinalIgnoreCase));
         return meant is null ? null : known[Array.IndexOf(bare, meant)];
     }
 
@@ -77,7 +81,8 @@ internal sealed class Arguments
         int unitStart = text.Length;
         while (unitStart > 0 && char.IsLetter(text[unitStart - 1])) unitStart--;
         double? seconds = ParsePositive(text[..unitStart]) * SecondsIn(text[unitStart..]);
-        if (seconds is null) throw new UsageException($"{option.Name} needs a time such as 30s, 5min or 2h, not '{text}'");
+        if (seconds is null)
+            throw new UsageException($"{option.Name} needs a time such as 30s, 5min or 2h, not '{text}'");
         return TimeSpan.FromSeconds(Math.Min(seconds.Value, MaxSeconds));
     }
 
@@ -85,7 +90,8 @@ internal sealed class Arguments
         ? new Option<bool>(option.Name) { Arity = ArgumentArity.Zero }
         : new Option<string[]>(option.Name);
 
-    private static string[] Texts(SymbolResult? result) => result is null ? [] : [.. result.Tokens.Select(token => token.Value)];
+    private static string[] Texts(SymbolResult? result) =>
+        result is null ? [] : [.. result.Tokens.Select(token => token.Value)];
 
     private static string[] ReadValues(Option option, OptionResult given, string[] words)
     {
@@ -95,14 +101,17 @@ internal sealed class Arguments
             return hasValue ? throw new UsageException($"{option.Name} takes no value") : [];
         }
 
-        // A value may start with two dashes only if it is joined to its option. Otherwise it is the next option, misspelt.
+        // A value may start with two dashes only if it is joined to its option. Otherwise it is the next option,
+        // misspelt.
         bool IsMissing(string value) =>
-            string.IsNullOrWhiteSpace(value) || (value.StartsWith("--", StringComparison.Ordinal) && !words.Contains($"{option.Name}={value}"));
+            string.IsNullOrWhiteSpace(value)
+                || (value.StartsWith("--", StringComparison.Ordinal) && !words.Contains($"{option.Name}={value}"));
 
         string[] texts = Texts(given);
         if (texts.Length < given.IdentifierTokenCount || Array.Exists(texts, IsMissing) || words.Contains(option.Name + "="))
             throw new UsageException($"{option.Name} needs a value", "Write: " + option.Usage);
-        if (texts.Length > 1 && !option.Repeats) throw new UsageException($"{option.Name} is given twice", "Keep one of them.");
+        if (texts.Length > 1 && !option.Repeats)
+            throw new UsageException($"{option.Name} is given twice", "Keep one of them.");
         return texts;
     }
 
@@ -140,7 +149,9 @@ internal sealed class Arguments
     {
         string before = words[Math.Max(0, Array.LastIndexOf(words, word) - 1)];
         bool followsNumber = before is [.., >= '0' and <= '9'];
-        string fix = followsNumber ? $"Put a value with a space in quotes: \"{before} {word}\"" : "Write: " + Help.Usage(command);
+        string fix = followsNumber
+            ? $"Put a value with a space in quotes: \"{before} {word}\""
+            : "Write: " + Help.Usage(command);
         return new UsageException($"'{command.Name}' did not expect '{word}'", fix);
     }
 

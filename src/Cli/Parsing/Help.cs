@@ -4,7 +4,8 @@ namespace Flowsheet.Cli.Parsing;
 
 internal static class Help
 {
-    public static string Usage(CommandSyntax command) => $"flowsheet {Synopsis(command)}{(command.Options.Length > 0 ? " [options]" : "")}";
+    public static string Usage(CommandSyntax command) =>
+        $"flowsheet {Synopsis(command)}{(command.Options.Length > 0 ? " [options]" : "")}";
 
     public static void WriteOverview(TextWriter to, IEnumerable<CommandSyntax> commands)
     {

@@ -7,11 +7,15 @@ namespace Flowsheet.Cli.Parsing;
 internal sealed class Option(string name, string? valueName, string help)
 {
     public static readonly Option Set =
-        new("--set", "NAME=VALUE", "replace a parameter, UNIT.field or simulation.field; may be repeated") { Repeats = true };
+        new("--set", "NAME=VALUE", "replace a parameter, UNIT.field or simulation.field; may be repeated")
+        {
+            Repeats = true,
+        };
 
     public static readonly Option Method =
         new("--method", "NAME", "auto, rk45, rk23, rosenbrock, bdf, euler, implicit-euler, midpoint or rk4");
-    public static readonly Option Step = new("--step", "TIME", "a fixed step for the last four methods, such as \"10 s\"");
+    public static readonly Option Step =
+        new("--step", "TIME", "a fixed step for the last four methods, such as \"10 s\"");
     public static readonly Option Rtol = new("--rtol", "NUMBER", "relative tolerance (1e-6)");
     public static readonly Option Atol =
         new("--atol", "NUMBER", "absolute tolerance, as a fraction of each quantity's typical size (rtol / 1000)");
@@ -36,7 +40,9 @@ internal sealed class Option(string name, string? valueName, string help)
 
     public bool Repeats { get; init; }
 
-    /// <summary>The property of the library's options that it sets, which an <see cref="OptionException"/> would name.</summary>
+    /// <summary>
+    /// The property of the library's options that it sets, which an <see cref="OptionException"/> would name.
+    /// </summary>
     public string? Property { get; init; }
 
     public string Usage => IsFlag ? name : $"{name} {valueName}";

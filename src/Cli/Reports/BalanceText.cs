@@ -11,7 +11,12 @@ internal static class BalanceText
     public static Verdict Judge(BalanceReport balance)
     {
         if (balance.Plant.Count == 0)
-            return new Verdict(Ink.Faint, "There is nothing to balance.", "No unit of this plant holds or passes matter.");
+        {
+            return new Verdict(
+                Ink.Faint,
+                "There is nothing to balance.",
+                "No unit of this plant holds or passes matter.");
+        }
 
         string largest = $"The largest error is {Size(balance.Closure)} of turnover";
         if (!(balance.Closure <= balance.ClosureLimit))
@@ -43,7 +48,8 @@ internal static class BalanceText
     /// <summary>An error that happens to round to nothing is not called 0.</summary>
     public static string Size(double error) => error < 1e-15 ? "under 1e-15" : Figures.Short(error, 2);
 
-    public static bool Closes(IReadOnlyList<BalanceLine> lines, BalanceReport balance) => Closure(lines) <= balance.ClosureLimit;
+    public static bool Closes(IReadOnlyList<BalanceLine> lines, BalanceReport balance) =>
+        Closure(lines) <= balance.ClosureLimit;
 
     public static double Closure(IReadOnlyList<BalanceLine> lines)
     {

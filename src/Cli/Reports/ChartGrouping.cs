@@ -8,7 +8,9 @@ namespace Flowsheet.Cli.Reports;
 /// <param name="Variable">Such as "level", if they are all that variable of different units.</param>
 internal sealed record ChartGroup(int[] Members, int[] Shown, string? Variable);
 
-/// <summary>Sorts a run's outputs into charts: by dimension and unit, then by variable where there are many, then by size.</summary>
+/// <summary>
+/// Sorts a run's outputs into charts: by dimension and unit, then by variable where there are many, then by size.
+/// </summary>
 internal sealed class ChartGrouping(IReadOnlyList<OutputColumn> columns, IReadOnlyList<Output> outputs)
 {
     private const int MaxCharts = 30;
@@ -22,6 +24,9 @@ internal sealed class ChartGrouping(IReadOnlyList<OutputColumn> columns, IReadOn
 
     private const int MaxSizeClasses = 3;
 
+    /// <summary>The variables whose name is followed by a component's.</summary>
+    private static readonly string[] PerComponent = ["concentration", "mass_fraction", "mole_fraction", "amount", "total"];
+
     public bool LeavesOutConstants { get; } = outputs.Count > ManyOutputs && outputs.Any(FinishedRun.Changes);
 
     public List<ChartGroup> Groups()
@@ -33,7 +38,10 @@ internal sealed class ChartGrouping(IReadOnlyList<OutputColumn> columns, IReadOn
             .SelectMany(sameVariable => SplitBySize(sameVariable).Select((members, rank) => (members, rank)))];
 
         // Where there are too many charts, each variable has its first before any has a second.
-        IEnumerable<int> kept = Enumerable.Range(0, charts.Count).OrderBy(chart => charts[chart].Rank).Take(MaxCharts).Order();
+        IEnumerable<int> kept = Enumerable.Range(0, charts.Count)
+            .OrderBy(chart => charts[chart].Rank)
+            .Take(MaxCharts)
+            .Order();
         return [.. kept.Select(chart => MakeGroup(charts[chart].Members))];
     }
 
@@ -49,15 +57,16 @@ internal sealed class ChartGrouping(IReadOnlyList<OutputColumn> columns, IReadOn
         return new ChartGroup(members, members.Length <= MaxLines ? members : Sample(members), shared);
     }
 
-    /// <summary>"level" of T1.level, "concentration.A" of S.underflow.concentration.A, and null of a name that the user chose.</summary>
+    /// <summary>
+    /// "level" of T1.level, "concentration.A" of S.underflow.concentration.A, and null of a name that the user chose.
+    /// </summary>
     private string? VariableOf(int output)
     {
         string name = outputs[output].Name;
         if (!name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '.')) return null;
         return name.Split('.') switch
         {
-            [_, .., var measure and ("concentration" or "mass_fraction" or "mole_fraction" or "amount" or "total"), var component] =>
-                $"{measure}.{component}",
+            [_, .., var measure, var component] when PerComponent.Contains(measure) => $"{measure}.{component}",
             [_, .., { Length: > 0 } last] => last,
             _ => null,
         };
@@ -95,11 +104,14 @@ internal sealed class ChartGrouping(IReadOnlyList<OutputColumn> columns, IReadOn
 
     private double SizeOf(int output) => Math.Max(Math.Abs(outputs[output].Min), Math.Abs(outputs[output].Max));
 
-    /// <summary>Evenly spaced from the first to the last, and the two that reach the least and the greatest value.</summary>
+    /// <summary>
+    /// Evenly spaced from the first to the last, and the two that reach the least and the greatest value.
+    /// </summary>
     private int[] Sample(int[] members)
     {
         const int Spaced = MaxLines - 2;
-        IEnumerable<int> spaced = Enumerable.Range(0, Spaced).Select(k => members[(long)k * (members.Length - 1) / (Spaced - 1)]);
+        IEnumerable<int> spaced = Enumerable.Range(0, Spaced)
+            .Select(k => members[(long)k * (members.Length - 1) / (Spaced - 1)]);
         int least = members.MinBy(output => outputs[output].Min);
         int greatest = members.MaxBy(output => outputs[output].Max);
         return [.. spaced.Union([least, greatest]).Order()];

@@ -9,7 +9,9 @@ namespace Flowsheet.Cli.Reports;
 /// <param name="Seconds">The least over all repeats.</param>
 internal sealed record FinishedRun(Plant Plant, RunResult Result, RowStore Rows, double Seconds)
 {
-    /// <summary>A dip below zero by less than this fraction of the greatest value is lost in the last digit of that.</summary>
+    /// <summary>
+    /// A dip below zero by less than this fraction of the greatest value is lost in the last digit of that.
+    /// </summary>
     private const double LastDigit = 1e-15;
 
     public bool EndedEarly => Result.Status is RunStatus.Failed or RunStatus.Interrupted;
@@ -38,7 +40,8 @@ internal sealed record FinishedRun(Plant Plant, RunResult Result, RowStore Rows,
             string steps = $"{Figures.Count(solver.Steps, "step")} ({solver.Rejected:N0} rejected)";
             string work = $"{steps}, {Figures.Count(solver.Evaluations, "evaluation")}";
             if (solver.Jacobians == 0) return work;
-            return $"{work}, {Figures.Count(solver.Jacobians, "Jacobian")}, {Figures.Count(solver.Factorizations, "factorisation")}";
+            return $"{work}, {Figures.Count(solver.Jacobians, "Jacobian")}, "
+                + $"{Figures.Count(solver.Factorizations, "factorisation")}";
         }
     }
 
@@ -51,13 +54,17 @@ internal sealed record FinishedRun(Plant Plant, RunResult Result, RowStore Rows,
 
     public static bool Changes(Output output) => !Figures.AreSame(output.Max, output.Min);
 
-    /// <summary>An output to chart: its rows, thinned if they are many and filled in from the frames if they are few, with its extremes.</summary>
+    /// <summary>
+    /// An output to chart: its rows, thinned if they are many and filled in from the frames if they are few, with its
+    /// extremes.
+    /// </summary>
     public Curve CurveOf(int column, int maxRows)
     {
         Curve curve = column < Rows.Outputs ? Thinning.Of(Rows, column, maxRows) : new Curve([], []);
         if (curve.Times.Length < Result.Frames.Count) curve = curve.MergedWith(CurveOfFrames(column));
 
-        // Both extremes may be the two sides of one jump. The one added last comes first, and should be the side nearer the start.
+        // Both extremes may be the two sides of one jump. The one added last comes first, and should be the side nearer
+        // the start.
         Output output = Result.Outputs[column];
         bool startsLow = output.Initial - output.Min < output.Max - output.Initial;
         return startsLow ? curve.WithMax(output).WithMin(output) : curve.WithMin(output).WithMax(output);

@@ -34,12 +34,14 @@ internal sealed class LinearReport(Plant plant, LinearizeResult result)
 
         terminal.Say(verdict.Detail);
         terminal.Say();
-        if (result.Stability.Eigenvalues.Count > 0) StabilityText.Table(result.Stability, plant.TimeUnit, MaxRowsShown).Write(terminal.Out);
+        if (result.Stability.Eigenvalues.Count > 0)
+            StabilityText.Table(result.Stability, plant.TimeUnit, MaxRowsShown).Write(terminal.Out);
         terminal.Say("  " + DescribeZeros());
         foreach (NamedMatrix matrix in NonEmptyMatrices())
         {
             terminal.Heading($"{matrix.Name}, in SI");
-            if (matrix.Rows.Count <= MaxRowsShown && matrix.Columns.Count <= MaxColumnsShown) matrix.Table().Write(terminal.Out);
+            if (matrix.Rows.Count <= MaxRowsShown && matrix.Columns.Count <= MaxColumnsShown)
+                matrix.Table().Write(terminal.Out);
             else terminal.Note($"{matrix.Size}: --out DIR or --json gives it.");
         }
     }
@@ -69,7 +71,9 @@ internal sealed class LinearReport(Plant plant, LinearizeResult result)
         json.Number("stiffness_ratio", stability.StiffnessRatio).Flag("stable", stability.IsStable);
     }
 
-    /// <summary>Bare numbers, which numpy.loadtxt and MATLAB's readmatrix take as they are. The names are in result.json.</summary>
+    /// <summary>
+    /// Bare numbers, which numpy.loadtxt and MATLAB's readmatrix take as they are. The names are in result.json.
+    /// </summary>
     public void WriteMatrices(OutputFolder folder)
     {
         foreach (NamedMatrix matrix in NonEmptyMatrices())
@@ -139,7 +143,10 @@ internal sealed class LinearReport(Plant plant, LinearizeResult result)
 
     private Chart ComplexPlane()
     {
-        var chart = new Chart("Eigenvalues and zeros", Figures.Titled("real part", RateUnit), Figures.Titled("imaginary part", RateUnit));
+        var chart = new Chart(
+            "Eigenvalues and zeros",
+            Figures.Titled("real part", RateUnit),
+            Figures.Titled("imaginary part", RateUnit));
         void Plot(string name, IReadOnlyList<Complex> values) =>
             chart.Points(name, [.. values.Select(value => value.Real)], [.. values.Select(value => value.Imaginary)]);
 
@@ -168,7 +175,8 @@ internal sealed class LinearReport(Plant plant, LinearizeResult result)
         public TextTable Table()
         {
             var table = new TextTable(["<", .. Columns]);
-            for (int row = 0; row < Rows.Count; row++) table.Add([Rows[row], .. Entries[row].Select(entry => Figures.Short(entry))]);
+            for (int row = 0; row < Rows.Count; row++)
+                table.Add([Rows[row], .. Entries[row].Select(entry => Figures.Short(entry))]);
             return table;
         }
     }

@@ -26,16 +26,21 @@ internal static class RunCharts
         int outputs = run.Result.Outputs.Count;
         int events = run.Result.Events.Count;
         string constants = grouping.LeavesOutConstants ? ", and none that stays constant" : "";
-        if (lines < outputs) page.Note($"The charts show {lines:N0} of {outputs:N0} outputs{constants}. results.csv has all.");
+        if (lines < outputs)
+            page.Note($"The charts show {lines:N0} of {outputs:N0} outputs{constants}. results.csv has all.");
         if (run.Rows.Count > points)
-            page.Note($"The {run.Rows.Count:N0} rows are thinned to at most {points:N0} a line, keeping every peak. results.csv has all.");
+            page.Note($"The {run.Rows.Count:N0} rows are thinned to at most {points:N0} a line, "
+                + "keeping every peak. results.csv has all.");
         if (marks.Count < events) page.Note($"{marks.Count:N0} of {events:N0} events are marked. result.json has all.");
     }
 
     private static Chart Draw(FinishedRun run, ChartGroup group, int points, List<RunEvent> marks)
     {
         OutputColumn first = run.Plant.Columns[group.Members[0]];
-        var chart = new Chart(Title(group.Variable, first.Kind), run.Plant.TimeTitle(), Html.Unit(first.Unit)) { OverTime = true };
+        var chart = new Chart(Title(group.Variable, first.Kind), run.Plant.TimeTitle(), Html.Unit(first.Unit))
+        {
+            OverTime = true,
+        };
         foreach (int output in group.Shown)
         {
             // The title has the variable, so the legend needs only the unit's name.
@@ -47,7 +52,8 @@ internal static class RunCharts
 
         foreach (RunEvent mark in marks) chart.MarkX(mark.Time, mark.Name);
         if (group.Shown.Length < group.Members.Length)
-            chart.Note = $"{group.Shown.Length} of {group.Members.Length:N0}, with those that reach the least and the greatest value.";
+            chart.Note = $"{group.Shown.Length} of {group.Members.Length:N0}, "
+                + "with those that reach the least and the greatest value.";
         return chart;
     }
 

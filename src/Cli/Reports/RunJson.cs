@@ -57,7 +57,8 @@ internal static class RunJson
     private static void WriteEvents(JsonWriter json, IReadOnlyList<RunEvent> events)
     {
         json.Array("events");
-        for (int i = 0; i < events.Count; i++) json.Object().Number("time", events[i].Time).Text("name", events[i].Name).End();
+        for (int i = 0; i < events.Count; i++)
+            json.Object().Number("time", events[i].Time).Text("name", events[i].Name).End();
         json.End();
     }
 

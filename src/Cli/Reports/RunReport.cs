@@ -42,7 +42,8 @@ internal static class RunReport
     }
 
     /// <summary>A lone block of equations does not, but a lone tank shows its level.</summary>
-    private static bool MakesAPicture(PlantLayout layout) => layout.Units.Count > 1 || layout.Units.Any(unit => unit.Type == "tank");
+    private static bool MakesAPicture(PlantLayout layout) =>
+        layout.Units.Count > 1 || layout.Units.Any(unit => unit.Type == "tank");
 
     private static void AddOutputs(ReportPage page, FinishedRun run)
     {
@@ -80,13 +81,15 @@ internal static class RunReport
     private static void AddConservation(ReportPage page, BalanceReport balance, Verdict verdict)
     {
         page.Section("Conservation").Verdict(verdict).Table(BalanceText.Table(balance.Plant, MaxQuantities));
-        page.Note("Inventories come from the states, and totals from each stream's own integral: no figure is worked out as the remainder.");
+        page.Note("Inventories come from the states, and totals from each stream's own integral: "
+            + "no figure is worked out as the remainder.");
 
         var units = balance.Units.Where(unit => unit.Value.Count > 0).ToList();
         if (units.Count > MaxUnits)
         {
             int closing = units.Count(unit => BalanceText.Closes(unit.Value, balance));
-            page.Paragraph($"{closing:N0} of {units.Count:N0} units close. These are the {MaxUnits} with the largest errors; balance.csv has all.");
+            page.Paragraph($"{closing:N0} of {units.Count:N0} units close. "
+                + $"These are the {MaxUnits} with the largest errors; balance.csv has all.");
             units = [.. units.OrderByDescending(unit => BalanceText.Closure(unit.Value)).Take(MaxUnits)];
         }
 
@@ -97,7 +100,12 @@ internal static class RunReport
             string aside = closes
                 ? $"closes: error {BalanceText.Size(closure)}"
                 : $"does not close: off by {Figures.Short(closure, 2)} of turnover";
-            page.Folded(name, () => page.Table(BalanceText.Table(lines, MaxQuantities)), aside, closes ? Ink.Good : Ink.Bad, open: !closes);
+            page.Folded(
+                name,
+                () => page.Table(BalanceText.Table(lines, MaxQuantities)),
+                aside,
+                closes ? Ink.Good : Ink.Bad,
+                open: !closes);
         }
     }
 

@@ -45,7 +45,8 @@ internal static class RunSummary
 
         terminal.Show("Outputs", table);
         if (outputs.Count > MaxOutputs)
-            terminal.Note($"and {outputs.Count - MaxOutputs:N0} more: --out DIR or --json gives them all, and 'outputs' in the file chooses.");
+            terminal.Note($"and {outputs.Count - MaxOutputs:N0} more: --out DIR or --json gives them all, "
+                + "and 'outputs' in the file chooses.");
     }
 
     /// <summary>If some must be left out, constants go first.</summary>

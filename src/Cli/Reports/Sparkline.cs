@@ -53,7 +53,8 @@ internal static class Sparkline
     {
         var (times, values) = curve;
         if (next == 0 || next == times.Length) return double.NaN;
-        return values[next - 1] + (values[next] - values[next - 1]) * (time - times[next - 1]) / (times[next] - times[next - 1]);
+        double slope = (values[next] - values[next - 1]) / (times[next] - times[next - 1]);
+        return values[next - 1] + slope * (time - times[next - 1]);
     }
 
     private static char Bar(double fraction) =>

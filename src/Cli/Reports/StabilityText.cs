@@ -10,7 +10,8 @@ internal static class StabilityText
     public static string Describe(StabilityReport stability) => stability switch
     {
         { IsComplete: true, Eigenvalues: [] } => "stable: it has no dynamics",
-        { IsStable: true } when stability.Eigenvalues.Contains(Complex.Zero) => "stable, but it keeps any change in what it holds",
+        { IsStable: true } when stability.Eigenvalues.Contains(Complex.Zero) =>
+            "stable, but it keeps any change in what it holds",
         { IsStable: true } => "stable",
         { Eigenvalues: [{ Real: > 0, Imaginary: 0 }, ..] } => "unstable",
         { Eigenvalues: [{ Real: > 0 }, ..] } => "unstable, oscillating",

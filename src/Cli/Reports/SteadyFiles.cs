@@ -25,7 +25,8 @@ internal sealed class SteadyFiles(Plant plant, SteadyResult result)
         if (result.Branch is { } branch) WriteBranch(folder, branch);
 
         var states = new CsvWriter(folder.Create("states.csv"), [.. plant.OutputTitles(), "stable"]);
-        foreach (SteadyState state in result.States) states.Numbers([.. state.Outputs, state.Stability.IsStable ? 1 : 0]).EndRow();
+        foreach (SteadyState state in result.States)
+            states.Numbers([.. state.Outputs, state.Stability.IsStable ? 1 : 0]).EndRow();
 
         if (result.Iterates is not { } iterates) return;
         var trace = new CsvWriter(folder.Create("trace.csv"), ["iteration", .. result.IterateNames]);
@@ -69,7 +70,8 @@ internal sealed class SteadyFiles(Plant plant, SteadyResult result)
         var csv = new CsvWriter(folder.Create("branch.csv"), header);
         foreach (var (curve, points) in branch.Curves.Index())
         {
-            foreach (BranchPoint point in points) csv.Numbers([point.Parameter, .. point.Outputs, point.IsStable ? 1 : 0, curve]).EndRow();
+            foreach (BranchPoint point in points)
+                csv.Numbers([point.Parameter, .. point.Outputs, point.IsStable ? 1 : 0, curve]).EndRow();
         }
     }
 

@@ -20,7 +20,8 @@ internal sealed class SteadyReport(Plant plant, SteadyResult result)
     private const int MaxModesOnPage = 100;
     private const int MaxStatesUnfolded = 3;
 
-    private const string OnlySomeModes = "The plant is large, so only its slowest and any growing modes were searched for.";
+    private const string OnlySomeModes =
+        "The plant is large, so only its slowest and any growing modes were searched for.";
 
     public void Summarise(Terminal terminal)
     {
@@ -40,7 +41,8 @@ internal sealed class SteadyReport(Plant plant, SteadyResult result)
         if (result.Branch is { Curves.Count: > 0 } branch) AddBranch(page, branch);
         else if (result.States.Count > 0) AddStates(page);
 
-        if (result.Iterates is { } iterates) page.Section("Iterates, in SI").Table(IterateTable(iterates, MaxIteratesOnPage));
+        if (result.Iterates is { } iterates)
+            page.Section("Iterates, in SI").Table(IterateTable(iterates, MaxIteratesOnPage));
         return page;
     }
 
@@ -98,7 +100,11 @@ internal sealed class SteadyReport(Plant plant, SteadyResult result)
         foreach (var (index, state) in result.States.Index())
         {
             TextTable modes = Table(state.Stability, plant.TimeUnit, MaxModesOnPage);
-            page.Folded($"State {index + 1}", () => page.Table(modes), Describe(state.Stability), open: result.States.Count <= MaxStatesUnfolded);
+            page.Folded(
+                $"State {index + 1}",
+                () => page.Table(modes),
+                Describe(state.Stability),
+                open: result.States.Count <= MaxStatesUnfolded);
         }
 
         if (!result.States[0].Stability.IsComplete) page.Note(OnlySomeModes);
@@ -124,12 +130,14 @@ internal sealed class SteadyReport(Plant plant, SteadyResult result)
         return table;
     }
 
-    private TextTable OutputTable(int maxOutputs) => result.States.Count <= MaxColumns ? StatesAsColumns(maxOutputs) : StatesAsRows();
+    private TextTable OutputTable(int maxOutputs) =>
+        result.States.Count <= MaxColumns ? StatesAsColumns(maxOutputs) : StatesAsRows();
 
     private TextTable StatesAsRows()
     {
         var table = new TextTable(["state", .. plant.OutputTitles().Take(MaxColumns), "<"]);
-        foreach (var (index, state) in result.States.Index()) table.Add([$"{index + 1}", .. Cells(state.Outputs), Word(state.Stability.IsStable)]);
+        foreach (var (index, state) in result.States.Index())
+            table.Add([$"{index + 1}", .. Cells(state.Outputs), Word(state.Stability.IsStable)]);
         return table;
     }
 
@@ -150,7 +158,8 @@ internal sealed class SteadyReport(Plant plant, SteadyResult result)
 
     private TextTable BranchTable(SteadyBranch branch)
     {
-        var table = new TextTable(["<", Figures.Titled(branch.Name, branch.Unit), .. plant.OutputTitles().Take(MaxColumns), "<"]);
+        var table = new TextTable(
+            ["<", Figures.Titled(branch.Name, branch.Unit), .. plant.OutputTitles().Take(MaxColumns), "<"]);
         void Add(string what, BranchPoint point, string note = "") =>
             table.Add([what, Figures.Short(point.Parameter, 8), .. Cells(point.Outputs), note]);
 
@@ -169,7 +178,8 @@ internal sealed class SteadyReport(Plant plant, SteadyResult result)
     private static IEnumerable<int> ChartedOutputs(SteadyBranch branch)
     {
         IReadOnlyList<double> first = branch.Curves[0][0].Outputs;
-        bool IsConstant(int i) => branch.Curves.SelectMany(curve => curve).All(point => Figures.AreSame(first[i], point.Outputs[i]));
+        bool IsConstant(int i) =>
+            branch.Curves.SelectMany(curve => curve).All(point => Figures.AreSame(first[i], point.Outputs[i]));
         return Enumerable.Range(0, first.Count).Where(i => double.IsFinite(first[i])).OrderBy(IsConstant).Take(MaxCharts);
     }
 

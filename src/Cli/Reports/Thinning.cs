@@ -2,7 +2,9 @@ using Flowsheet.Cli.Writing;
 
 namespace Flowsheet.Cli.Reports;
 
-/// <summary>Fewer points with the same peaks: the first row, the last, and the least and greatest of each stretch of rows.</summary>
+/// <summary>
+/// Fewer points with the same peaks: the first row, the last, and the least and greatest of each stretch of rows.
+/// </summary>
 internal sealed class Thinning
 {
     private readonly long rowCount;
@@ -43,7 +45,8 @@ internal sealed class Thinning
         for (int piece = 0; piece < rows.Pieces; piece++)
         {
             ReadOnlySpan<double> part = rows.Read(RowStore.Time, piece);
-            for (; next < wanted.Count && wanted[next] < firstRow + part.Length; next++) times[next] = part[(int)(wanted[next] - firstRow)];
+            for (; next < wanted.Count && wanted[next] < firstRow + part.Length; next++)
+                times[next] = part[(int)(wanted[next] - firstRow)];
             firstRow += part.Length;
         }
 

@@ -26,10 +26,12 @@ internal sealed class VerifyReport(Plant plant, VerifyResult result, double acce
 
     private IReadOnlyList<string> PhysicsWarnings => result.Run.PhysicsWarnings;
 
-    private double GreatestStiffness => result.Stiffness.Count > 0 ? result.Stiffness.Max(sample => sample.Ratio) : double.NaN;
+    private double GreatestStiffness =>
+        result.Stiffness.Count > 0 ? result.Stiffness.Max(sample => sample.Ratio) : double.NaN;
 
     private string Basis =>
-        $"Checked against {string.Join(" and ", result.ReferenceMethods)} at rtol {Figures.Short(result.ReferenceTolerance)}. "
+        $"Checked against {string.Join(" and ", result.ReferenceMethods)} "
+        + $"at rtol {Figures.Short(result.ReferenceTolerance)}. "
         + $"An error is relative to the output's greatest size, and under {Figures.Short(accept)} is accepted.";
 
     public void Summarise(Terminal terminal)
@@ -103,10 +105,18 @@ internal sealed class VerifyReport(Plant plant, VerifyResult result, double acce
         if (result.Reference is not { } reference) return page;
 
         page.Section("Errors").Table(ErrorTable(MaxOutputsOnPage)).Note($"{Basis} {NotTested}");
-        page.Section("Along the run").Charts(WorstFirst().Take(MaxOutputsCharted).SelectMany(output => ChartsOf(output, reference)));
+        page.Section("Along the run")
+            .Charts(WorstFirst().Take(MaxOutputsCharted).SelectMany(output => ChartsOf(output, reference)));
 
-        var stiffness = new Chart("Stiffness ratio", plant.TimeTitle(), "fastest rate / slowest") { LogY = true, OverTime = true };
-        stiffness.Line("ratio", [.. result.Stiffness.Select(sample => sample.Time)], [.. result.Stiffness.Select(sample => sample.Ratio)]);
+        var stiffness = new Chart("Stiffness ratio", plant.TimeTitle(), "fastest rate / slowest")
+        {
+            LogY = true,
+            OverTime = true,
+        };
+        stiffness.Line(
+            "ratio",
+            [.. result.Stiffness.Select(sample => sample.Time)],
+            [.. result.Stiffness.Select(sample => sample.Ratio)]);
         return page.Section("Stiffness")
             .Charts(stiffness)
             .Note($"{DescribeStiffness()} Above about 1,000, an explicit method takes far more steps than accuracy needs.");
@@ -121,7 +131,10 @@ internal sealed class VerifyReport(Plant plant, VerifyResult result, double acce
         if (result.Errors.Count == 0) return new Verdict(Ink.Good, "The run has no outputs to judge.", "");
 
         string digits = Figures.Count(result.Errors.Min(error => error.Digits), "digit");
-        return new Verdict(Ink.Good, $"The run can be trusted: every output holds {digits} or more, so its settings are enough.", "");
+        return new Verdict(
+            Ink.Good,
+            $"The run can be trusted: every output holds {digits} or more, so its settings are enough.",
+            "");
     }
 
     private string DescribeStiffness()
@@ -134,11 +147,13 @@ internal sealed class VerifyReport(Plant plant, VerifyResult result, double acce
             : $"The stiffness ratio is from {least} to {greatest} along the run.";
     }
 
-    private IEnumerable<int> WorstFirst() => Enumerable.Range(0, result.Errors.Count).OrderByDescending(i => result.Errors[i].Relative);
+    private IEnumerable<int> WorstFirst() =>
+        Enumerable.Range(0, result.Errors.Count).OrderByDescending(i => result.Errors[i].Relative);
 
     private TextTable ErrorTable(int maxOutputs)
     {
-        var table = new TextTable("<output", "<unit", "error", "relative", Figures.Titled("worst at", plant.TimeUnit), "digits", "<");
+        var table = new TextTable(
+            "<output", "<unit", "error", "relative", Figures.Titled("worst at", plant.TimeUnit), "digits", "<");
         foreach (int i in WorstFirst().Take(maxOutputs).Order())
         {
             OutputError error = result.Errors[i];
@@ -161,7 +176,10 @@ internal sealed class VerifyReport(Plant plant, VerifyResult result, double acce
         return table;
     }
 
-    /// <summary>The output beside its reference, and its error. Of many rows, each stretch is drawn by the one where the error is greatest.</summary>
+    /// <summary>
+    /// The output beside its reference, and its error. Of many rows, each stretch is drawn by the one where the error
+    /// is greatest.
+    /// </summary>
     private Chart[] ChartsOf(int output, RunResult reference)
     {
         OutputError error = result.Errors[output];
@@ -171,7 +189,8 @@ internal sealed class VerifyReport(Plant plant, VerifyResult result, double acce
             .Select(stretch => stretch.MaxBy(row => error.Differences[row]))];
 
         List<double> Drawn(IReadOnlyList<double> column) => rows.ConvertAll(row => column[row]);
-        List<double> Relative(IReadOnlyList<double> column) => Drawn(column).ConvertAll(size => size > 0 ? size / error.Size : double.NaN);
+        List<double> Relative(IReadOnlyList<double> column) =>
+            Drawn(column).ConvertAll(size => size > 0 ? size / error.Size : double.NaN);
 
         List<double> times = Drawn(result.Run.Time);
         Chart values = new Chart(error.Name, plant.TimeTitle(), Html.Unit(plant.Columns[output].Unit)) { OverTime = true }

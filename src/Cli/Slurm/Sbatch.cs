@@ -43,8 +43,11 @@ internal sealed partial class Sbatch(Action<string> tell, Action<string>? log)
         return new SbatchReply(job, wasAccepted, remarks.Length > 0 ? remarks : $"sbatch exited with {process.ExitCode}");
     }
 
-    /// <summary>"ID" or "ID;CLUSTER", as --parsable gives it, or the usual sentence from a wrapper that drops that option.</summary>
-    [GeneratedRegex(@"^(?:(?<id>[0-9]+)(?:;(?<cluster>\S+))?|Submitted batch job (?<id>[0-9]+)(?: on cluster (?<cluster>\S+))?)$")]
+    /// <summary>
+    /// "ID" or "ID;CLUSTER", as --parsable gives it, or the usual sentence from a wrapper that drops that option.
+    /// </summary>
+    [GeneratedRegex(@"^(?:(?<id>[0-9]+)(?:;(?<cluster>\S+))?"
+        + @"|Submitted batch job (?<id>[0-9]+)(?: on cluster (?<cluster>\S+))?)$")]
     private static partial Regex JobLine();
 
     private static SlurmJob ReadJob(string line)
@@ -53,7 +56,8 @@ internal sealed partial class Sbatch(Action<string> tell, Action<string>? log)
         return new SlurmJob(parts["id"].Value, parts["cluster"].Success ? parts["cluster"].Value : null);
     }
 
-    private static string[] Lines(string text) => text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Lines(string text) =>
+        text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     private static Process Start(string[] arguments)
     {

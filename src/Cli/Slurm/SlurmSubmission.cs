@@ -25,14 +25,19 @@ internal sealed class SlurmSubmission(IReadOnlyList<string> sweep, string cases,
         if (hasOwnExecutable && Environment.ProcessPath is { } path) return [path];
 
         string dotnet = OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet";
-        return [Path.GetFullPath(Path.Join(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", dotnet)), own.Location];
+        string installation = Path.GetFullPath(Path.Join(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", ".."));
+        return [Path.Join(installation, dotnet), own.Location];
     }
 
-    /// <summary>The later of two options counts, so the user's may replace the defaults but not what is required.</summary>
+    /// <summary>
+    /// The later of two options counts, so the user's may replace the defaults but not what is required.
+    /// </summary>
     /// <exception cref="UsageException">A job was refused, or its number is not known.</exception>
     public (SlurmJob Array, SlurmJob Merge) Submit(int shards, int? cores, SbatchOptions users)
     {
-        string shardScript = WriteScript("shard.sh", $"--shard \"$SLURM_ARRAY_TASK_ID/{shards}\" --jobs \"{CoresOfTask}\"");
+        string shardScript = WriteScript(
+            "shard.sh",
+            $"--shard \"$SLURM_ARRAY_TASK_ID/{shards}\" --jobs \"{CoresOfTask}\"");
         string mergeScript = WriteScript("merge.sh", "--merge");
         SlurmJob array = SubmitArray(shardScript, shards, cores, users);
         return (array, SubmitMerge(mergeScript, array, users));
@@ -54,7 +59,8 @@ internal sealed class SlurmSubmission(IReadOnlyList<string> sweep, string cases,
                 "Look with squeue before you submit again. When they have ended, run this sweep with --merge.");
         }
 
-        bool mayBeTooLarge = shards > DefaultMaxArraySize || reply.Complaint.Contains("job array", StringComparison.OrdinalIgnoreCase);
+        bool mayBeTooLarge = shards > DefaultMaxArraySize
+            || reply.Complaint.Contains("job array", StringComparison.OrdinalIgnoreCase);
         string advice = mayBeTooLarge
             ? $" {shards} shards may be over the cluster's MaxArraySize, which 'scontrol show config' gives. "
                 + "A smaller --slurm runs the same cases."
@@ -73,9 +79,11 @@ internal sealed class SlurmSubmission(IReadOnlyList<string> sweep, string cases,
         if (array.Cluster is not null) options.Add("--clusters=" + array.Cluster);
 
         SbatchReply reply = sbatch.Run([.. options, script]);
-        string trouble = reply.WasAccepted ? "sbatch gave no job number for the merge" : $"Slurm did not take the merge: {reply.Complaint}";
-        return reply.Job
-            ?? throw new UsageException(trouble, $"The shards are job {array.Id}. When they have ended, run this sweep with --merge.");
+        string trouble = reply.WasAccepted
+            ? "sbatch gave no job number for the merge"
+            : $"Slurm did not take the merge: {reply.Complaint}";
+        string fix = $"The shards are job {array.Id}. When they have ended, run this sweep with --merge.";
+        return reply.Job ?? throw new UsageException(trouble, fix);
     }
 
     /// <summary>In this option % starts a pattern, and a backslash anywhere turns patterns off and is dropped.</summary>

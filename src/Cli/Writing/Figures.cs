@@ -19,7 +19,9 @@ internal static class Figures
             return "0";
         string scientific = value.ToString("0." + new string('#', digits - 1) + "e0", CultureInfo.InvariantCulture);
         double rounded = double.Parse(scientific, CultureInfo.InvariantCulture);
-        return Math.Abs(rounded) is >= 1e-4 and < 1e7 ? rounded.ToString("0.####################", CultureInfo.InvariantCulture) : scientific;
+        return Math.Abs(rounded) is >= 1e-4 and < 1e7
+            ? rounded.ToString("0.####################", CultureInfo.InvariantCulture)
+            : scientific;
     }
 
     /// <summary>The shortest text that reads back as the same number.</summary>
@@ -30,14 +32,19 @@ internal static class Figures
         to.Write(text[..length]);
     }
 
-    public static string Seconds(double seconds) => seconds < 1 ? Short(seconds * 1000, 3) + " ms" : Short(seconds, 3) + " s";
+    public static string Seconds(double seconds) =>
+        seconds < 1 ? Short(seconds * 1000, 3) + " ms" : Short(seconds, 3) + " s";
 
     /// <summary>"1 step", "1,200 steps".</summary>
-    public static string Count(long count, string noun) => count.ToString("N0", CultureInfo.InvariantCulture) + " " + noun + (count == 1 ? "" : "s");
+    public static string Count(long count, string noun) =>
+        count.ToString("N0", CultureInfo.InvariantCulture) + " " + noun + (count == 1 ? "" : "s");
 
     /// <summary>"a, b, c and 12 more".</summary>
-    public static string Some(IReadOnlyList<string> names, int maxNames) =>
-        string.Join(", ", names.Take(maxNames)) + (names.Count > maxNames ? $" and {names.Count - maxNames:N0} more" : "");
+    public static string Some(IReadOnlyList<string> names, int maxNames)
+    {
+        string first = string.Join(", ", names.Take(maxNames));
+        return names.Count > maxNames ? $"{first} and {names.Count - maxNames:N0} more" : first;
+    }
 
     /// <summary>"level [m]", or the name alone for a pure number.</summary>
     public static string Titled(string name, string unit) => unit.Length == 0 ? name : $"{name} [{unit}]";

@@ -5,7 +5,9 @@ using Serilog.Events;
 
 namespace Flowsheet.Cli.Writing;
 
-/// <summary>The log of <c>--verbose</c> and <c>--log</c>. Only this class names Serilog, so that nothing else loads it.</summary>
+/// <summary>
+/// The log of <c>--verbose</c> and <c>--log</c>. Only this class names Serilog, so that nothing else loads it.
+/// </summary>
 internal sealed class Journal : IDisposable
 {
     private readonly Logger logger;
@@ -43,8 +45,8 @@ internal sealed class Journal : IDisposable
         }
         catch (Exception fault) when (WriteFaults.Is(fault))
         {
-            throw new UsageException($"cannot write the log '{path}': {(Directory.Exists(path) ? "it is a folder" : WriteFaults.Reason(fault))}",
-                "Name another file.");
+            string reason = Directory.Exists(path) ? "it is a folder" : WriteFaults.Reason(fault);
+            throw new UsageException($"cannot write the log '{path}': {reason}", "Name another file.");
         }
     }
 
@@ -55,7 +57,8 @@ internal sealed class Journal : IDisposable
             if (logEvent.Level != LogEventLevel.Debug)
                 return;
             lock (screen)
-                screen.WriteLine($"{logEvent.Timestamp:HH:mm:ss.fff} {logEvent.RenderMessage(CultureInfo.InvariantCulture)}");
+                screen.WriteLine(
+                    $"{logEvent.Timestamp:HH:mm:ss.fff} {logEvent.RenderMessage(CultureInfo.InvariantCulture)}");
         }
     }
 }

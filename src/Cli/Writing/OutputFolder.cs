@@ -4,8 +4,8 @@ using static System.IO.Path;
 namespace Flowsheet.Cli.Writing;
 
 /// <summary>
-/// Files that are written whole, and all or none. Each is drafted under a hidden name, and <see cref="Commit"/> renames them
-/// once all are on the disk. Until then the folder's earlier files are untouched.
+/// Files that are written whole, and all or none. Each is drafted under a hidden name, and <see cref="Commit"/> renames
+/// them once all are on the disk. Until then the folder's earlier files are untouched.
 /// </summary>
 internal sealed class OutputFolder : IDisposable
 {
@@ -17,14 +17,20 @@ internal sealed class OutputFolder : IDisposable
 
     public string Path { get; }
 
-    /// <summary>Puts a file in the place of another, and that under a third name. Tests stand in for a system that refuses.</summary>
+    /// <summary>
+    /// Puts a file in the place of another, and that under a third name. Tests stand in for a system that refuses.
+    /// </summary>
     public Action<string, string, string> Replace { get; set; } = File.Replace;
 
     /// <summary>Makes the folder if need be, and proves that it can be written.</summary>
     public static OutputFolder Open(string path)
     {
         if (File.Exists(path))
-            throw new UsageException($"cannot write in '{path}': it is a file, not a folder", "Name a folder; it is made if it does not exist.");
+        {
+            throw new UsageException(
+                $"cannot write in '{path}': it is a file, not a folder",
+                "Name a folder; it is made if it does not exist.");
+        }
 
         var folder = new OutputFolder(path);
         try
@@ -41,7 +47,8 @@ internal sealed class OutputFolder : IDisposable
     }
 
     /// <summary>Opens the folder that a file is to be written in.</summary>
-    public static OutputFolder Around(string file) => Open(GetDirectoryName(file) is { Length: > 0 } parent ? parent : ".");
+    public static OutputFolder Around(string file) =>
+        Open(GetDirectoryName(file) is { Length: > 0 } parent ? parent : ".");
 
     /// <summary>Writes a single file, whole or not at all.</summary>
     public static void WriteFile(string path, Action<TextWriter> write)
@@ -56,7 +63,11 @@ internal sealed class OutputFolder : IDisposable
     {
         string target = Join(Path, name);
         if (Directory.Exists(target))
-            throw new UsageException($"cannot write '{target}': a folder has that name", "Move it, or write somewhere else.");
+        {
+            throw new UsageException(
+                $"cannot write '{target}': a folder has that name",
+                "Move it, or write somewhere else.");
+        }
 
         var file = new FileStream(HiddenName(), FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
         var writer = new StreamWriter(file, new UTF8Encoding(false), BufferChars) { NewLine = "\n" };
@@ -66,7 +77,13 @@ internal sealed class OutputFolder : IDisposable
 
     /// <summary>A working file that is gone once it is closed.</summary>
     public FileStream CreateScratch() =>
-        new(HiddenName(), FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
+        new(
+            HiddenName(),
+            FileMode.CreateNew,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            bufferSize: 0,
+            FileOptions.DeleteOnClose);
 
     /// <summary>Puts every file in place, and gives their names.</summary>
     /// <exception cref="UsageException">One cannot be replaced, as when it is open in Excel on Windows.</exception>
@@ -143,7 +160,10 @@ internal sealed class OutputFolder : IDisposable
         draft.IsInPlace = true;
     }
 
-    /// <summary>Brings the earlier files back, so that none is beside a later one, and keeps the new ones, which may have taken hours.</summary>
+    /// <summary>
+    /// Brings the earlier files back, so that none is beside a later one, and keeps the new ones, which may have taken
+    /// hours.
+    /// </summary>
     private UsageException Undo(Draft refused, Exception fault)
     {
         List<string> replaced = [];
@@ -174,11 +194,14 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>Moves the drafts to a new folder within this one, and gives its path; null if that fails too.</summary>
     private string? SetAside()
     {
-        string aside = Enumerable.Range(1, int.MaxValue - 1).Select(number => Join(Path, $"unsaved-{number}")).First(path => !Exists(path));
+        string aside = Enumerable.Range(1, int.MaxValue - 1)
+            .Select(number => Join(Path, $"unsaved-{number}"))
+            .First(path => !Exists(path));
         bool isMoved = Succeeds(() =>
         {
             Directory.CreateDirectory(aside);
-            foreach (Draft draft in drafts.Where(draft => File.Exists(draft.File.Name))) File.Move(draft.File.Name, Join(aside, draft.Name));
+            foreach (Draft draft in drafts.Where(draft => File.Exists(draft.File.Name)))
+                File.Move(draft.File.Name, Join(aside, draft.Name));
         });
         return isMoved ? aside : null;
     }

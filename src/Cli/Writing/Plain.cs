@@ -1,6 +1,8 @@
 namespace Flowsheet.Cli.Writing;
 
-/// <summary>Keeps a user's text as text: nothing in it can move a terminal's cursor, turn a line round or break a row.</summary>
+/// <summary>
+/// Keeps a user's text as text: nothing in it can move a terminal's cursor, turn a line round or break a row.
+/// </summary>
 internal static class Plain
 {
     public static string Line(string text) => Clean(text, keepBreaks: false);
@@ -33,7 +35,8 @@ internal static class Plain
         for (int i = 0; i < text.Length; i++)
         {
             char c = text[i];
-            bool acts = char.IsControl(c) || c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069') or >= '\ufffe';
+            bool acts = char.IsControl(c)
+                || c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069') or >= '\ufffe';
             if (acts && !(keepBreaks && c is '\n' or '\t'))
                 (cleaned ??= text.ToCharArray())[i] = char.IsWhiteSpace(c) ? ' ' : '\ufffd';
         }

@@ -47,7 +47,9 @@ internal sealed class RowStore(int outputs, OutputFolder? folder, int blockValue
         int start = (column + 1) * capacity;
         if (piece == fullBlocks)
             return new ReadOnlySpan<double>(current, start, filled);
-        return file is null ? new ReadOnlySpan<double>(blocks[piece], start, blockRows) : ReadBack(file, ((long)piece * current.Length) + start);
+        return file is null
+            ? new ReadOnlySpan<double>(blocks[piece], start, blockRows)
+            : ReadBack(file, ((long)piece * current.Length) + start);
     }
 
     public void Clear()

@@ -17,7 +17,8 @@ internal sealed class StateDraft : IDisposable
     /// <summary>Puts the run's final state in place, if it has one, and says what was done.</summary>
     public string Save(RunResult result)
     {
-        if (result.FinalState is not { } state) return $"A run that fails has no state to carry on from, so {path} was not written.";
+        if (result.FinalState is not { } state)
+            return $"A run that fails has no state to carry on from, so {path} was not written.";
 
         draft.Write(state.ToJson());
         folder.Commit();

@@ -4,12 +4,16 @@ using System.Text;
 namespace Flowsheet.Cli.Writing;
 
 /// <summary>Aligned columns of text, for a terminal or a page.</summary>
-/// <param name="headings">A column is set to the right, as for numbers, unless its heading starts with '&lt;'. If all are empty there is no heading row.</param>
+/// <param name="headings">
+/// A column is set to the right, as for numbers, unless its heading starts with '&lt;'. If all are empty there is no
+/// heading row.
+/// </param>
 internal sealed class TextTable(params string[] headings)
 {
     private readonly List<string[]> rows = [];
 
-    public string[] Headings { get; } = Array.ConvertAll(headings, heading => Plain.Line(heading.StartsWith('<') ? heading[1..] : heading));
+    public string[] Headings { get; } =
+        Array.ConvertAll(headings, heading => Plain.Line(heading.StartsWith('<') ? heading[1..] : heading));
 
     public IReadOnlyList<string[]> Rows => rows;
 
@@ -50,7 +54,8 @@ internal sealed class TextTable(params string[] headings)
         int width = 0;
         foreach (char c in text)
         {
-            bool wide = c is (>= '\u2e80' and <= '\ud7a3') or (>= '\uf900' and <= '\ufaff') or (>= '\uff01' and <= '\uff60');
+            bool wide = c is (>= '\u2e80' and <= '\ud7a3') or (>= '\uf900' and <= '\ufaff') or (
+                >= '\uff01' and <= '\uff60');
             width += char.GetUnicodeCategory(c) == UnicodeCategory.NonSpacingMark ? 0 : wide ? 2 : 1;
         }
 

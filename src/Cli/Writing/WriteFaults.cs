@@ -24,5 +24,6 @@ internal static class WriteFaults
 
     // This is how .NET reports EFBIG.
     private static bool IsTooLarge(Exception fault) =>
-        fault is ArgumentOutOfRangeException && fault.Message.Contains("too large for the file system", StringComparison.Ordinal);
+        fault is ArgumentOutOfRangeException
+            && fault.Message.Contains("too large for the file system", StringComparison.Ordinal);
 }

@@ -8,7 +8,9 @@ using Flowsheet.Units.Measures;
 
 namespace Flowsheet.Analysis;
 
-/// <summary>Follows the steady states over a range of one parameter p, from those at its ends and any others found within it.</summary>
+/// <summary>
+/// Follows the steady states over a range of one parameter p, from those at its ends and any others found within it.
+/// </summary>
 internal sealed class BranchTracer
 {
     /// <summary>Other curves are searched for between this many equal parts of the range.</summary>
@@ -29,7 +31,9 @@ internal sealed class BranchTracer
     /// <summary>Two marks whose p differs by less than this, relatively, are one.</summary>
     private const double SameMark = 1e-8;
 
-    /// <summary>A pair of eigenvalues is on the imaginary axis if its real part is under this fraction of its frequency.</summary>
+    /// <summary>
+    /// A pair of eigenvalues is on the imaginary axis if its real part is under this fraction of its frequency.
+    /// </summary>
     private const double OnImaginaryAxis = 1e-3;
 
     // A curve is closed if it comes back this near to its first point, in scaled distance, after this many points.
@@ -62,7 +66,12 @@ internal sealed class BranchTracer
     /// <param name="unit">What to report it in.</param>
     /// <param name="range">In SI.</param>
     /// <param name="cancellation">Ends the work with an exception.</param>
-    public BranchTracer(PlantModel plant, string name, Measure unit, (double From, double To) range, CancellationToken cancellation)
+    public BranchTracer(
+        PlantModel plant,
+        string name,
+        Measure unit,
+        (double From, double To) range,
+        CancellationToken cancellation)
     {
         this.name = name;
         this.unit = unit;
@@ -71,7 +80,10 @@ internal sealed class BranchTracer
 
         analysis = new SteadyAnalysis(plant, cancellation);
         solver = analysis.Solver;
-        tuner = new Tuner(solver.Workspace, solver.Simulation.Starter.Signals, analysis.Model.TunableNamed(name)!.Variable);
+        tuner = new Tuner(
+            solver.Workspace,
+            solver.Simulation.Starter.Signals,
+            analysis.Model.TunableNamed(name)!.Variable);
         continuation = new Continuation(solver.Searched, Evaluate, Math.Min(from, to), Math.Max(from, to));
     }
 
@@ -87,7 +99,10 @@ internal sealed class BranchTracer
         return Report();
     }
 
-    /// <summary>What a closed plant holds is set by its initial values, so where p moves those, each point needs a start of its own.</summary>
+    /// <summary>
+    /// What a closed plant holds is set by its initial values, so where p moves those, each point needs a start of its
+    /// own.
+    /// </summary>
     private bool NeedsScan(bool startsSteady) =>
         solver.Searched.Size == 0 || (tuner.MovesStart && startsSteady && solver.Conservation() is not null);
 
@@ -123,7 +138,14 @@ internal sealed class BranchTracer
         hopfPoints.Sort((a, b) => a.Parameter.CompareTo(b.Parameter));
 
         SteadyResult result = analysis.Result;
-        result.Branch = new SteadyBranch { Name = name, Unit = unit.Text, Curves = curves, Folds = folds, HopfPoints = hopfPoints };
+        result.Branch = new SteadyBranch
+        {
+            Name = name,
+            Unit = unit.Text,
+            Curves = curves,
+            Folds = folds,
+            HopfPoints = hopfPoints,
+        };
         if (curves.Count == 0)
         {
             Failure failure = firstFailure ?? new Failure("no branch of steady states could be followed", null);
@@ -139,7 +161,8 @@ internal sealed class BranchTracer
 
     /// <summary>A state from which no curve could be followed is often the very end of another.</summary>
     private bool IsEndOfAnotherCurve(List<BranchPoint> curve) =>
-        curve is [var lone] && curves.Exists(other => other.Count > 1 && other.Exists(point => point.Parameter == lone.Parameter));
+        curve is [var lone]
+            && curves.Exists(other => other.Count > 1 && other.Exists(point => point.Parameter == lone.Parameter));
 
     private IEnumerable<(CurvePoint Start, CurvePoint End)> StepsAcross(double p) => followed
         .SelectMany(points => points.Zip(points.Count > 1 ? points.Skip(1) : points))
@@ -158,7 +181,9 @@ internal sealed class BranchTracer
         return failure is null;
     }
 
-    /// <summary>With the workspace steady at p, follows a curve through each steady state there that lies on none so far.</summary>
+    /// <summary>
+    /// With the workspace steady at p, follows a curve through each steady state there that lies on none so far.
+    /// </summary>
     private void FollowNewCurvesAt(double p)
     {
         RootSearch search = solver.StartSearch(isAtRoot: true);
@@ -190,7 +215,8 @@ internal sealed class BranchTracer
     {
         int onward = Math.Sign(to - from);
         List<Visit> ahead = Follow(x, p, inputs, onward);
-        bool isClosed = ahead.Count > MinPointsOnClosedCurve && Continuation.Separation(ahead[^1].At, ahead[0].At) < ClosedCurveGap;
+        bool isClosed = ahead.Count > MinPointsOnClosedCurve
+            && Continuation.Separation(ahead[^1].At, ahead[0].At) < ClosedCurveGap;
         if (isClosed) return [.. ahead, ahead[0]];
 
         List<Visit> behind = Follow(x, p, inputs, -onward);
@@ -225,15 +251,24 @@ internal sealed class BranchTracer
 
     private static bool Turns(Visit a, Visit b) => a.At.Dp * b.At.Dp < 0;
 
-    /// <summary>At a fold a real eigenvalue changes sign. A curve that turns without that is passing through a pitchfork.</summary>
+    /// <summary>
+    /// At a fold a real eigenvalue changes sign. A curve that turns without that is passing through a pitchfork.
+    /// </summary>
     private bool MayFold(Visit a, Visit b)
     {
         bool eigenvaluesTell = solver.Searched == solver.Rates && a.Spectrum.IsComplete;
         return !eigenvaluesTell || (a.Spectrum.Growing + b.Spectrum.Growing) % 2 == 1;
     }
 
-    /// <summary>Halves the arc between two points wherever the curve turns or a pair of modes starts or stops growing.</summary>
-    private void Bisect(CurvePoint origin, (double Arc, Visit Visit) a, (double Arc, Visit Visit) b, int bisections, bool mayFold)
+    /// <summary>
+    /// Halves the arc between two points wherever the curve turns or a pair of modes starts or stops growing.
+    /// </summary>
+    private void Bisect(
+        CurvePoint origin,
+        (double Arc, Visit Visit) a,
+        (double Arc, Visit Visit) b,
+        int bisections,
+        bool mayFold)
     {
         bool turns = Turns(a.Visit, b.Visit);
         int moreGrowing = b.Visit.Spectrum.Growing - a.Visit.Spectrum.Growing;
@@ -261,7 +296,8 @@ internal sealed class BranchTracer
 
     private static void Mark(List<BranchPoint> marks, BranchPoint point)
     {
-        bool isKnown = marks.Exists(mark => Math.Abs(mark.Parameter - point.Parameter) <= SameMark * Math.Abs(point.Parameter));
+        bool isKnown = marks.Exists(
+            mark => Math.Abs(mark.Parameter - point.Parameter) <= SameMark * Math.Abs(point.Parameter));
         if (!isKnown) marks.Add(point);
     }
 
@@ -275,7 +311,12 @@ internal sealed class BranchTracer
     private BranchPoint PresentPoint(double p)
     {
         SteadyState state = analysis.PresentState();
-        return new BranchPoint { Parameter = unit.FromSi(p), Outputs = state.Outputs, IsStable = state.Stability.IsStable };
+        return new BranchPoint
+        {
+            Parameter = unit.FromSi(p),
+            Outputs = state.Outputs,
+            IsStable = state.Stability.IsStable,
+        };
     }
 
     /// <summary>A point of a curve, with what was found there.</summary>

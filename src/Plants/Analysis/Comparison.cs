@@ -6,13 +6,17 @@ namespace Flowsheet.Analysis;
 /// <summary>Compares runs of one plant with a reference, row by row.</summary>
 internal sealed class Comparison
 {
-    /// <summary>References that differ by less than this fraction of the accepted error can tell whether it is met.</summary>
+    /// <summary>
+    /// References that differ by less than this fraction of the accepted error can tell whether it is met.
+    /// </summary>
     public const double ReferenceAgreement = 0.1;
 
     /// <summary>An event within this fraction of the run's length from a row is at that row.</summary>
     private const double SameInstant = 1e-9;
 
-    /// <summary>A run's events are on time if they are within this fraction of the run's length of the reference's.</summary>
+    /// <summary>
+    /// A run's events are on time if they are within this fraction of the run's length of the reference's.
+    /// </summary>
     private const double OnTime = 1e-5;
 
     /// <summary>An output that stays under this fraction of its nominal size is round-off.</summary>
@@ -87,7 +91,9 @@ internal sealed class Comparison
         return rows;
     }
 
-    /// <summary>An output that is zero but for round-off, as a slope at rest, is measured against its nominal size.</summary>
+    /// <summary>
+    /// An output that is zero but for round-off, as a slope at rest, is measured against its nominal size.
+    /// </summary>
     private double SizeOf(int output, double nominal)
     {
         double peak = Math.Max(Math.Abs(reference.Outputs[output].Min), Math.Abs(reference.Outputs[output].Max));
@@ -100,7 +106,8 @@ internal sealed class Comparison
     {
         bool eventsAreOnTime = run.Events.Zip(reference.Events)
             .All(pair => Math.Abs(pair.First.Time - pair.Second.Time) <= OnTime * duration);
-        return [.. run.Outputs.Zip(reference.Outputs, (ours, best) => Differences(ours.Values, best.Values, eventsAreOnTime))];
+        double[] Compare(Output ours, Output best) => Differences(ours.Values, best.Values, eventsAreOnTime);
+        return [.. run.Outputs.Zip(reference.Outputs, Compare)];
     }
 
     private double[] Differences(IReadOnlyList<double> values, IReadOnlyList<double> best, bool eventsAreOnTime)
@@ -108,19 +115,24 @@ internal sealed class Comparison
         var differences = new double[Math.Min(values.Count, best.Count)];
         for (int row = 0; row < differences.Length; row++)
         {
-            // The last rows of runs that an event stops are at slightly different times, and are compared with each other.
+            // The last rows of runs that an event stops are at slightly different times, and are compared with each
+            // other.
             bool isLast = row == differences.Length - 1;
             double difference = isLast ? Difference(values[^1], best[^1]) : Difference(values[row], best[row]);
 
             // An output that jumps at the very time of a row may show either side there.
-            bool isOtherSideOfJump = eventsAreOnTime && rowsAtEvents.Contains(row) && IsAsLargeAsJump(best, row, difference);
+            bool isOtherSideOfJump = eventsAreOnTime
+                && rowsAtEvents.Contains(row)
+                && IsAsLargeAsJump(best, row, difference);
             differences[row] = isOtherSideOfJump ? 0 : difference;
         }
 
         return differences;
     }
 
-    /// <summary>An error of integration is far smaller than the change over a row, but the other side of a jump is not.</summary>
+    /// <summary>
+    /// An error of integration is far smaller than the change over a row, but the other side of a jump is not.
+    /// </summary>
     private static bool IsAsLargeAsJump(IReadOnlyList<double> values, int row, double difference)
     {
         if (row == 0) return false;

@@ -50,7 +50,8 @@ internal sealed class Linearization
         {
             throw plant.Fault(
                 plant.File.At,
-                Invariant($"The plant has {states:N0} states, and 'linearize' writes dense matrices of at most {MaxStates:N0}."),
+                Invariant($"The plant has {states:N0} states, ")
+                    + Invariant($"and 'linearize' writes dense matrices of at most {MaxStates:N0}."),
                 "'steady' judges the stability of a plant of any size.");
         }
 
@@ -64,7 +65,13 @@ internal sealed class Linearization
             unit.Dimension == Dimension.Time || (unit.Dimension.IsNone && (number == 0 || !model.Build.ChecksDimensions));
 
         if (!QuantityText.TryRead(text, out double number, out Measure? unit) || !IsTime(number, unit))
-            throw new OptionException(Option, $"needs a time with its unit, not '{text}'", $"For example: \"10 {model.Simulation.TimeUnit.Text}\"");
+        {
+            throw new OptionException(
+                Option,
+                $"needs a time with its unit, not '{text}'",
+                $"For example: \"10 {model.Simulation.TimeUnit.Text}\"");
+        }
+
         if (unit.ToSi(number) < model.Settings().Start)
             throw new OptionException(Option, $"{text} is before the start of the run", "Give a later time.");
         return unit.ToSi(number);
@@ -100,10 +107,14 @@ internal sealed class Linearization
         if (failure is not null) return Failed(plant.DescribeStop(failure, run.Workspace.Time));
 
         bool hasDeadTimes = plant.System.Model.Delays.Count > 0;
-        return hasDeadTimes ? Differentiate(plant.Rest.Model, WithDeadTimesAsLags(run.Workspace)) : Differentiate(plant, run);
+        return hasDeadTimes
+            ? Differentiate(plant.Rest.Model, WithDeadTimesAsLags(run.Workspace))
+            : Differentiate(plant, run);
     }
 
-    /// <summary>The same point in the model whose dead times are lags, each at what its dead time now gives out.</summary>
+    /// <summary>
+    /// The same point in the model whose dead times are lags, each at what its dead time now gives out.
+    /// </summary>
     private Simulation WithDeadTimesAsLags(Workspace run)
     {
         PlantModel held = plant.Rest.Model;
@@ -156,16 +167,22 @@ internal sealed class Linearization
     private List<Complex>? ZerosOf(LinearModel linear)
     {
         bool isSmall = linear.States.Count <= InvariantZeros.MostStates && linear.Outputs <= InvariantZeros.MostOutputs;
-        if (isSmall || inputs.Length == 0) return InvariantZeros.Of(linear).ConvertAll(zero => zero * plant.Simulation.TimeUnit.Factor);
+        if (isSmall || inputs.Length == 0)
+            return InvariantZeros.Of(linear).ConvertAll(zero => zero * plant.Simulation.TimeUnit.Factor);
 
-        warnings.Add(Invariant($"Zeros are found only for up to {InvariantZeros.MostStates} states and {InvariantZeros.MostOutputs:N0} outputs."));
+        warnings.Add(Invariant($"Zeros are found only for up to {InvariantZeros.MostStates} states ")
+            + Invariant($"and {InvariantZeros.MostOutputs:N0} outputs."));
         return null;
     }
 
     private void WarnOfApproximations(PlantModel model, Linearizer linearizer)
     {
         if (linearizer.WasSingular)
-            warnings.Add("A slope is infinite or undefined at this point, as that of a square root at zero. It is given as 0.");
+        {
+            warnings.Add(
+                "A slope is infinite or undefined at this point, as that of a square root at zero. It is given as 0.");
+        }
+
         if (model.System.Model.DelayLags.Count > 0)
             warnings.Add("Each dead time is replaced by its Padé approximant of four states.");
         if (OperatingPoint.OutputsOfTotals(model) is { Count: > 0 } totals)

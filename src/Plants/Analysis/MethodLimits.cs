@@ -24,17 +24,25 @@ internal static class MethodLimits
         }
 
         bool isForOneUnknown = RootMethods.NeedsBracket(method) || method == Substitution;
-        if (isForOneUnknown && problem.Size != 1) throw model.Fault(at, $"'{method}' is for one unknown, and {size}.", UseNewton);
+        if (isForOneUnknown && problem.Size != 1)
+            throw model.Fault(at, $"'{method}' is for one unknown, and {size}.", UseNewton);
         if (!RootMethods.NeedsBracket(method)) return;
 
         bool hasBracket = problem.Greatest[0] - problem.Least[0] is > 0 and < double.PositiveInfinity;
         if (hasBracket) return;
         Variable unknown = problem.Unknowns[0];
-        string fix = WrittenProblem.IsUsers(unknown) ? $"Write: {unknown.Origin.What}: {{guess: ..., min: ..., max: ...}}" : UseNewton;
-        throw model.Fault(at, $"'{method}' needs a 'min' and a greater 'max' for {unknown.Name} to bracket the root.", fix);
+        string fix = WrittenProblem.IsUsers(unknown)
+            ? $"Write: {unknown.Origin.What}: {{guess: ..., min: ..., max: ...}}"
+            : UseNewton;
+        throw model.Fault(
+            at,
+            $"'{method}' needs a 'min' and a greater 'max' for {unknown.Name} to bracket the root.",
+            fix);
     }
 
-    /// <summary>For substitution, 1 if the equation is x = g(x) and -1 if it is g(x) = x. For any other method, 1.</summary>
+    /// <summary>
+    /// For substitution, 1 if the equation is x = g(x) and -1 if it is g(x) = x. For any other method, 1.
+    /// </summary>
     /// <exception cref="FlowsheetException">It is neither.</exception>
     public static int SubstitutionSign(PlantModel model, string method, RootProblem problem)
     {

@@ -24,7 +24,8 @@ internal static class OperatingPoint
         if (!reduced.States.Exists(state => state.Detail is { IsTotal: true })) return [];
 
         bool IsTotal(int leaf) => equations.Variables[leaf].Detail is { IsTotal: true };
-        bool ReadsTotal(int output) => reduced.Graph.LeavesOf(reduced.Resolve(equations.Outputs[output].Value)).Exists(IsTotal);
+        bool ReadsTotal(int output) =>
+            reduced.Graph.LeavesOf(reduced.Resolve(equations.Outputs[output].Value)).Exists(IsTotal);
         lock (reduced.Graph) return [.. Enumerable.Range(0, model.Outputs.Count).Where(ReadsTotal)];
     }
 

@@ -3,7 +3,9 @@ using Flowsheet.Solver.Running;
 
 namespace Flowsheet.Analysis;
 
-/// <summary>Tries tighter settings of the file's method until one passes, so that the advice of <c>verify</c> has been tested.</summary>
+/// <summary>
+/// Tries tighter settings of the file's method until one passes, so that the advice of <c>verify</c> has been tested.
+/// </summary>
 /// <param name="model">The plant.</param>
 /// <param name="accept">The relative error to get under.</param>
 /// <param name="errorWith">Makes a run and gives its worst relative error; null gives up the search.</param>
@@ -14,7 +16,9 @@ internal sealed class SettingSearch(PlantModel model, double accept, Func<RunSet
     /// <summary>Steps times states: some seconds of work.</summary>
     private const double MaxFixedStepWork = 2e7;
 
-    /// <summary>A tolerance under this many times the references' could not be judged by them: a decade, less round-off.</summary>
+    /// <summary>
+    /// A tolerance under this many times the references' could not be judged by them: a decade, less round-off.
+    /// </summary>
     private const double MinMarginOverReference = 9;
 
     // Each trial aims a little under the step that the method's order predicts, and shrinks it within these factors.

@@ -10,7 +10,9 @@ namespace Flowsheet.Analysis;
 /// <summary>One search for the steady states of a plant, reported in the user's names and units.</summary>
 internal sealed class SteadyAnalysis
 {
-    /// <summary>Outputs that differ by less than this, relatively, are the same to within the solver's tolerance.</summary>
+    /// <summary>
+    /// Outputs that differ by less than this, relatively, are the same to within the solver's tolerance.
+    /// </summary>
     private const double SameOutput = 1e-9;
 
     /// <summary>An output near zero is compared on this fraction of its nominal size.</summary>
@@ -78,7 +80,8 @@ internal sealed class SteadyAnalysis
         Result.Starts = search.Effort;
 
         // The search leaves the workspace at each root as it finds it.
-        foreach (double[] _ in search.Find(Solver.Searched.Guess(), search.Effort)) States.Add(PresentState(isReached: false));
+        foreach (double[] _ in search.Find(Solver.Searched.Guess(), search.Effort))
+            States.Add(PresentState(isReached: false));
 
         if (search.Roots.Count >= RootSearch.MostRoots)
             Warnings.Add($"The search stopped at {RootSearch.MostRoots} steady states. Narrow it with 'min' and 'max'.");
@@ -87,7 +90,9 @@ internal sealed class SteadyAnalysis
         return Result;
     }
 
-    /// <summary>The state at which the workspace is. What a run would warn of there is added to the warnings, once.</summary>
+    /// <summary>
+    /// The state at which the workspace is. What a run would warn of there is added to the warnings, once.
+    /// </summary>
     public SteadyState PresentState(bool? isReached = null)
     {
         foreach (string warning in standingWarnings.Read())
@@ -104,7 +109,8 @@ internal sealed class SteadyAnalysis
     private void Settle(bool keepsIterates)
     {
         double[]? guess = null;
-        if (keepsIterates && Solver.Begin(settings) is null) guess = (Solver.Written ?? (RootProblem)Solver.Rates).Guess();
+        if (keepsIterates && Solver.Begin(settings) is null)
+            guess = (Solver.Written ?? (RootProblem)Solver.Rates).Guess();
         if (Solver.Settle(settings) is { } failure)
         {
             Result.Problem = Model.DescribeOrThrow(failure);
@@ -112,7 +118,8 @@ internal sealed class SteadyAnalysis
         }
 
         States.Add(PresentState(Solver.IsReached));
-        if (States[0].IsReached == false) Warnings.Add("Left to itself, the plant does not settle to this state from its initial values.");
+        if (States[0].IsReached == false)
+            Warnings.Add("Left to itself, the plant does not settle to this state from its initial values.");
 
         if (guess is null) return;
         if (Solver.Written is { } written) ReportIterates(written, [guess, written.Present()]);
@@ -137,12 +144,15 @@ internal sealed class SteadyAnalysis
         if (keepsIterates) ReportIterates(problem, found.Trace);
         Result.Iterations = found.Count;
         if ((found.Fault ?? WhyNotSteady(problem, found.X)) is { } fault)
-            Result.Problem = $"'{method}' found no steady state: {fault}. Give a closer guess, or use the default method, 'auto'.";
+            Result.Problem =
+                $"'{method}' found no steady state: {fault}. Give a closer guess, or use the default method, 'auto'.";
         else
             States.Add(PresentState());
     }
 
-    /// <summary>The user's equations as written, unless they conserve something, which only the states can keep.</summary>
+    /// <summary>
+    /// The user's equations as written, unless they conserve something, which only the states can keep.
+    /// </summary>
     private RootProblem ProblemForNamedMethod()
     {
         if (Solver.Written is not { } written) return Solver.Rates;
@@ -152,8 +162,10 @@ internal sealed class SteadyAnalysis
     /// <summary>Null if it is a steady state. The workspace is then there.</summary>
     private static string? WhyNotSteady(RootProblem problem, double[] root)
     {
-        if ((problem as WrittenProblem)?.FadedAt(root) is not null) return "it ended where a residual fades to zero, which is no root";
-        if (!problem.Place(root)) return "the plant could not stay at the root that it found, since a switch or an event would act";
+        if ((problem as WrittenProblem)?.FadedAt(root) is not null)
+            return "it ended where a residual fades to zero, which is no root";
+        if (!problem.Place(root))
+            return "the plant could not stay at the root that it found, since a switch or an event would act";
         return null;
     }
 
@@ -173,7 +185,9 @@ internal sealed class SteadyAnalysis
         if (Solver.Begin(settings) is { } failure) throw Model.Fault(failure);
     }
 
-    /// <summary>As the user's variables if the problem is as written; or else as levels, concentrations and the like.</summary>
+    /// <summary>
+    /// As the user's variables if the problem is as written; or else as levels, concentrations and the like.
+    /// </summary>
     private void ReportIterates(RootProblem problem, List<double[]> points)
     {
         bool isAsWritten = problem is WrittenProblem;
@@ -190,7 +204,8 @@ internal sealed class SteadyAnalysis
     /// <summary>The user's own variables go by their bare names if they are all of one unit.</summary>
     private static List<string> NamesOf(List<Variable> variables)
     {
-        bool IsOwnOfFirstUnit(Variable variable) => WrittenProblem.IsUsers(variable) && variable.Origin.Unit == variables[0].Origin.Unit;
+        bool IsOwnOfFirstUnit(Variable variable) =>
+            WrittenProblem.IsUsers(variable) && variable.Origin.Unit == variables[0].Origin.Unit;
         if (variables.TrueForAll(IsOwnOfFirstUnit)) return variables.ConvertAll(variable => variable.Origin.What);
 
         return variables.ConvertAll(variable =>

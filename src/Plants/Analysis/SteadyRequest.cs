@@ -32,7 +32,10 @@ internal static class SteadyRequest
         string fix = Suggest.Closest(method, RootMethods.Names) is { } meant
             ? $"Did you mean '{meant}'?"
             : $"Use one of {string.Join(", ", RootMethods.Names)}.";
-        throw new OptionException(nameof(SteadyOptions.Method), $"cannot take '{written}': steady states have no such method", fix);
+        throw new OptionException(
+            nameof(SteadyOptions.Method),
+            $"cannot take '{written}': steady states have no such method",
+            fix);
     }
 
     private static void CheckCombination(SteadyOptions options, string method)
@@ -43,7 +46,9 @@ internal static class SteadyRequest
         if (options.All && varies)
         {
             throw new OptionException(
-                nameof(options.All), "does not go together with varying a parameter", "That searches for other branches by itself.");
+                nameof(options.All),
+                "does not go together with varying a parameter",
+                "That searches for other branches by itself.");
         }
 
         if (!options.All && !varies) return;
@@ -65,9 +70,20 @@ internal static class SteadyRequest
         RangeEnd from = ReadEnd(source, name, options.From!);
         RangeEnd to = ReadEnd(source, name, options.To!);
         if (from.Unit.Dimension != to.Unit.Dimension && from.Value != 0 && to.Value != 0)
-            throw new OptionException(nameof(options.To), "and the start of the range differ in dimension", "Write both with a unit.");
+        {
+            throw new OptionException(
+                nameof(options.To),
+                "and the start of the range differ in dimension",
+                "Write both with a unit.");
+        }
+
         if (from.Value == to.Value)
-            throw new OptionException(nameof(options.To), "and the start of the range are the same", "Give the two ends of a range.");
+        {
+            throw new OptionException(
+                nameof(options.To),
+                "and the start of the range are the same",
+                "Give the two ends of a range.");
+        }
 
         // Either end may be a bare 0, which has no unit and gives no nominal sizes.
         Measure unit = from.Value == 0 && from.Unit.Dimension.IsNone ? to.Unit : from.Unit;

@@ -15,7 +15,9 @@ internal sealed class Verification
     /// <summary>Round-off keeps a method from meeting any tighter tolerance.</summary>
     private const double MinTolerance = 1e-13;
 
-    /// <summary>Each decade of tolerance costs about half as much again, so a plant with more states gets a smaller margin.</summary>
+    /// <summary>
+    /// Each decade of tolerance costs about half as much again, so a plant with more states gets a smaller margin.
+    /// </summary>
     private const int MaxStatesOfSmallPlant = 50;
 
     /// <summary>A run that is not this many times looser than its references is judged only roughly.</summary>
@@ -80,14 +82,18 @@ internal sealed class Verification
         return result;
     }
 
-    /// <summary>Where the run found no stiffness, an explicit method is a sharper and more independent witness than BDF.</summary>
+    /// <summary>
+    /// Where the run found no stiffness, an explicit method is a sharper and more independent witness than BDF.
+    /// </summary>
     private string[] ChooseReferenceMethods(RunResult run)
     {
         bool foundNoStiffness = file.Method == "auto" && run.Solver.Methods.All(method => method == "rk45");
         return ["rosenbrock", foundNoStiffness ? "rk45" : "bdf"];
     }
 
-    /// <summary>Far under both the run's tolerance and the accepted error. The references show it if that is not far enough.</summary>
+    /// <summary>
+    /// Far under both the run's tolerance and the accepted error. The references show it if that is not far enough.
+    /// </summary>
     private double ChooseReferenceTolerance()
     {
         double margin = IsSmall ? 1e-5 : 1e-3;
@@ -100,7 +106,11 @@ internal sealed class Verification
     {
         string method = result.ReferenceMethods[index];
         var runner = new Runner(model);
-        RunSettings settings = SettingSearch.AtTolerance(file, result.ReferenceTolerance) with { Method = method, Step = null };
+        RunSettings settings = SettingSearch.AtTolerance(file, result.ReferenceTolerance) with
+        {
+            Method = method,
+            Step = null,
+        };
         if (index == 0) settings = WithStiffnessSamples(settings, runner.Simulation);
 
         RunResult? reference = IsOutOfTime ? null : Simulate(settings, runner);
@@ -108,7 +118,8 @@ internal sealed class Verification
 
         result.IsOutOfTime = IsOutOfTime;
         result.Problem = result.IsOutOfTime
-            ? $"The run cannot be checked, because the time limit came during the reference by {method}. Allow more time, or shorten the run."
+            ? $"The run cannot be checked, because the time limit came during the reference by {method}. "
+                + "Allow more time, or shorten the run."
             : $"The run cannot be checked, because the reference by {method} failed. {reference!.Problem}";
         return null;
     }
@@ -152,7 +163,8 @@ internal sealed class Verification
         if (file.Step is null && file.RelativeTolerance < MinMargin * result.ReferenceTolerance)
             warnings.Add("The references cannot be much tighter than this run, so the errors are rough.");
         if (result.Run.Events.Count != best.Events.Count)
-            warnings.Add(Invariant($"The run has {result.Run.Events.Count:N0} events, but the reference has {best.Events.Count:N0}."));
+            warnings.Add(Invariant($"The run has {result.Run.Events.Count:N0} events, ")
+                + Invariant($"but the reference has {best.Events.Count:N0}."));
     }
 
     private string DescribeDisagreement(IReadOnlyList<OutputError> errors, RunResult reference)
@@ -162,12 +174,15 @@ internal sealed class Verification
         OutputError worst = errors.Where(error => !error.ReferencesAgree).MaxBy(Disagreement)!;
         double allowed = Comparison.ReferenceAgreement * options.Accept * worst.Size;
         int firstRow = Math.Max(0, worst.Uncertainties.ToList().FindIndex(difference => difference >= allowed));
-        return Invariant($"The two references disagree on '{worst.Name}' from t = {reference.Time[firstRow]:g6} {reference.TimeUnit}, ")
+        return $"The two references disagree on '{worst.Name}' "
+            + Invariant($"from t = {reference.Time[firstRow]:g6} {reference.TimeUnit}, ")
             + Invariant($"by up to {Disagreement(worst):g2} of its size, so the true solution is not known. ")
             + "The plant may be chaotic, or very sensitive there.";
     }
 
-    /// <summary>An error is accepted against the output's peak, which says little of a value that has decayed far below it.</summary>
+    /// <summary>
+    /// An error is accepted against the output's peak, which says little of a value that has decayed far below it.
+    /// </summary>
     private void WarnOfFinalValues(VerifyResult result, RunResult best, RunResult second)
     {
         bool IsPoorAtEnd(int output)

@@ -2,7 +2,9 @@ using Flowsheet.Solver.Roots;
 
 namespace Flowsheet;
 
-/// <summary>What <see cref="Plant.Steady"/> looks for. By default it is the one state that the plant settles to.</summary>
+/// <summary>
+/// What <see cref="Plant.Steady"/> looks for. By default it is the one state that the plant settles to.
+/// </summary>
 public sealed class SteadyOptions
 {
     /// <summary>The method for one steady state, such as "newton".</summary>

@@ -9,7 +9,9 @@ public sealed class LoadOptions
     /// </summary>
     public IDictionary<string, string> Set { get; } = new OrderedDictionary<string, string>();
 
-    /// <summary>What messages call <see cref="Set"/>, where they would name a file. The tool gives the name of its option.</summary>
+    /// <summary>
+    /// What messages call <see cref="Set"/>, where they would name a file. The tool gives the name of its option.
+    /// </summary>
     public string SetLabel { get; init; } = nameof(Set);
 
     /// <summary>Unit types written in C#, which the file may then use by their names.</summary>

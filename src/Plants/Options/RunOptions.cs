@@ -1,6 +1,8 @@
 namespace Flowsheet;
 
-/// <summary>How a run is changed, watched and limited. Its method and tolerances are the file's <c>simulation</c>.</summary>
+/// <summary>
+/// How a run is changed, watched and limited. Its method and tolerances are the file's <c>simulation</c>.
+/// </summary>
 public sealed class RunOptions
 {
     /// <summary>
@@ -9,7 +11,9 @@ public sealed class RunOptions
     /// </summary>
     public IDictionary<string, string> Set => field ??= new Dictionary<string, string>();
 
-    /// <summary>A saved state to carry on from, in place of the file's initial values. The run still ends at the file's end.</summary>
+    /// <summary>
+    /// A saved state to carry on from, in place of the file's initial values. The run still ends at the file's end.
+    /// </summary>
     public PlantState? StartFrom { get; init; }
 
     /// <summary>Whether the result has a <see cref="RunResult.FinalState"/>.</summary>
@@ -33,9 +37,13 @@ public sealed class RunOptions
     /// <summary>If false, the result has no rows, and memory does not grow with their number.</summary>
     public bool KeepRows { get; init; } = true;
 
-    /// <summary>How many evenly spaced <see cref="RunResult.Frames"/> to record, both ends included. Under 2 gives none.</summary>
+    /// <summary>
+    /// How many evenly spaced <see cref="RunResult.Frames"/> to record, both ends included. Under 2 gives none.
+    /// </summary>
     public int Frames { get; init; }
 }
 
-/// <summary>Takes one row, in reporting units and in the order of <see cref="Plant.Columns"/>. The span is reused.</summary>
+/// <summary>
+/// Takes one row, in reporting units and in the order of <see cref="Plant.Columns"/>. The span is reused.
+/// </summary>
 public delegate void RowHandler(double time, ReadOnlySpan<double> outputs);

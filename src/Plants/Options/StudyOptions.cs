@@ -24,11 +24,15 @@ public sealed class SweepOptions
     /// <summary>Ends the sweep as <see cref="RunStatus.Interrupted"/>, keeping the cases so far.</summary>
     public CancellationToken Cancellation { get; init; }
 
-    /// <summary>Given each case once it is stored, with the fraction done. It is called on several threads at once.</summary>
+    /// <summary>
+    /// Given each case once it is stored, with the fraction done. It is called on several threads at once.
+    /// </summary>
     public Action<SweepCase, double>? OnCase { get; init; }
 }
 
-/// <summary>Every <see cref="Count"/>th case, from case <see cref="Index"/> on. Dealing them in turn evens out the work.</summary>
+/// <summary>
+/// Every <see cref="Count"/>th case, from case <see cref="Index"/> on. Dealing them in turn evens out the work.
+/// </summary>
 public sealed class SweepShard
 {
     /// <param name="index">From 0 to one under the count.</param>

@@ -4,7 +4,10 @@ using Flowsheet.Units;
 
 namespace Flowsheet.Reference;
 
-/// <summary>The manual's tables of fields. A page asks for one with a pair of comments that name a unit type or a section of the file.</summary>
+/// <summary>
+/// The manual's tables of fields. A page asks for one with a pair of comments that name a unit type or a section of the
+/// file.
+/// </summary>
 internal static class FieldTables
 {
     /// <summary>The page with every table made anew.</summary>

@@ -4,7 +4,9 @@ using System.Text.Json.Nodes;
 
 namespace Flowsheet.Reference;
 
-/// <summary>JSON in which whatever is short stays on one line, so that a change to a field is a line or two in a diff.</summary>
+/// <summary>
+/// JSON in which whatever is short stays on one line, so that a change to a field is a line or two in a diff.
+/// </summary>
 internal static class IndentedJson
 {
     private const int LongestInline = 200;

@@ -6,8 +6,8 @@ using Flowsheet.Units;
 namespace Flowsheet.Reference;
 
 /// <summary>
-/// The JSON Schema of a flowsheet, made from the field declarations. It checks keys and shapes; expressions and dimensions are left to the reader.
-/// It is draft 7, which editors support best.
+/// The JSON Schema of a flowsheet, made from the field declarations. It checks keys and shapes; expressions and
+/// dimensions are left to the reader. It is draft 7, which editors support best.
 /// </summary>
 internal static class Schema
 {
@@ -50,7 +50,9 @@ internal static class Schema
         return definitions;
     }
 
-    /// <summary>A built-in type has its own fields; any other has parameters, whose names the schema cannot know.</summary>
+    /// <summary>
+    /// A built-in type has its own fields; any other has parameters, whose names the schema cannot know.
+    /// </summary>
     private static JsonObject AnyUnit()
     {
         Field key = UnitDeclarations.TypeKey;

@@ -1,6 +1,8 @@
 namespace Flowsheet;
 
-/// <summary>How a plant's equations were understood, in the user's names. It is the core of a <see cref="CheckResult"/>.</summary>
+/// <summary>
+/// How a plant's equations were understood, in the user's names. It is the core of a <see cref="CheckResult"/>.
+/// </summary>
 /// <param name="States">What is integrated, such as "T1.volume".</param>
 /// <param name="Flows">Each stream, such as "R -> drain", and what sets its flow.</param>
 /// <param name="Reductions">A sentence for each assumption that was differentiated.</param>

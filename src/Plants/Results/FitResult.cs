@@ -37,7 +37,9 @@ public sealed class FitResult
     /// <summary>The root of the sum of squares over the degrees of freedom.</summary>
     public double ResidualDeviation { get; internal init; } = double.NaN;
 
-    /// <summary>The run at the estimates, with its curves and its balance; null if the file's values could not be run.</summary>
+    /// <summary>
+    /// The run at the estimates, with its curves and its balance; null if the file's values could not be run.
+    /// </summary>
     public RunResult? Run { get; internal init; }
 
     public int Iterations { get; internal init; }

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Flowsheet;
 
-/// <summary>dx/dt = A x + B u and y = C x + D u, for small changes x, u and y. The matrices are lists of rows, in SI.</summary>
+/// <summary>
+/// dx/dt = A x + B u and y = C x + D u, for small changes x, u and y. The matrices are lists of rows, in SI.
+/// </summary>
 public sealed class LinearizeResult
 {
     internal LinearizeResult()

@@ -2,7 +2,9 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace Flowsheet;
 
-/// <summary>The plant as a drawing shows it. Streams and signals name their ends by their places in <see cref="Units"/>.</summary>
+/// <summary>
+/// The plant as a drawing shows it. Streams and signals name their ends by their places in <see cref="Units"/>.
+/// </summary>
 public sealed class PlantLayout
 {
     internal PlantLayout(

@@ -29,7 +29,9 @@ public sealed class RunResult
 
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
-    /// <summary>Those of the <see cref="Warnings"/> that say the result may not be physically possible, however accurate it is.</summary>
+    /// <summary>
+    /// Those of the <see cref="Warnings"/> that say the result may not be physically possible, however accurate it is.
+    /// </summary>
     public IReadOnlyList<string> PhysicsWarnings { get; internal init; } = [];
 
     public string TimeUnit { get; internal init; } = "s";
@@ -51,7 +53,10 @@ public sealed class RunResult
     /// <summary>As many as <see cref="RunOptions.Frames"/> asks for.</summary>
     public IReadOnlyList<DiagramFrame> Frames { get; internal init; } = [];
 
-    /// <summary>Where the run ended or was interrupted, if <see cref="RunOptions.KeepFinalState"/> asks for it; null if it failed.</summary>
+    /// <summary>
+    /// Where the run ended or was interrupted, if <see cref="RunOptions.KeepFinalState"/> asks for it; null if it
+    /// failed.
+    /// </summary>
     public PlantState? FinalState { get; internal set; }
 
     /// <summary>The output of this name.</summary>
@@ -92,7 +97,9 @@ public sealed class Output
     internal static KeyNotFoundException NotFound(string name) => new($"The flowsheet has no output '{name}'.");
 }
 
-/// <summary>Something that happened: one of the file's events, or TANK.empty, TANK.full, SWITCH.on or SWITCH.off.</summary>
+/// <summary>
+/// Something that happened: one of the file's events, or TANK.empty, TANK.full, SWITCH.on or SWITCH.off.
+/// </summary>
 public readonly struct RunEvent
 {
     internal RunEvent(double time, string name)

@@ -14,7 +14,9 @@ public sealed class SteadyResult
 
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
-    /// <summary>Sorted by their outputs. With a <see cref="Branch"/>, it is the state at the start of the range.</summary>
+    /// <summary>
+    /// Sorted by their outputs. With a <see cref="Branch"/>, it is the state at the start of the range.
+    /// </summary>
     public IReadOnlyList<SteadyState> States { get; internal init; } = [];
 
     /// <summary>Null without <see cref="SteadyOptions.Vary"/>.</summary>
@@ -75,7 +77,9 @@ public sealed class StabilityReport
     /// <summary>Per <see cref="Plant.TimeUnit"/>, with the greatest real part first.</summary>
     public IReadOnlyList<Complex> Eigenvalues { get; internal init; } = [];
 
-    /// <summary>For each eigenvalue, the unit whose states take most part in it; empty text where that was not found.</summary>
+    /// <summary>
+    /// For each eigenvalue, the unit whose states take most part in it; empty text where that was not found.
+    /// </summary>
     public IReadOnlyList<string> DominantUnits { get; internal init; } = [];
 
     /// <summary>False if the plant is so large that only its slowest and any growing modes were searched for.</summary>

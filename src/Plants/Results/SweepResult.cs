@@ -7,7 +7,9 @@ public sealed class SweepResult
     {
     }
 
-    /// <summary>Interrupted if cases are left, unbalanced if any case is, failed if all are, and otherwise done.</summary>
+    /// <summary>
+    /// Interrupted if cases are left, unbalanced if any case is, failed if all are, and otherwise done.
+    /// </summary>
     public RunStatus Status { get; internal init; }
 
     /// <summary>Why the status is not <see cref="RunStatus.Done"/>.</summary>
@@ -133,7 +135,9 @@ public sealed class SweepOutput
 
     public SweepSpread Mean { get; internal init; } = new();
 
-    /// <summary>A percentile, from 0 to 100, at each of <see cref="SweepResult.BandTimes"/>. A case counts only while it runs.</summary>
+    /// <summary>
+    /// A percentile, from 0 to 100, at each of <see cref="SweepResult.BandTimes"/>. A case counts only while it runs.
+    /// </summary>
     public IReadOnlyList<double> Band(double percent) =>
         Array.ConvertAll(sortedAtEachTime.Value, sorted => SweepSpread.Percentile(sorted, percent));
 }
@@ -148,7 +152,9 @@ public sealed class SweepSpread
     /// <summary>Its finite values, ascending.</summary>
     public IReadOnlyList<double> Sorted { get; internal init; } = [];
 
-    /// <summary>For each parameter, the part of the variance that it explains alone; empty if the figure does not vary.</summary>
+    /// <summary>
+    /// For each parameter, the part of the variance that it explains alone; empty if the figure does not vary.
+    /// </summary>
     public IReadOnlyList<double> VarianceShares { get; internal init; } = [];
 
     /// <summary>From 0 to 100, by straight lines between the sorted values; NaN if there are none.</summary>
@@ -156,7 +162,8 @@ public sealed class SweepSpread
 
     internal static double Percentile(IReadOnlyList<double> sorted, double percent)
     {
-        if (percent is not (>= 0 and <= 100)) throw new ArgumentOutOfRangeException(nameof(percent), "It must be from 0 to 100.");
+        if (percent is not (>= 0 and <= 100))
+            throw new ArgumentOutOfRangeException(nameof(percent), "It must be from 0 to 100.");
         if (sorted.Count == 0) return double.NaN;
 
         double place = percent / 100 * (sorted.Count - 1);

@@ -54,7 +54,9 @@ public sealed class OutputError
     /// <summary>The greatest difference over the rows; infinite if only one of the two runs has a value.</summary>
     public double Absolute { get; internal init; }
 
-    /// <summary>What it is measured against: the output's greatest size, or its nominal size if that is round-off.</summary>
+    /// <summary>
+    /// What it is measured against: the output's greatest size, or its nominal size if that is round-off.
+    /// </summary>
     public double Size { get; internal init; }
 
     public double Relative => Absolute == 0 ? 0 : Absolute / Size;

@@ -11,7 +11,9 @@ internal sealed class BalanceVerdict
     /// <summary>Round-off over a long run can reach this, however tight the tolerance.</summary>
     private const double MinLimit = 1e-10;
 
-    /// <summary>The tolerance bounds one step. An error that adds up over the run is allowed this many times as much.</summary>
+    /// <summary>
+    /// The tolerance bounds one step. An error that adds up over the run is allowed this many times as much.
+    /// </summary>
     private const double AccumulatedErrorFactor = 100;
 
     private readonly Reckoner books;

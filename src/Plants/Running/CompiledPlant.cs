@@ -45,7 +45,9 @@ internal sealed class CompiledPlant(PlantModel model, TimeSpan setupTime)
 
         throw Refusal(
             $"it is {Typed.Described(unit.Dimension)}, but the file's value is {Typed.Described(written.Dimension)}",
-            written.Dimension.IsNone ? "Leave the unit out, or give the file's value one, even if it is 0." : $"Give it in {written.Text}.");
+            written.Dimension.IsNone
+                ? "Leave the unit out, or give the file's value one, even if it is 0."
+                : $"Give it in {written.Text}.");
 
         OptionException Refusal(string why, string fix) =>
             new(nameof(RunOptions.Set), $"cannot take '{text}' for '{tunable.Name}': {why}", fix);

@@ -17,7 +17,13 @@ internal sealed class PlantSource
 {
     private readonly Diagnostics fromReading;
 
-    private PlantSource(string path, string text, Mapping tree, Diagnostics fromReading, UnitType[] types, string setLabel)
+    private PlantSource(
+        string path,
+        string text,
+        Mapping tree,
+        Diagnostics fromReading,
+        UnitType[] types,
+        string setLabel)
     {
         Path = path;
         Text = text;
@@ -92,7 +98,8 @@ internal sealed class PlantSource
     }
 
     /// <summary>Whether what stands at this position came from <see cref="LoadOptions.Set"/>.</summary>
-    public bool WasSet(SourcePosition at) => at.File != Path && at.File.StartsWith(SetLabel + " ", StringComparison.Ordinal);
+    public bool WasSet(SourcePosition at) =>
+        at.File != Path && at.File.StartsWith(SetLabel + " ", StringComparison.Ordinal);
 
     /// <summary>The text of a top-level key; null if it has none.</summary>
     public string? Label(Field key) => Tree[key.Name] is Scalar { Text.Length: > 0 } label ? label.Text.Trim() : null;

@@ -14,7 +14,8 @@ internal static class QuantityText
         // The longest start that is a number, so that the e of 1e3 is not taken for a unit.
         for (int length = text.Length; length > 0; length--)
         {
-            if (!double.TryParse(text.AsSpan(0, length), NumberStyles.Float, CultureInfo.InvariantCulture, out number)) continue;
+            if (!double.TryParse(text.AsSpan(0, length), NumberStyles.Float, CultureInfo.InvariantCulture, out number))
+                continue;
             return Measure.TryParse(text[length..], out unit, out _) && double.IsFinite(unit.ToSi(number));
         }
 

@@ -49,5 +49,6 @@ internal sealed class Recorder : IRunObserver
 
     public void Warning(double time, string text) => Warnings.Add(model.Warning(time, text));
 
-    public void MethodChanged(double time, string method) => options.Log?.Invoke($"{model.Moment(time)}: integrating with {method}");
+    public void MethodChanged(double time, string method) =>
+        options.Log?.Invoke($"{model.Moment(time)}: integrating with {method}");
 }

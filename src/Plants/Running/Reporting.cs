@@ -19,14 +19,16 @@ internal static class Reporting
     }
 
     /// <summary>A time in the reporting unit.</summary>
-    public static double ReportedTime(this PlantModel model, double seconds) => Rounded(model.Simulation.TimeUnit.FromSi(seconds));
+    public static double ReportedTime(this PlantModel model, double seconds) =>
+        Rounded(model.Simulation.TimeUnit.FromSi(seconds));
 
     /// <summary>"t = 2.5 h".</summary>
     public static string Moment(this PlantModel model, double seconds) =>
         FormattableString.Invariant($"t = {model.ReportedTime(seconds):g8} {model.Simulation.TimeUnit.Text}");
 
     /// <summary>"At t = 2.5 h, what happened."</summary>
-    public static string Warning(this PlantModel model, double seconds, string clause) => $"At {model.Moment(seconds)}, {clause}.";
+    public static string Warning(this PlantModel model, double seconds, string clause) =>
+        $"At {model.Moment(seconds)}, {clause}.";
 
     public static void ToReportingUnits(this PlantModel model, ReadOnlySpan<double> outputs, Span<double> converted)
     {

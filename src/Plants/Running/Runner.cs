@@ -5,7 +5,9 @@ using Flowsheet.Solver.Running;
 
 namespace Flowsheet.Running;
 
-/// <summary>Makes runs of a model, one at a time, reusing its memory. For runs in parallel, each thread has its own.</summary>
+/// <summary>
+/// Makes runs of a model, one at a time, reusing its memory. For runs in parallel, each thread has its own.
+/// </summary>
 internal sealed class Runner
 {
     /// <summary>One fault can leave thousands of outputs without a value, and the first few say enough.</summary>
@@ -42,7 +44,9 @@ internal sealed class Runner
         if (!hasSpan)
         {
             throw model.Fault(
-                model.Simulation.At, "To run, the file needs an end after its start.", "Add, for example: simulation: {end: 1 h}");
+                model.Simulation.At,
+                "To run, the file needs an end after its start.",
+                "Add, for example: simulation: {end: 1 h}");
         }
 
         Failure? failure = Begin(run, options) ?? Simulation.Finish(Recorder);
@@ -68,7 +72,9 @@ internal sealed class Runner
         return failure;
     }
 
-    /// <summary>The run so far. It may be asked for again later, and any rows that it has then grow with the run.</summary>
+    /// <summary>
+    /// The run so far. It may be asked for again later, and any rows that it has then grow with the run.
+    /// </summary>
     public RunResult Result(Failure? failure, TimeSpan setup = default)
     {
         var books = new Reckoner(model.Accounts, openingInventories, inventories.Read(), Simulation.Totals);
@@ -79,7 +85,8 @@ internal sealed class Runner
         var outputs = new Output[final.Length];
         for (int i = 0; i < outputs.Length; i++) outputs[i] = Summarise(i, final[i]);
 
-        string[] physicsWarnings = [.. Simulation.Limits.Breaches().Select(breach => model.Warning(breach.Time, breach.Clause))];
+        string[] physicsWarnings =
+            [.. Simulation.Limits.Breaches().Select(breach => model.Warning(breach.Time, breach.Clause))];
         List<string> warnings = [.. Recorder.Warnings, .. physicsWarnings];
         if (status == RunStatus.Done) WarnOfAccuracy(balance, warnings);
         WarnOfUndefined(outputs, warnings);
@@ -136,11 +143,13 @@ internal sealed class Runner
     {
         if (balance.AuditWarning() is { } warning) warnings.Add(warning);
 
-        bool methodWasReplaced = settings.Method is not ("auto" or "rosenbrock") && Simulation.Methods.Contains("rosenbrock");
+        bool methodWasReplaced = settings.Method is not ("auto" or "rosenbrock")
+            && Simulation.Methods.Contains("rosenbrock");
         if (methodWasReplaced)
         {
             warnings.Add(
-                $"While a tank was dry or nearly so, or a reactant was used up, 'rosenbrock' took over from '{settings.Method}'.");
+                "While a tank was dry or nearly so, or a reactant was used up, "
+                    + $"'rosenbrock' took over from '{settings.Method}'.");
         }
     }
 
@@ -173,7 +182,8 @@ internal sealed class Runner
             if (Simulation.Statistics.Figures[i].UndefinedAt is { } time)
                 warnings.Add($"The output '{output.Name}' has no finite value at {model.Moment(time)}.");
             else if (!double.IsFinite(output.Min) || !double.IsFinite(output.Max) || !double.IsFinite(output.Mean))
-                warnings.Add($"The output '{output.Name}' has no finite value for its mean or its extremes: it is too large.");
+                warnings.Add(
+                    $"The output '{output.Name}' has no finite value for its mean or its extremes: it is too large.");
         }
     }
 

@@ -1,11 +1,14 @@
 namespace Flowsheet.Studies;
 
-/// <summary>Seeded draws that are the same on every machine and in every version, which <see cref="Random"/> does not promise.</summary>
+/// <summary>
+/// Seeded draws that are the same on every machine and in every version, which <see cref="Random"/> does not promise.
+/// </summary>
 internal static class Hypercube
 {
     /// <summary>
-    /// One column of a Latin hypercube: a point in each of <paramref name="count"/> equal parts of (0, 1), in random order.
-    /// It depends on the name, not on the column's place, so adding or moving a parameter leaves the others' draws alone.
+    /// One column of a Latin hypercube: a point in each of <paramref name="count"/> equal parts of (0, 1), in random
+    /// order. It depends on the name, not on the column's place, so adding or moving a parameter leaves the others'
+    /// draws alone.
     /// </summary>
     public static double[] Column(int count, ulong seed, string name)
     {

@@ -9,7 +9,9 @@ namespace Flowsheet.Studies;
 internal static class StudyCheck
 {
     /// <summary>Those of the plant and of its studies.</summary>
-    /// <exception cref="FlowsheetException">The <c>sweep</c> or the <c>fit</c> is wrong. It lists the faults of both.</exception>
+    /// <exception cref="FlowsheetException">
+    /// The <c>sweep</c> or the <c>fit</c> is wrong. It lists the faults of both.
+    /// </exception>
     public static List<string> Warnings(PlantSource source, PlantModel model)
     {
         List<string> warnings = [.. model.Warnings];

@@ -33,7 +33,10 @@ internal sealed class StudyParameter
     /// <summary>As the file has it, in SI.</summary>
     public double Value { get; }
 
-    /// <summary>What the key of <paramref name="entry"/> names, in a model that has it as a tunable; null, with an error, if nothing.</summary>
+    /// <summary>
+    /// What the key of <paramref name="entry"/> names, in a model that has it as a tunable; null, with an error, if
+    /// nothing.
+    /// </summary>
     public static StudyParameter? Named(YamlSetting entry, PlantModel model)
     {
         if (model.TunableNamed(entry.Key) is { } tunable) return new StudyParameter(tunable, model);

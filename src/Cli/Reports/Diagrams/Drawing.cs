@@ -14,30 +14,63 @@ internal sealed class Slot(int column, double width, double height)
     public double Y { get; set; }
 }
 
-/// <summary>A sketch with a place for everything. <see cref="Ranks"/> gives the columns, and <see cref="Rows"/> the heights.</summary>
+/// <summary>
+/// A sketch with a place for everything, in pixels. <see cref="Ranks"/> gives the columns, and <see cref="Rows"/> the
+/// heights.
+/// </summary>
 internal sealed class Drawing
 {
-    public const int LongestName = 24;
+    public const int MaxNameLength = 24;
 
     // Beyond these a picture cannot be read, and Msagl takes seconds.
     private const int MaxBlocks = 80;
     private const int MaxSlots = 700;
+
     private const double Margin = 12;
+    private const double ColumnGap = 8;
+
+    // The text of diagram.css. A name may overhang its column by the gap on either side.
+    private const double NameLetterWidth = 7.2;
+    private const double PortLetterWidth = 5.6;
+    private const double NameHeight = 20;
+    private const double NameAndLevelHeight = 34;
+
+    // A wire, and the label on it, which is wider if it shows a flow.
+    private const double LaneHeight = 10;
+    private const double LabelHeight = 32;
+    private const double MinLabelWidth = 12;
+    private const double FlowLabelWidth = 54;
+
+    // How hard Msagl tries to keep a piece of a wire level.
+    private const int WeightWithinLane = 16;
+    private const int WeightOfMainLine = 12;
+    private const int WeightOfBranch = 2;
+    private const int WeightOfOthers = 1;
+
+    /// <summary>A lane is moved at most this far to meet a port: the height of a tank.</summary>
+    private const double MaxAlignment = 56;
+
+    // The gap after a column widens with the height that a line climbs across it. A recycle's turn counts as a climb.
+    private const double GapPerClimb = 0.3;
+    private const double MaxExtraGap = 50;
+    private const double ClimbOfTurn = 60;
 
     private readonly Dictionary<int, (double Left, double Right)> columns = [];
 
     private Drawing(Sketch sketch, Ranks ranks, bool withValues)
     {
-        (Sketch, Ranks, WithValues) = (sketch, ranks, withValues);
+        Sketch = sketch;
+        Ranks = ranks;
+        WithValues = withValues;
         Symbols = [.. sketch.Blocks.Select(Symbol.Of)];
-        Blocks = [.. sketch.Blocks.Select((block, i) => new Slot(
-            ranks.Column[i], Math.Max(2 * Symbols[i].Reach, TextWidth(block.Name, 7.2) - 16), 2 * Math.Max(Symbols[i].Top, Symbols[i].Bottom + 20)))];
+        Blocks = [.. sketch.Blocks.Select(MakeBlock)];
         Lanes = [.. sketch.Wires.Select((_, i) => MakeLane(i))];
-        Labels = [.. sketch.Wires.Select((_, i) => MakeLabel(i))];
-        if (Blocks.Length == 0)
-            return;
+        Labels = [.. sketch.Wires.Select(MakeLabel)];
+        if (Blocks.Length == 0) return;
+
         Rows.Place([.. Slots], [.. Legs()]);
         AlignWithPorts();
+        FitHeight();
         PlaceColumns();
     }
 
@@ -67,15 +100,10 @@ internal sealed class Drawing
     /// <param name="withValues">Leaves room for levels and flows.</param>
     public static Drawing Of(PlantLayout plant, bool withValues)
     {
-        Drawing? IfSmall(Sketch sketch) =>
-            sketch.Blocks.Count <= MaxBlocks && sketch.Wires.Count <= MaxSlots / 3 && new Ranks(sketch) is var ranks
-            && Enumerable.Range(0, sketch.Wires.Count).Select(ranks.Span).Sum(span => span.Last - span.First + 1) <= MaxSlots
-                ? new Drawing(sketch, ranks, withValues) : null;
-
         var whole = Sketch.Of(plant);
-        if ((IfSmall(whole) ?? IfSmall(whole.GroupedByType())) is { } drawing)
-            return drawing;
-        var stages = whole.GroupedByStage();
+        if ((IfSmall(whole, withValues) ?? IfSmall(whole.GroupedByType(), withValues)) is { } drawing) return drawing;
+
+        Sketch stages = whole.GroupedByStage();
         return new Drawing(stages, new Ranks(stages), withValues);
     }
 
@@ -83,106 +111,176 @@ internal sealed class Drawing
 
     public double X(Slot slot) => (columns[slot.Column].Left + columns[slot.Column].Right) / 2;
 
-    /// <summary>How far below its block's line of flow a wire joins. A signal keeps clear of the streams.</summary>
-    public int Drop(Wire wire, bool atStart)
+    /// <summary>How far below its block's line of flow a wire leaves.</summary>
+    public int StartDrop(Wire wire) => Drop(wire, wire.From, wire.FromPort);
+
+    /// <summary>How far below its block's line of flow a wire arrives.</summary>
+    public int EndDrop(Wire wire) => Drop(wire, wire.To, wire.ToPort);
+
+    public double StartY(Wire wire) => Blocks[wire.From].Y + StartDrop(wire);
+
+    public double EndY(Wire wire) => Blocks[wire.To].Y + EndDrop(wire);
+
+    private static Drawing? IfSmall(Sketch sketch, bool withValues)
     {
-        int block = atStart ? wire.From : wire.To;
-        var symbol = Symbols[block];
-        return !wire.IsSignal ? symbol.Drop(Sketch.Blocks[block].Type, atStart ? wire.FromPort : wire.ToPort)
-            : symbol.Fill == "instrument" ? 0 : -2 * symbol.Top / 3;
+        // A wire takes about three slots, so with more wires than this the ranks need not be worked out.
+        if (sketch.Blocks.Count > MaxBlocks || sketch.Wires.Count > MaxSlots / 3) return null;
+
+        var ranks = new Ranks(sketch);
+        int slots = Enumerable.Range(0, sketch.Wires.Count).Select(ranks.Span).Sum(span => span.Last - span.First + 1);
+        return slots <= MaxSlots ? new Drawing(sketch, ranks, withValues) : null;
     }
 
-    private static double TextWidth(string text, double letter) => Math.Min(TextTable.Width(text), 2 * LongestName) * letter;
+    /// <summary>A shortened name takes at most two cells a letter.</summary>
+    private static double TextWidth(string text, double letterWidth) =>
+        Math.Min(TextTable.Width(text), 2 * MaxNameLength) * letterWidth;
+
+    private int Drop(Wire wire, int block, string? port)
+    {
+        Symbol symbol = Symbols[block];
+        if (!wire.IsSignal) return symbol.Drop(Sketch.Blocks[block].Type, port);
+
+        // A signal keeps clear of the streams.
+        return symbol.Fill == "instrument" ? 0 : -2 * symbol.Top / 3;
+    }
+
+    private Slot MakeBlock(Block block, int index)
+    {
+        Symbol symbol = Symbols[index];
+        double width = Math.Max(2 * symbol.Reach, TextWidth(block.Name, NameLetterWidth) - 2 * ColumnGap);
+        double height = 2 * Math.Max(symbol.Top, symbol.Bottom + NameHeight);
+        return new Slot(Ranks.Column[index], width, height);
+    }
 
     private Slot[] MakeLane(int wire)
     {
         var (first, last) = Ranks.Span(wire);
-        return [.. Enumerable.Range(first, last - first + 1).Select(column => new Slot(column, 0, 10))];
+        return [.. Enumerable.Range(first, last - first + 1).Select(column => new Slot(column, 0, LaneHeight))];
     }
 
-    private Slot MakeLabel(int i)
+    private Slot MakeLabel(Wire wire, int index)
     {
-        var wire = Sketch.Wires[i];
-        var slot = Lanes[i][Ranks.RunsBack(i) ? Lanes[i].Length / 2 : 0];
-        if (!wire.IsSignal)
-            (slot.Width, slot.Height) = (Math.Max(WithValues ? 54 : 12, TextWidth(wire.Ports, 5.6)), 32);
+        Slot[] lane = Lanes[index];
+        Slot slot = Ranks.RunsBack(index) ? lane[lane.Length / 2] : lane[0];
+        if (wire.IsSignal) return slot;
+
+        slot.Width = Math.Max(WithValues ? FlowLabelWidth : MinLabelWidth, TextWidth(wire.Ports, PortLetterWidth));
+        slot.Height = LabelHeight;
         return slot;
     }
 
+    /// <summary>The first stream out of a unit and the first into one make the main line, which is kept straight.</summary>
     private IEnumerable<Leg> Legs()
     {
-        HashSet<int> left = [], entered = [];
-        foreach (var (i, wire) in Sketch.Wires.Index().OrderBy(wire => Drop(wire.Item, true) != 0))
+        HashSet<int> haveMainOutlet = [];
+        HashSet<int> haveMainInlet = [];
+        foreach (var (index, wire) in Sketch.Wires.Index().OrderBy(wire => StartDrop(wire.Item) != 0))
         {
-            // The first stream out of a unit and the first into one make the main line, which is kept straight.
-            bool back = Ranks.RunsBack(i), onward = !back && !wire.IsSignal;
-            var lane = Lanes[i];
-            Leg Join(int block, Slot slot, double drop, HashSet<int> joined)
+            Slot[] lane = Lanes[index];
+            bool runsBack = Ranks.RunsBack(index);
+            bool isOnwardStream = !runsBack && !wire.IsSignal;
+            int WeightAt(int block, HashSet<int> haveMain)
             {
-                int weight = Ranks.IsMirrored[block] || (onward && joined.Add(block)) ? 12 : onward ? 2 : 1;
-                return Blocks[block].Column < slot.Column ? new Leg(Blocks[block], drop, slot, 0, weight) : new Leg(slot, 0, Blocks[block], drop, weight);
+                if (Ranks.IsMirrored[block]) return WeightOfMainLine;
+                if (!isOnwardStream) return WeightOfOthers;
+                return haveMain.Add(block) ? WeightOfMainLine : WeightOfBranch;
             }
 
-            yield return Join(wire.From, back ? lane[^1] : lane[0], Drop(wire, true), left);
-            yield return Join(wire.To, back ? lane[0] : lane[^1], Drop(wire, false), entered);
-            for (int k = 1; k < lane.Length; k++)
-                yield return new Leg(lane[k - 1], 0, lane[k], 0, 16);
+            yield return Join(
+                wire.From,
+                StartDrop(wire),
+                runsBack ? lane[^1] : lane[0],
+                WeightAt(wire.From, haveMainOutlet));
+            yield return Join(wire.To, EndDrop(wire), runsBack ? lane[0] : lane[^1], WeightAt(wire.To, haveMainInlet));
+            for (int k = 1; k < lane.Length; k++) yield return new Leg(lane[k - 1], 0, lane[k], 0, WeightWithinLane);
         }
     }
 
-    /// <summary>Moves a lane, and a feed or product at its end, to the height of the port that it leaves or enters, where nothing is in the way.</summary>
+    private Leg Join(int block, double drop, Slot endOfLane, int weight) => Blocks[block].Column < endOfLane.Column
+        ? new Leg(Blocks[block], drop, endOfLane, 0, weight)
+        : new Leg(endOfLane, 0, Blocks[block], drop, weight);
+
+    /// <summary>Moves a lane, and a feed or product at its end, to the height of the port that it leaves or enters.</summary>
     private void AlignWithPorts()
     {
-        var byColumn = Slots.ToLookup(slot => slot.Column);
-        bool IsLeaf(int block) => Sketch.Wires.Count(wire => wire.From == block || wire.To == block) == 1;
-        bool CanMove(Slot slot, double y) => Math.Abs(y - slot.Y) <= 56
-            && byColumn[slot.Column].All(other => other == slot || Math.Sign(other.Y - slot.Y) * (other.Y - y) >= (other.Height + slot.Height) / 2);
-        void Move(Slot[] slots, params double[] heights)
-        {
-            foreach (double y in heights.Where(y => slots.All(slot => CanMove(slot, y))).OrderBy(y => Math.Abs(y - slots[0].Y)).Take(1))
-                Array.ForEach(slots, slot => slot.Y = y);
-        }
+        ILookup<int, Slot> byColumn = Slots.ToLookup(slot => slot.Column);
+        bool HasOneWire(int block) => Sketch.Wires.Count(wire => wire.From == block || wire.To == block) == 1;
 
-        foreach (var (i, wire) in Sketch.Wires.Index().Where(wire => !Ranks.RunsBack(wire.Index)))
+        foreach (var (index, wire) in Sketch.Wires.Index())
         {
-            double Start() => Blocks[wire.From].Y + Drop(wire, true);
-            double End() => Blocks[wire.To].Y + Drop(wire, false);
-            if (IsLeaf(wire.From) && Drop(wire, true) == 0)
-                Move([Blocks[wire.From]], End());
-            else if (IsLeaf(wire.To) && Drop(wire, false) == 0)
-                Move([Blocks[wire.To]], Start());
-            Move(Lanes[i], Start(), End());
+            if (Ranks.RunsBack(index)) continue;
+            if (HasOneWire(wire.From) && StartDrop(wire) == 0) MoveIfFree([Blocks[wire.From]], [EndY(wire)], byColumn);
+            else if (HasOneWire(wire.To) && EndDrop(wire) == 0) MoveIfFree([Blocks[wire.To]], [StartY(wire)], byColumn);
+            MoveIfFree(Lanes[index], [StartY(wire), EndY(wire)], byColumn);
         }
+    }
 
-        double Below(int block) => Blocks[block].Y + Symbols[block].Bottom + (WithValues && Symbols[block].Brim > 0 ? 34 : 20);
-        var lanes = Lanes.SelectMany(lane => lane).ToList();
-        double top = Blocks.Select((slot, i) => slot.Y - Symbols[i].Top).Concat(lanes.Select(slot => slot.Y - 16)).Min() - Margin;
-        Height = Blocks.Select((_, i) => Below(i)).Concat(lanes.Select(slot => slot.Y + 16)).Max() + Margin - top;
-        foreach (var slot in Slots)
-            slot.Y -= top;
+    /// <summary>To the nearest of the heights at which nothing is in the way.</summary>
+    private static void MoveIfFree(Slot[] slots, double[] heights, ILookup<int, Slot> byColumn)
+    {
+        static bool StaysClear(Slot slot, double y, Slot other) =>
+            Math.Sign(other.Y - slot.Y) * (other.Y - y) >= (other.Height + slot.Height) / 2;
+
+        bool CanMove(Slot slot, double y) =>
+            Math.Abs(y - slot.Y) <= MaxAlignment
+            && byColumn[slot.Column].All(other => other == slot || StaysClear(slot, y, other));
+
+        double[] free = Array.FindAll(heights, y => slots.All(slot => CanMove(slot, y)));
+        if (free.Length == 0) return;
+
+        double nearest = free.MinBy(y => Math.Abs(y - slots[0].Y));
+        foreach (Slot slot in slots) slot.Y = nearest;
+    }
+
+    private void FitHeight()
+    {
+        double TextUnder(Symbol symbol) => WithValues && symbol.ShowsLevel ? NameAndLevelHeight : NameHeight;
+
+        List<(double Top, double Bottom)> extents =
+        [
+            .. Blocks.Zip(Symbols, (slot, symbol) => (slot.Y - symbol.Top, slot.Y + symbol.Bottom + TextUnder(symbol))),
+            .. Lanes.SelectMany(lane => lane).Select(slot => (slot.Y - LabelHeight / 2, slot.Y + LabelHeight / 2)),
+        ];
+        double top = extents.Min(extent => extent.Top) - Margin;
+        Height = extents.Max(extent => extent.Bottom) + Margin - top;
+        foreach (Slot slot in Slots) slot.Y -= top;
     }
 
     private void PlaceColumns()
     {
-        // The gap after a column is wider where lines must climb across it.
-        var climbs = new Dictionary<int, double>();
-        void Climb(int column, double height) => climbs[column] = Math.Max(climbs.GetValueOrDefault(column), Math.Abs(height));
-        foreach (var (i, wire) in Sketch.Wires.Index())
-        {
-            var lane = Lanes[i];
-            bool back = Ranks.RunsBack(i);
-            Climb(lane[0].Column - (back ? 0 : 1), back ? 60 : lane[0].Y - Blocks[wire.From].Y - Drop(wire, true));
-            Climb(lane[^1].Column - (back ? 1 : 0), back ? 60 : lane[^1].Y - Blocks[wire.To].Y - Drop(wire, false));
-            for (int k = 1; k < lane.Length && !back; k++)
-                Climb(lane[k - 1].Column, lane[k].Y - lane[k - 1].Y);
-        }
-
+        Dictionary<int, double> climbs = ClimbAfterEachColumn();
         foreach (var column in Slots.GroupBy(slot => slot.Column).OrderBy(column => column.Key))
         {
-            columns[column.Key] = (Width + 8, Width + 8 + column.Max(slot => slot.Width));
-            Width = columns[column.Key].Right + Math.Min(climbs.GetValueOrDefault(column.Key) * 0.3, 50);
+            double left = Width + ColumnGap;
+            double right = left + column.Max(slot => slot.Width);
+            columns[column.Key] = (left, right);
+            Width = right + Math.Min(GapPerClimb * climbs.GetValueOrDefault(column.Key), MaxExtraGap);
         }
 
-        Width += 8 + Margin;
+        Width += ColumnGap + Margin;
+    }
+
+    private Dictionary<int, double> ClimbAfterEachColumn()
+    {
+        Dictionary<int, double> climbs = [];
+        void Note(int column, double climb) =>
+            climbs[column] = Math.Max(climbs.GetValueOrDefault(column), Math.Abs(climb));
+
+        foreach (var (index, wire) in Sketch.Wires.Index())
+        {
+            Slot[] lane = Lanes[index];
+            if (Ranks.RunsBack(index))
+            {
+                Note(lane[0].Column, ClimbOfTurn);
+                Note(lane[^1].Column - 1, ClimbOfTurn);
+                continue;
+            }
+
+            Note(lane[0].Column - 1, lane[0].Y - StartY(wire));
+            Note(lane[^1].Column, lane[^1].Y - EndY(wire));
+            for (int k = 1; k < lane.Length; k++) Note(lane[k - 1].Column, lane[k].Y - lane[k - 1].Y);
+        }
+
+        return climbs;
     }
 }

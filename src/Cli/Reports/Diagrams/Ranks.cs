@@ -6,35 +6,27 @@ namespace Flowsheet.Cli.Reports.Diagrams;
 /// </summary>
 internal sealed class Ranks
 {
+    /// <summary>From one block to the next.</summary>
+    private const int Pitch = 2;
+
+    private readonly Sketch sketch;
     private readonly IReadOnlyList<Wire> wires;
     private readonly bool[] runsBack;
 
+    // For each block, those that it reaches along wires that run forward, itself included.
+    private readonly HashSet<int>[] downstream;
+
     public Ranks(Sketch sketch)
     {
+        this.sketch = sketch;
         wires = sketch.Wires;
         runsBack = new bool[wires.Count];
         Column = new int[sketch.Blocks.Count];
         IsMirrored = new bool[sketch.Blocks.Count];
-        FindRecycles(sketch);
-        var returns = Enumerable.Range(0, wires.Count).Where(i => runsBack[i]).Select(i => ReturnLine(sketch, i)).ToList();
+        downstream = [.. Enumerable.Range(0, Column.Length).Select(block => new HashSet<int> { block })];
 
-        // Each pump or valve in a return line needs a column between its ends; if there are too few it stays in the forward line.
-        void Mirror(List<int> line, bool mirrored) => line[1..].ForEach(i => runsBack[i] = IsMirrored[wires[i].To] = mirrored);
-        int Spare(List<int> line) => ((Column[wires[line[^1]].From] - Column[wires[line[0]].To]) / 2) + 2 - line.Count;
-        returns.ForEach(line => Mirror(line, true));
-        for (Assign(); returns.Find(line => line.Count > 1 && Spare(line) < 0) is { } cramped; Assign())
-        {
-            Mirror(cramped, false);
-            cramped.RemoveRange(1, cramped.Count - 1);
-        }
-
-        foreach (var line in returns)
-        {
-            int left = Column[wires[line[0]].To], spare = Spare(line);
-            runsBack[line[0]] = line.Count > 1 || Column[wires[line[0]].From] >= left;
-            for (int k = 1; k < line.Count; k++)
-                Column[wires[line[k]].To] = left + (2 * ((spare / 2) + k - 1));
-        }
+        FindRecycles();
+        PlaceReturnLines([.. Enumerable.Range(0, wires.Count).Where(RunsBack).Select(ReturnLine)]);
     }
 
     public int[] Column { get; }
@@ -47,68 +39,117 @@ internal sealed class Ranks
     /// <summary>The first and last column that a wire passes. One that runs back turns round beyond its block.</summary>
     public (int First, int Last) Span(int wire)
     {
-        var (from, to) = (wires[wire].From, wires[wire].To);
-        return runsBack[wire]
-            ? (Column[to] + (IsMirrored[to] ? 1 : -1), Column[from] + (IsMirrored[from] ? -1 : 1))
-            : (Column[from] + 1, Column[to] - 1);
+        int from = wires[wire].From;
+        int to = wires[wire].To;
+        int afterStart = Column[from] + (runsBack[wire] && IsMirrored[from] ? -1 : 1);
+        int beforeEnd = Column[to] + (runsBack[wire] && IsMirrored[to] ? 1 : -1);
+        return runsBack[wire] ? (beforeEnd, afterStart) : (afterStart, beforeEnd);
     }
 
-    /// <summary>Adds streams from the feeds onward, then signals. A wire that would close a loop runs back.</summary>
-    private void FindRecycles(Sketch sketch)
+    /// <summary>Lets streams run forward from the feeds onward, and then signals. What is left runs back.</summary>
+    private void FindRecycles()
     {
-        var order = sketch.FromTheFeeds();
-        var reaches = Enumerable.Range(0, Column.Length).Select(block => new HashSet<int> { block }).ToList();
-        var inStream = wires.Where(wire => !wire.IsSignal).SelectMany(wire => new[] { wire.From, wire.To }).ToHashSet();
-        void Add(int i, bool back)
-        {
-            runsBack[i] = back || reaches[wires[i].To].Contains(wires[i].From);
-            foreach (var upstream in reaches.Where(reached => !runsBack[i] && reached.Contains(wires[i].From)))
-                upstream.UnionWith(reaches[wires[i].To]);
-        }
-
         Array.Fill(runsBack, true);
-        foreach (var (i, _) in wires.Index().Where(wire => !wire.Item.IsSignal).OrderBy(wire => order.IndexOf(wire.Item.From)))
-            Add(i, back: false);
-        Assign();
+        List<int> order = sketch.FromTheFeeds();
+        List<int> streams = [.. Enumerable.Range(0, wires.Count).Where(i => !wires[i].IsSignal)];
+        foreach (int stream in streams.OrderBy(i => order.IndexOf(wires[i].From))) RunForwardUnlessLoop(stream);
+        AssignColumns();
 
-        // So does a signal to a unit upstream of what it measures, which would otherwise drag that unit downstream.
-        foreach (var (i, wire) in wires.Index().Where(wire => wire.Item.IsSignal).OrderBy(wire => inStream.Contains(wire.Item.To)))
-            Add(i, inStream.Contains(wire.To) && inStream.Any(measured => reaches[measured].Contains(wire.From) && Column[measured] > Column[wire.To]));
+        // A signal to a unit upstream of what it measures would drag that unit downstream.
+        HashSet<int> inProcess = [.. streams.SelectMany(i => new[] { wires[i].From, wires[i].To })];
+        bool ActsUpstream(Wire signal) =>
+            inProcess.Contains(signal.To)
+            && inProcess.Any(
+                measured => downstream[measured].Contains(signal.From) && Column[measured] > Column[signal.To]);
+
+        IEnumerable<int> signals = Enumerable.Range(0, wires.Count).Except(streams);
+        foreach (int signal in signals.OrderBy(i => inProcess.Contains(wires[i].To)))
+        {
+            if (!ActsUpstream(wires[signal])) RunForwardUnlessLoop(signal);
+        }
+    }
+
+    private void RunForwardUnlessLoop(int index)
+    {
+        Wire wire = wires[index];
+        if (downstream[wire.To].Contains(wire.From)) return;
+
+        runsBack[index] = false;
+        foreach (HashSet<int> reached in downstream)
+        {
+            if (reached.Contains(wire.From)) reached.UnionWith(downstream[wire.To]);
+        }
     }
 
     /// <summary>A wire that runs back, then those upstream of it through units with nothing else joined to them.</summary>
-    private List<int> ReturnLine(Sketch sketch, int last)
+    private List<int> ReturnLine(int last)
     {
         List<int> line = [last];
-        while (true)
+        while (wires[line[^1]].From != wires[last].To && OnlyWireBefore(line[^1]) is { } before) line.Add(before);
+        return line;
+    }
+
+    private int? OnlyWireBefore(int wire)
+    {
+        int block = wires[wire].From;
+        if (!Symbol.IsInLine(sketch.Blocks[block].Type)) return null;
+
+        bool IsAlsoJoined(int other) => other != wire && (wires[other].From == block || wires[other].To == block);
+        if (Enumerable.Range(0, wires.Count).Where(IsAlsoJoined).ToList() is not [var only]) return null;
+        return wires[only].To == block && !runsBack[only] ? only : null;
+    }
+
+    /// <summary>A unit in a return line needs a column between its ends, or it stays in the forward line.</summary>
+    private void PlaceReturnLines(List<List<int>> lines)
+    {
+        foreach (List<int> line in lines) Mirror(line, true);
+        AssignColumns();
+        while (lines.Find(line => line.Count > 1 && SpareColumns(line) < 0) is { } cramped)
         {
-            int block = wires[line[^1]].From;
-            int[] others = [.. Enumerable.Range(0, wires.Count).Where(i => i != line[^1] && (wires[i].From == block || wires[i].To == block))];
-            if (!Symbol.IsInLine(sketch.Blocks[block].Type) || others is not [int before]
-                || wires[before].To != block || runsBack[before] || block == wires[last].To)
-                return line;
-            line.Add(before);
+            Mirror(cramped, false);
+            cramped.RemoveRange(1, cramped.Count - 1);
+            AssignColumns();
+        }
+
+        foreach (List<int> line in lines)
+        {
+            int left = Column[wires[line[0]].To];
+            int skipped = SpareColumns(line) / 2;
+            runsBack[line[0]] = line.Count > 1 || Column[wires[line[0]].From] >= left;
+            for (int k = 1; k < line.Count; k++) Column[wires[line[k]].To] = left + Pitch * (skipped + k - 1);
         }
     }
 
-    private void Assign()
+    private void Mirror(List<int> line, bool isMirrored)
     {
-        var forward = wires.Where((_, i) => !runsBack[i]).ToList();
-        Array.Clear(Column);
-        for (bool moved = true; moved;)
+        foreach (int wire in line[1..])
         {
-            moved = false;
-            foreach (var wire in forward.Where(wire => Column[wire.To] < Column[wire.From] + 2))
-                (Column[wire.To], moved) = (Column[wire.From] + 2, true);
+            runsBack[wire] = isMirrored;
+            IsMirrored[wires[wire].To] = isMirrored;
         }
+    }
+
+    private int SpareColumns(List<int> line)
+    {
+        int available = (Column[wires[line[^1]].From] - Column[wires[line[0]].To]) / Pitch + 1;
+        return available - (line.Count - 1);
+    }
+
+    /// <summary>Each block goes as far left as the wires that run forward allow.</summary>
+    private void AssignColumns()
+    {
+        List<Wire> forward = [.. wires.Where((_, i) => !runsBack[i])];
+        Array.Clear(Column);
+        while (forward.Find(wire => Column[wire.To] < Column[wire.From] + Pitch) is { } tooShort)
+            Column[tooShort.To] = Column[tooShort.From] + Pitch;
 
         // A side feed moves up to the unit that it joins, and brings its valve along.
         foreach (int block in Enumerable.Range(0, Column.Length).OrderByDescending(block => Column[block]))
         {
             int[] next = [.. forward.Where(wire => wire.From == block).Select(wire => Column[wire.To])];
             bool endsRecycle = wires.Where((wire, i) => runsBack[i] && wire.To == block && !wire.IsSignal).Any();
-            if (next.Length > 0 && !endsRecycle && next.Length >= forward.Count(wire => wire.To == block))
-                Column[block] = next.Min() - 2;
+            bool shortensWires = next.Length > 0 && next.Length >= forward.Count(wire => wire.To == block);
+            if (shortensWires && !endsRecycle) Column[block] = next.Min() - Pitch;
         }
     }
 }

@@ -7,12 +7,23 @@ using QuikGraph.Algorithms;
 
 namespace Flowsheet.Cli.Reports.Diagrams;
 
-/// <summary>A piece of a wire between neighbouring columns, with the drop of the port at each end. A heavy one is kept level.</summary>
+/// <summary>
+/// A piece of a wire between neighbouring columns, with the drop of the port at each end. A heavy one is kept level.
+/// </summary>
 internal sealed record Leg(Slot Left, double LeftDrop, Slot Right, double RightDrop, int Weight);
 
-/// <summary>Gives each slot its height on the page. Msagl orders the columns against crossings and straightens the lines.</summary>
+/// <summary>
+/// Gives each slot its height on the page. Msagl orders the columns against crossings and straightens the lines.
+/// </summary>
 internal static class Rows
 {
+    // A drawing is tried from as many starts as keep the slots laid out in all under the first, up to the second.
+    private const int SlotBudget = 1500;
+    private const int MaxTries = 16;
+
+    /// <summary>A climb counts a little more than a fall, so that side feeds come from above.</summary>
+    private const double ClimbPenalty = 1.1;
+
     /// <summary>Parts that nothing joins go one under another.</summary>
     public static void Place(Slot[] slots, Leg[] legs)
     {
@@ -22,10 +33,11 @@ internal static class Rows
         var partOf = new Dictionary<Slot, int>();
         graph.ConnectedComponents(partOf);
 
+        int tries = Math.Clamp(SlotBudget / slots.Length, 1, MaxTries);
         double bottom = 0;
         foreach (var part in slots.GroupBy(slot => partOf[slot]))
         {
-            var heights = Best([.. part], [.. legs.Where(leg => partOf[leg.Left] == part.Key)], tries: Math.Clamp(1500 / slots.Length, 1, 16));
+            var heights = Best([.. part], [.. legs.Where(leg => partOf[leg.Left] == part.Key)], tries);
             double shift = bottom - part.Min(slot => heights[slot] - (slot.Height / 2));
             foreach (var slot in part)
                 slot.Y = heights[slot] + shift;
@@ -46,8 +58,9 @@ internal static class Rows
             foreach (var candidate in new[] { heights, heights.ToDictionary(slot => slot.Key, slot => -slot.Value) })
             {
                 var faults = Judge(legs, candidate);
-                if (faults.CompareTo(least) < 0)
-                    (best, least) = (candidate, faults);
+                if (faults.CompareTo(least) >= 0) continue;
+                best = candidate;
+                least = faults;
             }
 
             random.Shuffle(slots);
@@ -57,27 +70,44 @@ internal static class Rows
         return best;
     }
 
-    /// <summary>Msagl lays out from top to bottom, so its x is our y. Every edge joins neighbouring columns, so its layers are our columns.</summary>
+    /// <summary>
+    /// Msagl lays out from top to bottom, so its x is our y. Every edge joins neighbouring columns, so its layers are
+    /// our columns.
+    /// </summary>
     private static Dictionary<Slot, double> Arrange(Slot[] slots, Leg[] legs, int seed)
     {
         var graph = new GeometryGraph();
-        var nodes = slots.ToDictionary(slot => slot, slot => new Node(CurveFactory.CreateRectangle(slot.Height, 10, default)));
+        var nodes = slots.ToDictionary(
+            slot => slot,
+            slot => new Node(CurveFactory.CreateRectangle(slot.Height, 10, default)));
         foreach (var node in nodes.Values)
             graph.Nodes.Add(node);
         foreach (var leg in legs)
             graph.Edges.Add(new Edge(nodes[leg.Left], nodes[leg.Right]) { Weight = leg.Weight });
-        var settings = new SugiyamaLayoutSettings { NodeSeparation = 10, MinNodeWidth = 1, RandomSeedForOrdering = seed, BrandesThreshold = 250 };
+        var settings = new SugiyamaLayoutSettings
+        {
+            NodeSeparation = 10,
+            MinNodeWidth = 1,
+            RandomSeedForOrdering = seed,
+            BrandesThreshold = 250,
+        };
         settings.EdgeRoutingSettings.EdgeRoutingMode = EdgeRoutingMode.None;
         new LayeredLayout(graph, settings).Run();
         return nodes.ToDictionary(node => node.Key, node => Math.Round(node.Value.Center.X));
     }
 
-    /// <summary>A climb counts a little more than a fall, so that side feeds come from above.</summary>
     private static (int Crossings, double Slant) Judge(Leg[] legs, Dictionary<Slot, double> y)
     {
-        var gaps = legs.GroupBy(leg => leg.Left.Column, leg => (Left: y[leg.Left] + leg.LeftDrop, Right: y[leg.Right] + leg.RightDrop)).ToList();
-        return (
-            gaps.Sum(gap => gap.Sum(a => gap.Count(b => a.Left < b.Left && a.Right > b.Right))),
-            gaps.Sum(gap => gap.Sum(line => Math.Abs(line.Right - line.Left) * (line.Right < line.Left ? 1.1 : 1))));
+        int crossings = 0;
+        double slant = 0;
+        foreach (var gap in legs.GroupBy(leg => leg.Left.Column))
+        {
+            var lines = gap.Select(leg => (Left: y[leg.Left] + leg.LeftDrop, Right: y[leg.Right] + leg.RightDrop))
+                .ToList();
+            crossings += lines.Sum(a => lines.Count(b => a.Left < b.Left && a.Right > b.Right));
+            slant += lines.Sum(line => Math.Abs(line.Right - line.Left) * (line.Right < line.Left ? ClimbPenalty : 1));
+        }
+
+        return (crossings, slant);
     }
 }

@@ -9,13 +9,16 @@ namespace Flowsheet.Cli.Reports.Diagrams;
 /// <param name="Units">Places in the plant's list.</param>
 internal sealed record Block(string Name, string Type, string? Shape, int[] Units);
 
-/// <summary>A line between two blocks. It stands for <paramref name="Streams"/> of the plant, or with none for a signal.</summary>
+/// <summary>
+/// A line between two blocks. It stands for <paramref name="Streams"/> of the plant, or with none for a signal.
+/// </summary>
 internal sealed record Wire(int From, string? FromPort, int To, string? ToPort, int[] Streams)
 {
     public bool IsSignal => Streams.Length == 0;
 
     /// <summary>The ports that the file names.</summary>
-    public string Ports => FromPort is not null && ToPort is not null ? $"{FromPort} → {ToPort}" : FromPort ?? ToPort ?? "";
+    public string Ports =>
+        FromPort is not null && ToPort is not null ? $"{FromPort} → {ToPort}" : FromPort ?? ToPort ?? "";
 }
 
 /// <summary>What a diagram shows, before it has a place on the page.</summary>
@@ -23,41 +26,51 @@ internal sealed record Sketch(IReadOnlyList<Block> Blocks, IReadOnlyList<Wire> W
 {
     private const int Stages = 8;
 
-    public static Sketch Of(PlantLayout plant) => new(
-        [.. plant.Units.Select((unit, i) => new Block(Plain.Line(unit.Name), unit.Type, unit.Shape, [i]))],
-        [
-            .. plant.Streams.Select((stream, i) => new Wire(stream.From, stream.FromPort, stream.To, stream.ToPort, [i])),
-            .. plant.Signals.Distinct().Where(signal => signal.From != signal.To).Select(signal => new Wire(signal.From, null, signal.To, null, [])),
-        ],
-        IsGrouped: false);
+    public static Sketch Of(PlantLayout plant)
+    {
+        var blocks = plant.Units.Select((unit, i) => new Block(Plain.Line(unit.Name), unit.Type, unit.Shape, [i]));
+        var streams = plant.Streams.Select(
+            (stream, i) => new Wire(stream.From, stream.FromPort, stream.To, stream.ToPort, [i]));
+        var signals = plant.Signals
+            .Distinct()
+            .Where(signal => signal.From != signal.To)
+            .Select(signal => new Wire(signal.From, null, signal.To, null, []));
+        return new Sketch([.. blocks], [.. streams, .. signals], IsGrouped: false);
+    }
 
     /// <summary>Each use of a user's type becomes one block.</summary>
-    public Sketch GroupedByType() =>
-        Grouped(Enumerable.Range(0, Blocks.Count).GroupBy(i => Blocks[i].Name.Split('.')[0]).Select(group => (group.Key, group.ToArray())));
+    public Sketch GroupedByType() => Grouped(Enumerable.Range(0, Blocks.Count)
+        .GroupBy(i => Blocks[i].Name.Split('.')[0])
+        .Select(group => (group.Key, group.ToArray())));
 
     /// <summary>A few blocks of equal size, from the feeds onward.</summary>
-    public Sketch GroupedByStage() => Grouped(
-        FromTheFeeds().Chunk((Blocks.Count + Stages - 1) / Stages).Select(stage => ($"{Blocks[stage[0]].Name} … {Blocks[stage[^1]].Name}", stage)));
+    public Sketch GroupedByStage() => Grouped(FromTheFeeds()
+        .Chunk((Blocks.Count + Stages - 1) / Stages)
+        .Select(stage => ($"{Blocks[stage[0]].Name} … {Blocks[stage[^1]].Name}", stage)));
 
     /// <summary>The blocks in breadth-first order along the streams.</summary>
     public List<int> FromTheFeeds()
     {
         var next = Wires.Where(wire => !wire.IsSignal).ToLookup(wire => wire.From, wire => wire.To);
         var fed = next.SelectMany(targets => targets).ToHashSet();
-        var sideFeeds = next.Where(from => !fed.Contains(from.Key) && from.Count() == 1).ToLookup(from => from.First(), from => from.Key);
+        var sideFeeds = next
+            .Where(from => !fed.Contains(from.Key) && from.Count() == 1)
+            .ToLookup(from => from.First(), from => from.Key);
         var order = new List<int>();
         var seen = new HashSet<int>();
         int done = 0;
-        void Spread(IEnumerable<int> starts)
+        void Spread(int start)
         {
-            order.AddRange(starts.Where(seen.Add));
+            if (seen.Add(start)) order.Add(start);
             for (; done < order.Count; done++)
                 order.AddRange(sideFeeds[order[done]].Concat(next[order[done]]).Where(seen.Add));
         }
 
         // One feed at a time, taking in side feeds where they join. A closed loop has no feed, and starts at a vessel.
-        foreach (int start in Enumerable.Range(0, Blocks.Count).OrderBy(i => !fed.Contains(i) ? 0 : Symbol.IsInLine(Blocks[i].Type) ? 2 : 1))
-            Spread([start]);
+        IEnumerable<int> starts = Enumerable.Range(0, Blocks.Count)
+            .OrderBy(fed.Contains)
+            .ThenBy(i => fed.Contains(i) && Symbol.IsInLine(Blocks[i].Type));
+        foreach (int start in starts) Spread(start);
         return order;
     }
 
@@ -69,11 +82,14 @@ internal sealed record Sketch(IReadOnlyList<Block> Blocks, IReadOnlyList<Wire> W
         {
             foreach (int member in members)
                 place[member] = blocks.Count;
-            blocks.Add(members.Length == 1 ? Blocks[members[0]] : new Block(name, "group", null, [.. members.SelectMany(member => Blocks[member].Units)]));
+            int[] units = [.. members.SelectMany(member => Blocks[member].Units)];
+            blocks.Add(members is [var only] ? Blocks[only] : new Block(name, "group", null, units));
         }
 
-        var wires = Wires.Where(wire => place[wire.From] != place[wire.To]).GroupBy(wire => (From: place[wire.From], To: place[wire.To], wire.IsSignal))
-            .Select(parallel => new Wire(parallel.Key.From, null, parallel.Key.To, null, [.. parallel.SelectMany(wire => wire.Streams)]));
+        var wires = Wires
+            .Where(wire => place[wire.From] != place[wire.To])
+            .GroupBy(wire => (From: place[wire.From], To: place[wire.To], wire.IsSignal), wire => wire.Streams)
+            .Select(same => new Wire(same.Key.From, null, same.Key.To, null, [.. same.SelectMany(each => each)]));
         return new Sketch(blocks, [.. wires], IsGrouped: true);
     }
 }

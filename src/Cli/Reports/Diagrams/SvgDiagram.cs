@@ -6,74 +6,110 @@ using static Flowsheet.Cli.Writing.Html;
 namespace Flowsheet.Cli.Reports.Diagrams;
 
 /// <summary>A drawing as SVG, for a page or a file of its own. diagram.js finds its parts by their classes.</summary>
-internal static class SvgDiagram
+internal sealed class SvgDiagram
 {
+    // The baselines of a wire's labels, from the wire, and of a block's, from its bottom.
+    private const int FlowBaseline = -7;
+    private const int PortBaseline = 14;
+    private const int NameBaseline = 16;
+    private const int LevelBaseline = 30;
+
+    private readonly Drawing drawing;
+    private readonly StringBuilder svg = new();
+
+    private SvgDiagram(Drawing drawing) => this.drawing = drawing;
+
     public static string Draw(Drawing drawing, string title)
     {
-        var svg = new StringBuilder($"""
-            <svg xmlns="http://www.w3.org/2000/svg" class="flowsheet" role="img" aria-label="{Escape(title)}"
-                width="{drawing.Width:0}" height="{drawing.Height:0}" viewBox="0 0 {drawing.Width:0} {drawing.Height:0}">
-            <style>{Resources.Read("assets/diagram.css")}</style>
-            <marker id="arrow" viewBox="0 0 10 10" refX="3" refY="5" markerWidth="10" markerHeight="10" markerUnits="userSpaceOnUse" orient="auto-start-reverse">
-                <path d="M0 0.5 10 5 0 9.5Z"/></marker>
-            <rect class="paper" width="100%" height="100%"/>
-
-            """);
-        for (int i = 0; i < drawing.Sketch.Wires.Count; i++)
-            DrawWire(svg, drawing, i);
-        for (int i = 0; i < drawing.Sketch.Blocks.Count; i++)
-            DrawBlock(svg, drawing, i);
-        return svg.Append("</svg>\n").ToString();
+        var diagram = new SvgDiagram(drawing);
+        diagram.Open(title);
+        for (int i = 0; i < drawing.Sketch.Wires.Count; i++) diagram.DrawWire(i);
+        for (int i = 0; i < drawing.Sketch.Blocks.Count; i++) diagram.DrawBlock(i);
+        return diagram.svg.Append("</svg>\n").ToString();
     }
 
-    private static void DrawWire(StringBuilder svg, Drawing drawing, int index)
-    {
-        var wire = drawing.Sketch.Wires[index];
-        string End(int block, string? port) => drawing.Sketch.Blocks[block].Name + (port is null ? "" : "." + port);
-        svg.Append($"<g class=\"{(wire.IsSignal ? "signal" : "stream")}\"><title>{Escape($"{End(wire.From, wire.FromPort)} → {End(wire.To, wire.ToPort)}")}</title>");
-        svg.Append($"<path d=\"{Route.Of(drawing, index)}\" marker-end=\"url(#arrow)\"/>");
-        double x = drawing.X(drawing.Labels[index]), y = drawing.Labels[index].Y;
-        if (!wire.IsSignal && drawing.WithValues)
-            svg.Append($"<text class=\"flow\" x=\"{x:0.#}\" y=\"{y - 7:0.#}\"></text>");
-        if (wire.Ports.Length > 0)
-            svg.Append($"<text class=\"port\" x=\"{x:0.#}\" y=\"{y + 14:0.#}\">{Escape(Shortened(wire.Ports))}</text>");
-        svg.Append("</g>\n");
-    }
-
-    private static void DrawBlock(StringBuilder svg, Drawing drawing, int index)
-    {
-        var (block, symbol, slot) = (drawing.Sketch.Blocks[index], drawing.Symbols[index], drawing.Blocks[index]);
-        bool mirrored = drawing.Ranks.IsMirrored[index];
-        svg.Append($"<g class=\"unit\" transform=\"translate({drawing.X(slot):0.#} {slot.Y:0.#})\"><title>{Escape($"{block.Name} ({block.Type})")}</title>");
-        svg.Append(mirrored ? "<g transform=\"scale(-1 1)\">" : "<g>");
-
-        // Nozzles run in under the body, so that a line meets a sloping wall too.
-        var streams = drawing.Sketch.Wires.Where(wire => !wire.IsSignal && block.Type != "orifice").ToList();
-        var nozzles = streams.Where(wire => wire.From == index).Select(wire => $"M0 {drawing.Drop(wire, true)}H{symbol.Reach}")
-            .Union(streams.Where(wire => wire.To == index).Select(wire => $"M0 {drawing.Drop(wire, false)}H{-symbol.Reach}"));
-        svg.Append($"<path class=\"nozzle\" d=\"{string.Concat(nozzles)}\"/><path class=\"{symbol.Fill}\" d=\"{symbol.Outline}\"/>");
-        if (symbol.Brim > 0)
-        {
-            int depth = symbol.Brim + symbol.Bottom, shown = drawing.WithValues ? 0 : depth / 2;
-            svg.Append($"<clipPath id=\"tank{index}\"><path d=\"{symbol.Outline}\"/></clipPath><g clip-path=\"url(#tank{index})\">");
-            svg.Append($"<rect class=\"liquid\" data-depth=\"{depth}\" transform=\"scale(1 -1)\" x=\"-50\" y=\"{-symbol.Bottom}\" width=\"100\" height=\"{shown}\"/></g>");
-        }
-
-        svg.Append($"<path class=\"detail\" d=\"{(symbol.Brim > 0 ? symbol.Outline : symbol.Detail)}\"/></g>");
-        if (symbol.Letters.Length > 0)
-            svg.Append($"<text class=\"letters\" y=\"4\">{Escape(symbol.Letters)}</text>");
-        svg.Append($"<text class=\"name\" y=\"{symbol.Bottom + 16}\">{Escape(Shortened(block.Name))}</text>");
-        if (symbol.Brim > 0 && drawing.WithValues)
-            svg.Append($"<text class=\"level\" y=\"{symbol.Bottom + 30}\"></text>");
-        svg.Append("</g>\n");
-    }
-
+    /// <summary>A long name loses its middle, since names in a series differ at their ends.</summary>
     private static string Shortened(string name)
     {
+        const int Half = Drawing.MaxNameLength / 2;
         var letters = new StringInfo(name);
-        const int Half = Drawing.LongestName / 2;
-        return letters.LengthInTextElements <= Drawing.LongestName
-            ? name
-            : letters.SubstringByTextElements(0, Half - 1) + "…" + letters.SubstringByTextElements(letters.LengthInTextElements - Half);
+        int length = letters.LengthInTextElements;
+        if (length <= Drawing.MaxNameLength) return name;
+        return letters.SubstringByTextElements(0, Half - 1) + "…" + letters.SubstringByTextElements(length - Half);
     }
+
+    private void Open(string title) => svg.Append($"""
+        <svg xmlns="http://www.w3.org/2000/svg" class="flowsheet" role="img" aria-label="{Escape(title)}"
+            width="{drawing.Width:0}" height="{drawing.Height:0}" viewBox="0 0 {drawing.Width:0} {drawing.Height:0}">
+        <style>{Resources.Read("assets/diagram.css")}</style>
+        <marker id="arrow" viewBox="0 0 10 10" refX="3" refY="5" markerWidth="10" markerHeight="10"
+            markerUnits="userSpaceOnUse" orient="auto-start-reverse"><path d="M0 0.5 10 5 0 9.5Z"/></marker>
+        <rect class="paper" width="100%" height="100%"/>
+
+        """);
+
+    private void DrawWire(int index)
+    {
+        Wire wire = drawing.Sketch.Wires[index];
+        string End(int block, string? port) => drawing.Sketch.Blocks[block].Name + (port is null ? "" : "." + port);
+
+        string title = $"{End(wire.From, wire.FromPort)} → {End(wire.To, wire.ToPort)}";
+        svg.Append($"<g class=\"{(wire.IsSignal ? "signal" : "stream")}\"><title>{Escape(title)}</title>");
+        svg.Append($"<path d=\"{Route.Of(drawing, index)}\" marker-end=\"url(#arrow)\"/>");
+
+        Slot label = drawing.Labels[index];
+        void AddLabel(string kind, int baseline, string text) => svg.Append(
+            $"<text class=\"{kind}\" x=\"{drawing.X(label):0.#}\" y=\"{label.Y + baseline:0.#}\">{Escape(text)}</text>");
+
+        if (!wire.IsSignal && drawing.WithValues) AddLabel("flow", FlowBaseline, "");
+        if (wire.Ports.Length > 0) AddLabel("port", PortBaseline, Shortened(wire.Ports));
+        svg.Append("</g>\n");
+    }
+
+    private void DrawBlock(int index)
+    {
+        Block block = drawing.Sketch.Blocks[index];
+        Symbol symbol = drawing.Symbols[index];
+        Slot slot = drawing.Blocks[index];
+        svg.Append($"<g class=\"unit\" transform=\"translate({drawing.X(slot):0.#} {slot.Y:0.#})\">");
+        svg.Append($"<title>{Escape($"{block.Name} ({block.Type})")}</title>");
+
+        svg.Append(drawing.Ranks.IsMirrored[index] ? "<g transform=\"scale(-1 1)\">" : "<g>");
+        AddPath("nozzle", block.Type == "orifice" ? "" : Nozzles(index));
+        AddPath(symbol.Fill, symbol.Outline);
+        if (symbol.ShowsLevel) DrawLiquid(index, symbol);
+        AddPath("detail", symbol.ShowsLevel ? symbol.Outline : symbol.Detail);
+        svg.Append("</g>");
+
+        if (symbol.Letters.Length > 0) AddText("letters", 4, symbol.Letters);
+        AddText("name", symbol.Bottom + NameBaseline, Shortened(block.Name));
+        if (symbol.ShowsLevel && drawing.WithValues) AddText("level", symbol.Bottom + LevelBaseline, "");
+        svg.Append("</g>\n");
+    }
+
+    /// <summary>They run in under the body, so that a line meets a sloping wall too.</summary>
+    private string Nozzles(int block)
+    {
+        int reach = drawing.Symbols[block].Reach;
+        List<Wire> streams = [.. drawing.Sketch.Wires.Where(wire => !wire.IsSignal)];
+        var outlets = streams.Where(wire => wire.From == block).Select(wire => $"M0 {drawing.StartDrop(wire)}H{reach}");
+        var inlets = streams.Where(wire => wire.To == block).Select(wire => $"M0 {drawing.EndDrop(wire)}H{-reach}");
+        return string.Concat(outlets.Union(inlets));
+    }
+
+    /// <summary>With no values to show, a tank is half full.</summary>
+    private void DrawLiquid(int index, Symbol symbol)
+    {
+        int depth = symbol.Brim + symbol.Bottom;
+        int filled = drawing.WithValues ? 0 : depth / 2;
+        svg.Append($"<clipPath id=\"tank{index}\"><path d=\"{symbol.Outline}\"/></clipPath>");
+        svg.Append($"<g clip-path=\"url(#tank{index})\">");
+        svg.Append($"<rect class=\"liquid\" data-depth=\"{depth}\" transform=\"scale(1 -1)\" ");
+        svg.Append($"x=\"-50\" y=\"{-symbol.Bottom}\" width=\"100\" height=\"{filled}\"/></g>");
+    }
+
+    private void AddPath(string kind, string path) => svg.Append($"<path class=\"{kind}\" d=\"{path}\"/>");
+
+    private void AddText(string kind, int baseline, string text) =>
+        svg.Append($"<text class=\"{kind}\" y=\"{baseline}\">{Escape(text)}</text>");
 }

@@ -43,7 +43,8 @@ internal sealed class FinishedSweep(Plant plant, SweepResult result, bool canRes
         new(plant.Columns[i], "mean", output.Mean),
     });
 
-    public IEnumerable<string> ParameterTitles => result.Parameters.Select(parameter => Figures.Titled(parameter.Name, parameter.Unit));
+    public IEnumerable<string> ParameterTitles =>
+        result.Parameters.Select(parameter => Figures.Titled(parameter.Name, parameter.Unit));
 
     /// <summary>"200 cases: 198 done, 2 failed".</summary>
     public string Tally
@@ -51,11 +52,17 @@ internal sealed class FinishedSweep(Plant plant, SweepResult result, bool canRes
         get
         {
             (int Count, string Word)[] kinds =
-                [(result.Done, "done"), (result.Failed, "failed"), (result.Unbalanced, "unbalanced"), (result.Left, "not run")];
+            [
+                (result.Done, "done"),
+                (result.Failed, "failed"),
+                (result.Unbalanced, "unbalanced"),
+                (result.Left, "not run"),
+            ];
             int all = kinds.Sum(kind => kind.Count);
             if (all == result.Done) return $"{Figures.Count(all, "case")} done";
 
-            IEnumerable<string> counts = kinds.Where(kind => kind.Count > 0).Select(kind => $"{kind.Count:N0} {kind.Word}");
+            IEnumerable<string> counts = kinds.Where(kind => kind.Count > 0)
+                .Select(kind => $"{kind.Count:N0} {kind.Word}");
             return $"{Figures.Count(all, "case")}: {string.Join(", ", counts)}";
         }
     }
@@ -64,7 +71,8 @@ internal sealed class FinishedSweep(Plant plant, SweepResult result, bool canRes
     {
         get
         {
-            string ran = $"Ran {Figures.Count(result.Ran, "case")} in {Figures.Seconds(result.Seconds)} with {Figures.Count(result.Jobs, "job")}.";
+            string ran = $"Ran {Figures.Count(result.Ran, "case")} in {Figures.Seconds(result.Seconds)} "
+                + $"with {Figures.Count(result.Jobs, "job")}.";
             string found = $"Found {Figures.Count(result.Resumed, "case")} on disk.";
             return $"{(result.Ran > 0 ? ran : "")} {(result.Resumed > 0 ? found : "")}".Trim();
         }

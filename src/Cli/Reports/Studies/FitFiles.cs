@@ -31,10 +31,20 @@ internal static class FitFiles
 
         json.Object("data");
         foreach (FitSeries series in fit.Series)
-            json.Object(series.Name).Numbers("time", series.Times).Numbers("measured", series.Measured).Numbers("fitted", series.Fitted).End();
+        {
+            json.Object(series.Name)
+                .Numbers("time", series.Times)
+                .Numbers("measured", series.Measured)
+                .Numbers("fitted", series.Fitted)
+                .End();
+        }
+
         json.End();
 
-        json.Object("balance").Number("closure", fittedRun.Balance.Closure).Number("audit", fittedRun.Balance.Audit).End();
+        json.Object("balance")
+            .Number("closure", fittedRun.Balance.Closure)
+            .Number("audit", fittedRun.Balance.Audit)
+            .End();
         json.Object("work")
             .Text("derivatives", fit.WhyDifferences is null ? "sensitivities" : "differences")
             .Text("reason", fit.WhyDifferences)
@@ -48,7 +58,10 @@ internal static class FitFiles
     public static void WriteResiduals(OutputFolder folder, Plant plant, FitResult fit)
     {
         string[] header = [plant.TimeTitle(), "output", "measure", "measured", "fitted", "residual", "weight"];
-        var csv = new CsvWriter(folder.Create(RunCsv.ResultsFile), header, fit.Series.Select(series => series.Name + series.Unit));
+        var csv = new CsvWriter(
+            folder.Create(RunCsv.ResultsFile),
+            header,
+            fit.Series.Select(series => series.Name + series.Unit));
         foreach (FitSeries series in fit.Series)
         {
             for (int i = 0; i < series.Times.Count; i++)
@@ -62,8 +75,16 @@ internal static class FitFiles
     public static void WriteEstimates(OutputFolder folder, FitResult fit)
     {
         string[] header = ["parameter", "measure", "start", "value", "standard_error"];
-        var csv = new CsvWriter(folder.Create("estimates.csv"), header, fit.Estimates.Select(estimate => estimate.Name + estimate.Unit));
+        var csv = new CsvWriter(
+            folder.Create("estimates.csv"),
+            header,
+            fit.Estimates.Select(estimate => estimate.Name + estimate.Unit));
         foreach (FitEstimate estimate in fit.Estimates)
-            csv.Text(estimate.Name).Text(estimate.Unit).Numbers(estimate.Start, estimate.Value, estimate.StandardError).EndRow();
+        {
+            csv.Text(estimate.Name)
+                .Text(estimate.Unit)
+                .Numbers(estimate.Start, estimate.Value, estimate.StandardError)
+                .EndRow();
+        }
     }
 }

@@ -13,7 +13,8 @@ internal static class FitReport
     {
         var page = new ReportPage(plant, "Fit to data").Verdict(FitText.Judge(fit)).Warnings(fit.Warnings);
         page.Section("Estimates").Table(FitText.Estimates(fit));
-        page.Note("The errors assume that the model is right, and that the weighted residuals are independent and equally spread. "
+        page.Note("The errors assume that the model is right, "
+            + "and that the weighted residuals are independent and equally spread. "
             + FitText.Effort(fit));
         if (fit.Estimates.Count > 1) page.Table(FitText.Correlation(fit));
 
@@ -22,7 +23,8 @@ internal static class FitReport
         string leftOut = fit.Series.Count > MaxOutputsCharted
             ? $" The first {MaxOutputsCharted} outputs are charted; results.csv has them all."
             : "";
-        page.Note("Residuals that drift or wave, and do not just scatter, show something that the model lacks." + leftOut);
+        page.Note(
+            "Residuals that drift or wave, and do not just scatter, show something that the model lacks." + leftOut);
 
         return page.Section("Plant").Verdict(BalanceText.Judge(fittedRun.Balance)).Diagram();
     }

@@ -36,7 +36,8 @@ internal static class FitText
         return fit switch
         {
             { HasConverged: false } => new Verdict(Ink.Bad, "The fit did not converge.", detail),
-            { IsIdentifiable: false } => new Verdict(Ink.Doubtful, "The fit converged, but the data do not determine every parameter.", detail),
+            { IsIdentifiable: false } =>
+                new Verdict(Ink.Doubtful, "The fit converged, but the data do not determine every parameter.", detail),
             _ => new Verdict(Ink.Good, "The fit converged.", detail),
         };
     }
@@ -44,8 +45,11 @@ internal static class FitText
     public static string Effort(FitResult fit)
     {
         string starts = fit.Starts > 1 ? $" from {fit.Starts} starting points" : "";
-        string derivatives = fit.WhyDifferences is { } why ? $"derivatives by differences, because {why}" : "forward sensitivities";
-        return $"{Figures.Count(fit.Iterations, "iteration")} and {Figures.Count(fit.Runs, "run")}{starts}, with {derivatives}.";
+        string derivatives = fit.WhyDifferences is { } why
+            ? $"derivatives by differences, because {why}"
+            : "forward sensitivities";
+        string iterations = Figures.Count(fit.Iterations, "iteration");
+        return $"{iterations} and {Figures.Count(fit.Runs, "run")}{starts}, with {derivatives}.";
     }
 
     public static TextTable Estimates(FitResult fit)
@@ -67,10 +71,12 @@ internal static class FitText
 
     public static TextTable Correlation(FitResult fit)
     {
-        static string Cell(double value) => double.IsFinite(value) ? value.ToString("0.000", CultureInfo.InvariantCulture) : "-";
+        static string Cell(double value) =>
+            double.IsFinite(value) ? value.ToString("0.000", CultureInfo.InvariantCulture) : "-";
 
         var table = new TextTable(["<correlation", .. fit.Estimates.Select(estimate => estimate.Name)]);
-        foreach (var (estimate, row) in fit.Estimates.Zip(fit.Correlation)) table.Add([estimate.Name, .. row.Select(Cell)]);
+        foreach (var (estimate, row) in fit.Estimates.Zip(fit.Correlation))
+            table.Add([estimate.Name, .. row.Select(Cell)]);
         return table;
     }
 
@@ -81,7 +87,12 @@ internal static class FitText
         {
             double rootMeanSquare = Math.Sqrt(series.Residuals.Average(residual => residual * residual));
             double largest = series.Residuals.MaxBy(Math.Abs);
-            table.Add(series.Name, series.Unit, $"{series.Times.Count:N0}", Figures.Short(rootMeanSquare, 3), Figures.Short(largest, 3));
+            table.Add(
+                series.Name,
+                series.Unit,
+                $"{series.Times.Count:N0}",
+                Figures.Short(rootMeanSquare, 3),
+                Figures.Short(largest, 3));
         }
 
         return table;
@@ -91,6 +102,8 @@ internal static class FitText
     {
         if (estimate.Bound is { } bound) return $"at its {bound}";
         if (!double.IsFinite(estimate.Margin)) return "not determined";
-        return $"{Figures.Short(estimate.Value - estimate.Margin, 5)} to {Figures.Short(estimate.Value + estimate.Margin, 5)}";
+        string low = Figures.Short(estimate.Value - estimate.Margin, 5);
+        string high = Figures.Short(estimate.Value + estimate.Margin, 5);
+        return $"{low} to {high}";
     }
 }

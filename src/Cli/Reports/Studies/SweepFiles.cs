@@ -35,14 +35,28 @@ internal static class SweepFiles
 
     public static void WriteCsv(OutputFolder folder, FinishedSweep sweep)
     {
-        IEnumerable<string> figures = sweep.Plant.Columns.SelectMany(column => FigureTitles(column, sweep.Plant.TimeUnit));
+        IEnumerable<string> figures = sweep.Plant.Columns.SelectMany(
+            column => FigureTitles(column, sweep.Plant.TimeUnit));
         string[] header = ["case", .. sweep.ParameterTitles, "status", .. figures, "closure", "audit", "problem"];
-        var csv = new CsvWriter(folder.Create(RunCsv.ResultsFile), header, sweep.NotDone.Select(one => one.Problem ?? ""));
+        var csv = new CsvWriter(
+            folder.Create(RunCsv.ResultsFile),
+            header,
+            sweep.NotDone.Select(one => one.Problem ?? ""));
         foreach (SweepCase one in sweep.Result.Cases)
         {
             csv.Numbers([one.Index, .. one.Parameters]).Text(Outcome.Of(one.Status).Status);
             foreach (Output output in one.Outputs)
-                csv.Numbers(output.Initial, output.Min, output.Max, output.Final, output.Mean, output.TimeOfMin, output.TimeOfMax);
+            {
+                csv.Numbers(
+                    output.Initial,
+                    output.Min,
+                    output.Max,
+                    output.Final,
+                    output.Mean,
+                    output.TimeOfMin,
+                    output.TimeOfMax);
+            }
+
             csv.Numbers(one.Closure, one.Audit).Text(one.Problem ?? "").EndRow();
         }
     }
@@ -87,7 +101,11 @@ internal static class SweepFiles
         json.End();
     }
 
-    private static void WriteByParameter(JsonWriter json, string key, IReadOnlyList<SweepParameter> parameters, IReadOnlyList<double> values)
+    private static void WriteByParameter(
+        JsonWriter json,
+        string key,
+        IReadOnlyList<SweepParameter> parameters,
+        IReadOnlyList<double> values)
     {
         json.Object(key);
         for (int i = 0; i < values.Count; i++) json.Number(parameters[i].Name, values[i]);

@@ -39,7 +39,8 @@ internal static class SweepReport
         string cases = result.BandCases < result.Done
             ? $"{Figures.Count(result.BandCases, "case")} drawn at random"
             : "all the cases that are done";
-        string note = $"Percentiles at {times.Count} times, over {cases}. A case counts only while it runs. {SweepText.OutputsLeftOut(sweep)}";
+        string note = $"Percentiles at {times.Count} times, over {cases}. "
+            + $"A case counts only while it runs. {SweepText.OutputsLeftOut(sweep)}";
         page.Section("Over time").Charts(result.Outputs.Select(Draw)).Note(note.TrimEnd());
     }
 
@@ -63,13 +64,17 @@ internal static class SweepReport
         }
 
         ShowOnePerOutput(page, varying, AddHistograms);
-        page.Section("What matters most").Paragraph("The part of each figure's variance, in per cent, that one parameter explains alone. "
+        page.Section("What matters most");
+        page.Paragraph("The part of each figure's variance, in per cent, that one parameter explains alone. "
             + "What is left of 100 comes from parameters acting together.");
         ShowOnePerOutput(page, varying, AddRankings);
     }
 
     /// <summary>The other figures are folded away.</summary>
-    private static void ShowOnePerOutput(ReportPage page, List<FigureSpread> figures, Action<IEnumerable<FigureSpread>> show)
+    private static void ShowOnePerOutput(
+        ReportPage page,
+        List<FigureSpread> figures,
+        Action<IEnumerable<FigureSpread>> show)
     {
         List<FigureSpread> leading = [.. figures.DistinctBy(figure => figure.Column)];
         show(leading);

@@ -35,7 +35,9 @@ internal static class SweepText
     {
         int all = sweep.Plant.Columns.Count;
         int shown = sweep.Result.Outputs.Count;
-        return shown < all ? $"These are the first {shown} of {all:N0} outputs. The JSON and results.csv have them all." : null;
+        return shown < all
+            ? $"These are the first {shown} of {all:N0} outputs. The JSON and results.csv have them all."
+            : null;
     }
 
     public static TextTable Varied(SweepResult result)
@@ -56,7 +58,8 @@ internal static class SweepText
 
     public static TextTable Cases(FinishedSweep sweep)
     {
-        var table = new TextTable(["case", .. sweep.ParameterTitles, .. sweep.Plant.OutputTitles().Take(MaxOutputsListed)]);
+        var table = new TextTable(
+            ["case", .. sweep.ParameterTitles, .. sweep.Plant.OutputTitles().Take(MaxOutputsListed)]);
         foreach (SweepCase one in sweep.Result.Cases)
         {
             IEnumerable<double> finals = one.Outputs.Take(MaxOutputsListed).Select(output => output.Final);
@@ -66,14 +69,18 @@ internal static class SweepText
         return table;
     }
 
-    /// <summary>Final values, and other figures that vary. One that repeats another is left out, as when an output's greatest value is its last.</summary>
+    /// <summary>
+    /// Final values, and other figures that vary. One that repeats another is left out, as when an output's greatest
+    /// value is its last.
+    /// </summary>
     public static IEnumerable<FigureSpread> WorthShowing(IEnumerable<FigureSpread> spreads) => spreads
         .Where(figure => figure.Spread.Sorted.Count > 0 && (figure.Figure == "final" || figure.Varies))
         .DistinctBy(figure => (figure.Column, string.Join(' ', Percentiles(figure.Spread))));
 
     public static TextTable Spreads(FinishedSweep sweep, IEnumerable<FigureSpread> spreads)
     {
-        var table = new TextTable("<output", "<unit", "<figure", "least", "5 %", "median", "95 %", "greatest", "<matters most");
+        var table = new TextTable(
+            "<output", "<unit", "<figure", "least", "5 %", "median", "95 %", "greatest", "<matters most");
         foreach (var (column, figure, spread) in WorthShowing(spreads))
         {
             IEnumerable<string> leading = Ranked(sweep, spread)
@@ -87,19 +94,22 @@ internal static class SweepText
     }
 
     /// <summary>Each parameter with its share of the variance, the greatest first.</summary>
-    public static IEnumerable<(string Name, double Percent)> Ranked(FinishedSweep sweep, SweepSpread spread) => spread.VarianceShares
+    public static IEnumerable<(string Name, double Percent)> Ranked(FinishedSweep sweep, SweepSpread spread) =>
+        spread.VarianceShares
         .Select((share, i) => (sweep.Result.Parameters[i].Name, Percent: Math.Round(100 * share, 1)))
         .OrderByDescending(parameter => parameter.Percent);
 
     public static TextTable NotDone(FinishedSweep sweep, int maxCases)
     {
         var table = new TextTable("case", "<values", "<reason");
-        foreach (SweepCase one in sweep.NotDone.Take(maxCases)) table.Add($"{one.Index}", sweep.Values(one), one.Problem ?? "");
+        foreach (SweepCase one in sweep.NotDone.Take(maxCases))
+            table.Add($"{one.Index}", sweep.Values(one), one.Problem ?? "");
 
         int more = sweep.Result.Failed + sweep.Result.Unbalanced - table.Rows.Count;
         if (more > 0) table.Add("", $"and {more:N0} more", "");
         return table;
     }
 
-    private static IEnumerable<string> Percentiles(SweepSpread spread) => Percents.Select(percent => Figures.Short(spread.Percentile(percent), 5));
+    private static IEnumerable<string> Percentiles(SweepSpread spread) =>
+        Percents.Select(percent => Figures.Short(spread.Percentile(percent), 5));
 }

@@ -3,8 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Flowsheet.Studies.Fits;
 
 /// <summary>
-/// Levenberg-Marquardt with a trust region and bounds, from one starting point. Steps are measured against each parameter's
-/// own size, not against its effect: a parameter with little effect would otherwise be sent far off, to where it has none.
+/// Levenberg-Marquardt with a trust region and bounds, from one starting point. Steps are measured against each
+/// parameter's own size, not against its effect: a parameter with little effect would otherwise be sent far off, to
+/// where it has none.
 /// </summary>
 internal sealed class Descent
 {
@@ -14,15 +15,22 @@ internal sealed class Descent
     private const double MinRadius = 1e-9;
     private const double MaxRadius = 10;
 
-    // The reduction of the sum of squares that a step achieved, over that predicted: to be taken, and to change the radius.
+    // The reduction of the sum of squares that a step achieved, over that predicted: to be taken, and to change the
+    // radius.
     private const double AcceptedRatio = 1e-4;
     private const double PoorRatio = 0.25;
     private const double GoodRatio = 0.7;
 
-    /// <summary>A first step towards a bound goes only this far, since a rate or a size of exactly zero hides the others' effects.</summary>
+    /// <summary>
+    /// A first step towards a bound goes only this far, since a rate or a size of exactly zero hides the others'
+    /// effects.
+    /// </summary>
     private const double FractionToBound = 0.9;
 
-    /// <summary>A scaled step under this is short: it is the same as a sum and as a ratio, and if it cannot be run, the edge is here.</summary>
+    /// <summary>
+    /// A scaled step under this is short: it is the same as a sum and as a ratio, and if it cannot be run, the edge is
+    /// here.
+    /// </summary>
     private const double ShortStep = 1e-3;
 
     /// <summary>Residuals under this fraction of the data are no more than the data's own rounding.</summary>
@@ -55,7 +63,9 @@ internal sealed class Descent
     /// <summary>At <see cref="Best"/>.</summary>
     public Matrix<double> Jacobian { get; private set; } = null!;
 
-    /// <summary>For each unknown its size, or less if less would change the model as much as the data are large.</summary>
+    /// <summary>
+    /// For each unknown its size, or less if less would change the model as much as the data are large.
+    /// </summary>
     public double[] Reach { get; }
 
     /// <summary>The unknowns that would go further if the model could be run there, and why it cannot.</summary>
@@ -65,7 +75,9 @@ internal sealed class Descent
 
     public bool HasConverged { get; private set; }
 
-    /// <summary>No step helped, though the derivatives predict much: the sum of squares jumps or has a corner here.</summary>
+    /// <summary>
+    /// No step helped, though the derivatives predict much: the sum of squares jumps or has a corner here.
+    /// </summary>
     public bool HasStalled => HasConverged && predictsLargeReduction && Edges.Count == 0;
 
     /// <summary>
@@ -154,7 +166,8 @@ internal sealed class Descent
             double length = step.L2Norm();
             double predicted = linear.Reduction(step);
 
-            // Near the optimum the sum of squares is too flat to judge a step, so full Gauss-Newton steps polish the estimates.
+            // Near the optimum the sum of squares is too flat to judge a step, so full Gauss-Newton steps polish the
+            // estimates.
             bool isPolish = predicted <= noise && length < 0.9 * radius;
             if (IsFutile(length, predicted, noise, isPolish)) return false;
 
@@ -172,7 +185,9 @@ internal sealed class Descent
         return false;
     }
 
-    /// <summary>Whether a step of a tenth of each scale should take 5 % off the sum of squares, well clear of its noise.</summary>
+    /// <summary>
+    /// Whether a step of a tenth of each scale should take 5 % off the sum of squares, well clear of its noise.
+    /// </summary>
     private bool PredictsLargeReduction(LinearLeastSquares linear, double[] low, double[] high, double noise) =>
         linear.Reduction(linear.Step(0.1, low, high)) > 0.05 * Best.SumOfSquares + 100 * noise;
 
@@ -180,7 +195,8 @@ internal sealed class Descent
     {
         if (length <= MinRadius) return true;
 
-        // A long step that predicts nothing would only follow the noise in the derivative of a parameter that has no effect.
+        // A long step that predicts nothing would only follow the noise in the derivative of a parameter that has no
+        // effect.
         bool predictsNothing = predicted > 0 && predicted <= 1e-3 * noise;
         if (predictsNothing && (length > 0.01 || !isPolish)) return true;
 
@@ -205,12 +221,16 @@ internal sealed class Descent
     }
 
     /// <summary>The longest scaled step towards a bound.</summary>
-    private double RoomTo(double bound, int i) => (bound - Best.Values[i]) / scales[i] * (hasNearedBound[i] ? 1 : FractionToBound);
+    private double RoomTo(double bound, int i) =>
+        (bound - Best.Values[i]) / scales[i] * (hasNearedBound[i] ? 1 : FractionToBound);
 
     private bool MeetsBound(int i, double step) =>
         step == RoomTo(objective.Unknowns[i].Min, i) || step == RoomTo(objective.Unknowns[i].Max, i);
 
-    /// <summary>After a step that cannot be run, shortens the range of each unknown that spoils it alone, so that the others can still move.</summary>
+    /// <summary>
+    /// After a step that cannot be run, shortens the range of each unknown that spoils it alone, so that the others can
+    /// still move.
+    /// </summary>
     private bool ShortenRangesThatFail(Vector<double> step, double[] low, double[] high)
     {
         bool found = false;
@@ -230,7 +250,9 @@ internal sealed class Descent
         return found;
     }
 
-    /// <summary>A long step is tried as a ratio too, which follows the curved valley that a product or an Arrhenius law makes.</summary>
+    /// <summary>
+    /// A long step is tried as a ratio too, which follows the curved valley that a product or an Arrhenius law makes.
+    /// </summary>
     private Trial? TryStep(Vector<double> step)
     {
         Trial? Try(bool asRatio) => objective.Try([.. step.Select((part, i) => Moved(i, part, asRatio))]);

@@ -23,7 +23,9 @@ internal sealed class FitPlan
     /// <summary>Each iteration makes a run for each unknown, and factors a dense matrix of them.</summary>
     private const int MaxUnknowns = 200;
 
-    /// <summary>A start may be beyond its bound by this fraction, which is the round-off of writing the two in different units.</summary>
+    /// <summary>
+    /// A start may be beyond its bound by this fraction, which is the round-off of writing the two in different units.
+    /// </summary>
     private const double RoundOff = 1e-12;
 
     private readonly PlantSource source;
@@ -72,7 +74,13 @@ internal sealed class FitPlan
         for (int i = 0; i < equations.Rules.Count; i++)
         {
             if (equations.Rules[i] is { Stops: true } rule)
-                equations.Rules[i] = new Rule(rule.Test, rule.Origin) { FiresAtStart = rule.FiresAtStart, Sets = rule.Sets };
+            {
+                equations.Rules[i] = new Rule(rule.Test, rule.Origin)
+                {
+                    FiresAtStart = rule.FiresAtStart,
+                    Sets = rule.Sets,
+                };
+            }
         }
     }
 
@@ -89,12 +97,15 @@ internal sealed class FitPlan
 
         Diagnostics diagnostics = section.Scope.Build.Diagnostics;
         string[] names = [.. section[Estimate].Entries.Select(entry => entry.Key)];
-        if (names.Length == 0) section.Missing("'estimate' with at least one parameter", "Add, for example: estimate: {k: {min: 0}}");
+        if (names.Length == 0)
+            section.Missing("'estimate' with at least one parameter", "Add, for example: estimate: {k: {min: 0}}");
         if (names.Length > MaxUnknowns) section[Estimate].Error($"There are over {MaxUnknowns} parameters to estimate.");
         if (asWritten.Simulation.End is null)
         {
             diagnostics.Error(
-                section.At, "To be fitted, the file needs an end.", "Add the time of the last measurement, as in: simulation: {end: 1 h}");
+                section.At,
+                "To be fitted, the file needs an end.",
+                "Add the time of the last measurement, as in: simulation: {end: 1 h}");
         }
 
         diagnostics.ThrowIfErrors();

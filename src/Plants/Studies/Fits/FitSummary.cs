@@ -42,7 +42,8 @@ internal sealed class FitSummary(FitPlan plan, Objective objective, Descent fit)
             Status = fit.HasConverged ? run.Status : RunStatus.Failed,
             Problem = fit.HasConverged
                 ? run.Problem
-                : "The fit did not converge. These are the best values so far: start again from them, or estimate fewer parameters.",
+                : "The fit did not converge. These are the best values so far: "
+                    + "start again from them, or estimate fewer parameters.",
             Warnings = [.. run.Warnings, .. uncertainty.Warnings(), .. WarningsOfEstimates(estimates), .. WarningsOfSearch()],
             HasConverged = fit.HasConverged,
             IsIdentifiable = uncertainty.IsIdentifiable,
@@ -64,7 +65,9 @@ internal sealed class FitSummary(FitPlan plan, Objective objective, Descent fit)
     {
         RunSettings settings = objective.Predictor.Settings(fit.Best.Values);
         var rows = new RowTimes(settings.Start, settings.End, (settings.End - settings.Start) / CurveRows);
-        RunResult run = new Runner(plan.Model).Run(settings with { Rows = rows }, new RunOptions { Cancellation = cancellation });
+        RunResult run = new Runner(plan.Model).Run(
+            settings with { Rows = rows },
+            new RunOptions { Cancellation = cancellation });
         cancellation.ThrowIfCancellationRequested();
         return run;
     }
@@ -96,7 +99,8 @@ internal sealed class FitSummary(FitPlan plan, Objective objective, Descent fit)
             else if (fit.Edges.TryGetValue(i, out string? reason))
                 yield return $"{name} is held back, because just beyond its estimate the model cannot be run: {reason}.";
             else if (uncertainty.StandardErrors[i] > Math.Abs(fit.Best.Values[i]) && !fit.IsExact)
-                yield return Invariant($"The data say little about {name}: its standard error, {estimate.StandardError:g3}, is larger than its value.");
+                yield return Invariant($"The data say little about {name}: ")
+                    + Invariant($"its standard error, {estimate.StandardError:g3}, is larger than its value.");
         }
     }
 
@@ -112,7 +116,8 @@ internal sealed class FitSummary(FitPlan plan, Objective objective, Descent fit)
             yield return $"{poor} Look at the residuals: the model may lack something, or need a closer start.";
 
         string method = plan.Model.Settings().Method;
-        if (Steppers.TakesFixedStep(method)) yield return $"A fit needs tight error control, so it integrated with 'auto', not '{method}'.";
+        if (Steppers.TakesFixedStep(method))
+            yield return $"A fit needs tight error control, so it integrated with 'auto', not '{method}'.";
     }
 
     /// <summary>Null if it is not poor. Data that are all 0 have neither a variation nor a size to judge it by.</summary>

@@ -11,7 +11,9 @@ internal sealed class Fitter(FitPlan plan, FitOptions options)
     private const int StartsInRound = 3;
     private const int SamplesPerUnknown = 30;
 
-    /// <summary>A fit that leaves more than this part of the data's variation unexplained may be a local minimum.</summary>
+    /// <summary>
+    /// A fit that leaves more than this part of the data's variation unexplained may be a local minimum.
+    /// </summary>
     private const double SuspectFraction = 0.05;
 
     // Two sums of squares are the same if they differ by less than this fraction, and this many times their noise.
@@ -21,7 +23,9 @@ internal sealed class Fitter(FitPlan plan, FitOptions options)
     /// <summary>The powers of ten by which each unknown is moved alone.</summary>
     private static readonly double[] SingleMoves = [-6, -4, -3, -2, -1, -0.3, 0.3, 1, 2, 3, 4, 6];
 
-    /// <summary>How far samples reach, in turn: a rate may be wrong by decades, an absolute temperature only by a little.</summary>
+    /// <summary>
+    /// How far samples reach, in turn: a rate may be wrong by decades, an absolute temperature only by a little.
+    /// </summary>
     private static readonly double[] SampledDecades = [3, 0.5, 0.05];
 
     private readonly Objective objective = new(plan, options.Cancellation);
@@ -49,7 +53,8 @@ internal sealed class Fitter(FitPlan plan, FitOptions options)
 
     private FitResult CannotStart()
     {
-        Failure failure = objective.Predictor.Failure ?? new Failure("the sum of squares is too large to be a number", null);
+        Failure failure = objective.Predictor.Failure
+            ?? new Failure("the sum of squares is too large to be a number", null);
         if (failure.BlamesInput) throw plan.Model.Fault(failure);
 
         string stop = plan.Model.DescribeStop(failure, objective.Predictor.Reached);
@@ -102,7 +107,8 @@ internal sealed class Fitter(FitPlan plan, FitOptions options)
     private void Log(string label, Trial at)
     {
         if (options.Log is not { } log) return;
-        var values = plan.Unknowns.Select((unknown, i) => Invariant($"{unknown.Name} = {unknown.Parameter.Reported(at.Values[i]):g8}"));
+        var values = plan.Unknowns.Select(
+            (unknown, i) => Invariant($"{unknown.Name} = {unknown.Parameter.Reported(at.Values[i]):g8}"));
         log(Invariant($"{label}: sum of squares {at.SumOfSquares:g10} at {string.Join(", ", values)}"));
     }
 
@@ -115,7 +121,8 @@ internal sealed class Fitter(FitPlan plan, FitOptions options)
     }
 
     /// <summary>The file's value of an unknown, or one of its units if that is 0.</summary>
-    private double Magnitude(double[] fileValues, int i) => fileValues[i] != 0 ? fileValues[i] : plan.Unknowns[i].Parameter.Unit.Factor;
+    private double Magnitude(double[] fileValues, int i) =>
+        fileValues[i] != 0 ? fileValues[i] : plan.Unknowns[i].Parameter.Unit.Factor;
 
     private IEnumerable<double[]> MovedAlone(double[] centre, double[] fileValues)
     {
@@ -131,7 +138,10 @@ internal sealed class Fitter(FitPlan plan, FitOptions options)
         }
     }
 
-    /// <summary>A Latin hypercube around the file's values. Every second sample of a bounded unknown is spread between its bounds.</summary>
+    /// <summary>
+    /// A Latin hypercube around the file's values. Every second sample of a bounded unknown is spread between its
+    /// bounds.
+    /// </summary>
     private IEnumerable<double[]> Samples(double[] fileValues, int round)
     {
         int count = SamplesPerUnknown * plan.Unknowns.Count;

@@ -81,7 +81,10 @@ internal sealed class LinearLeastSquares
         Vector<double> singular = svd.S;
         Vector<double> projected = svd.U.TransposeThisAndMultiply(residuals / size);
         Vector<double> StepWith(double damping) => Vector<double>.Build.Dense(singular.Count, i =>
-            singular[i] > NegligibleSingularValue * singular[0] ? -singular[i] * projected[i] / (singular[i] * singular[i] + damping) : 0);
+        {
+            bool isResolved = singular[i] > NegligibleSingularValue * singular[0];
+            return isResolved ? -singular[i] * projected[i] / (singular[i] * singular[i] + damping) : 0;
+        });
 
         double tooLittle = MinDamping;
         double enough = StepWith(0).L2Norm() <= radius ? 0 : Math.Max(projected.L2Norm() / radius, MinDamping);

@@ -49,7 +49,8 @@ internal sealed class Measurements
         int[] byTime = [.. Enumerable.Range(0, table.Times.Length).OrderBy(row => table.Times[row])];
         for (int output = 0; output < model.Outputs.Count; output++)
         {
-            if (table.Has(model.Outputs[output].Name) && ReadSeries(table, output, byTime) is { Rows.Length: > 0 } series) Series.Add(series);
+            if (table.Has(model.Outputs[output].Name) && ReadSeries(table, output, byTime) is { Rows.Length: > 0 } series)
+                Series.Add(series);
         }
 
         CheckWeightedNames();
@@ -85,7 +86,8 @@ internal sealed class Measurements
     private static string Some(IEnumerable<string> names) =>
         string.Join(", ", names.Take(MaxNamesListed)) + (names.Skip(MaxNamesListed).Any() ? ", ..." : "");
 
-    private YamlSetting? EntryOf(Field map, string name) => section[map].Entries.FirstOrDefault(entry => entry.Key == name);
+    private YamlSetting? EntryOf(Field map, string name) =>
+        section[map].Entries.FirstOrDefault(entry => entry.Key == name);
 
     private MeasuredSeries? ReadSeries(Table table, int output, int[] byTime)
     {
@@ -93,7 +95,8 @@ internal sealed class Measurements
         if (ReadColumn(table, name, unit, section[Data], isDifference: false) is not { } values) return null;
 
         double rootOfWeight = EntryOf(Weights, name) is { } weight ? Math.Sqrt(StudyParameter.ReadNumber(weight)) : 1;
-        int[] rows = [.. Enumerable.Range(0, byTime.Length).Where(row => rootOfWeight > 0 && !double.IsNaN(values[byTime[row]]))];
+        bool Counts(int row) => rootOfWeight > 0 && !double.IsNaN(values[byTime[row]]);
+        int[] rows = [.. Enumerable.Range(0, byTime.Length).Where(Counts)];
         int[] tableRows = Array.ConvertAll(rows, row => byTime[row]);
         double[] factors = Array.ConvertAll(rows, _ => rootOfWeight);
         if (EntryOf(Deviations, name) is { } deviation) DivideByDeviations(factors, deviation, table, tableRows, unit);
@@ -105,7 +108,12 @@ internal sealed class Measurements
         double[]? byRow = null;
         double forAllRows = 1;
         if (deviation.IsGroup)
-            byRow = ReadColumn(table, deviation[DeviationColumn].Text(), unit, deviation[DeviationColumn], isDifference: true);
+            byRow = ReadColumn(
+                table,
+                deviation[DeviationColumn].Text(),
+                unit,
+                deviation[DeviationColumn],
+                isDifference: true);
         else
             forAllRows = StudyParameter.ReadDifference(deviation, unit.Dimension) / unit.Factor;
 
@@ -114,7 +122,8 @@ internal sealed class Measurements
         int bad = Array.FindIndex(factors, factor => !(factor > 0 && double.IsFinite(factor)));
         if (bad < 0) return;
         deviation.Error(
-            $"The standard deviation of '{deviation.Key}' at {model.Moment(table.Times[tableRows[bad]])} is not a number above 0.",
+            $"The standard deviation of '{deviation.Key}' at {model.Moment(table.Times[tableRows[bad]])} "
+                + "is not a number above 0.",
             "Give one for every measurement.");
     }
 
@@ -126,14 +135,19 @@ internal sealed class Measurements
         if (written is null)
         {
             if (!unit.Dimension.IsNone && model.Build.ChecksDimensions)
-                usedAt.Warning($"The column '{name}' has no unit, so it is taken to be in {unit.Text}, as its output is.");
+            {
+                usedAt.Warning(
+                    $"The column '{name}' has no unit, so it is taken to be in {unit.Text}, as its output is.");
+            }
+
             return values;
         }
 
         if (written.Dimension != unit.Dimension && model.Build.ChecksDimensions)
         {
             usedAt.Error(
-                $"The column '{name}' is {Typed.Described(written.Dimension)}, but its output is {Typed.Described(unit.Dimension)}.",
+                $"The column '{name}' is {Typed.Described(written.Dimension)}, "
+                    + $"but its output is {Typed.Described(unit.Dimension)}.",
                 "Correct the header, or the output's 'in UNIT'.");
             return null;
         }
@@ -149,7 +163,8 @@ internal sealed class Measurements
         string[] measured = [.. Series.Select(series => model.Outputs[series.Output].Name)];
         foreach (YamlSetting entry in section[Weights].Entries.Concat(section[Deviations].Entries))
         {
-            bool isMeasured = usedColumns.Contains(Headers.Key(entry.Key)) && model.Outputs.Exists(output => output.Name == entry.Key);
+            bool isMeasured = usedColumns.Contains(Headers.Key(entry.Key))
+                && model.Outputs.Exists(output => output.Name == entry.Key);
             if (!isMeasured) entry.Unknown("measured output", measured);
         }
     }
@@ -169,15 +184,19 @@ internal sealed class Measurements
         double first = Times[Series.Min(series => series.Rows[0])];
         double last = Times[^1];
         if (first < run.Start - StartSlack * Math.Abs(run.Start))
-            section[Data].Error($"The data begin at {model.Moment(first)}, before the run starts.", "Move 'simulation.start', or remove the early rows.");
+            section[Data].Error(
+                $"The data begin at {model.Moment(first)}, before the run starts.",
+                "Move 'simulation.start', or remove the early rows.");
         else if (last > run.End + EndSlack * Math.Abs(run.End))
-            section[Data].Warning($"The data go on to {model.Moment(last)}, past the run's 'end'. All of them are fitted.");
+            section[Data].Warning(
+                $"The data go on to {model.Moment(last)}, past the run's 'end'. All of them are fitted.");
     }
 
     private void WarnOfUnusedColumns(Table table)
     {
         string[] unused = [.. table.Columns.Where(column => !usedColumns.Contains(Headers.Key(column)))];
-        if (unused.Length > 0) section[Data].Warning($"No output is named as these columns, so they are not fitted: {Some(unused)}.");
+        if (unused.Length > 0)
+            section[Data].Warning($"No output is named as these columns, so they are not fitted: {Some(unused)}.");
     }
 
     private void WarnOfMixedUnits()
@@ -185,6 +204,7 @@ internal sealed class Measurements
         if (section[Weights].IsGiven || section[Deviations].IsGiven) return;
         if (Series.Select(series => model.Outputs[series.Output].Unit.Text).Distinct().Count() < 2) return;
         section[Data].Warning(
-            "The measured outputs have different units and no 'sd' or 'weights', so the one with the largest numbers counts most.");
+            "The measured outputs have different units and no 'sd' or 'weights', "
+                + "so the one with the largest numbers counts most.");
     }
 }

@@ -3,16 +3,23 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Flowsheet.Studies.Fits;
 
-/// <summary>Values of the unknowns in SI, with the model's predictions and the weighted residuals, model minus data.</summary>
+/// <summary>
+/// Values of the unknowns in SI, with the model's predictions and the weighted residuals, model minus data.
+/// </summary>
 internal sealed record Trial(double[] Values, double[] Predictions, Vector<double> Residuals)
 {
     public double SumOfSquares { get; } = Residuals.DotProduct(Residuals);
 }
 
-/// <summary>The residuals of a fit and their derivatives: by forward sensitivities, until those prove unfit for the model, and then by differences.</summary>
+/// <summary>
+/// The residuals of a fit and their derivatives: by forward sensitivities, until those prove unfit for the model, and
+/// then by differences.
+/// </summary>
 internal sealed class Objective
 {
-    /// <summary>As a fraction of a parameter's reach. At the fit's tolerance, truncation and noise are then both near 1e-6.</summary>
+    /// <summary>
+    /// As a fraction of a parameter's reach. At the fit's tolerance, truncation and noise are then both near 1e-6.
+    /// </summary>
     private const double DifferenceStep = 3e-4;
 
     /// <summary>A sensitivity is right if it is within this fraction of a difference.</summary>
@@ -37,7 +44,8 @@ internal sealed class Objective
         measured = [.. plan.Data.Series.SelectMany(series => series.Values)];
         factors = [.. plan.Data.Series.SelectMany(series => series.Factors)];
         DataSize = Weighted(measured).L2Norm();
-        if (Variation.MovedBy(plan.Model.System.Model) is { } moved) WhyDifferences = $"a parameter sets the timing of {moved}";
+        if (Variation.MovedBy(plan.Model.System.Model) is { } moved)
+            WhyDifferences = $"a parameter sets the timing of {moved}";
         else if (plan.Model.Simulation.Start.Number is null) WhyDifferences = "a parameter sets the start of the run";
         else
         {
@@ -81,7 +89,10 @@ internal sealed class Objective
     public Trial? Try(double[] values)
     {
         if (!Array.TrueForAll(values, double.IsFinite) || Predictor.Predict(values) is not { } predictions) return null;
-        var trial = new Trial(values, predictions, Weighted([.. predictions.Zip(measured, (model, data) => model - data)]));
+        var trial = new Trial(
+            values,
+            predictions,
+            Weighted([.. predictions.Zip(measured, (model, data) => model - data)]));
         return double.IsFinite(trial.SumOfSquares) ? trial : null;
     }
 
@@ -95,8 +106,9 @@ internal sealed class Objective
     }
 
     /// <summary>
-    /// Checks sensitivities against differences, and gives them up if they disagree. That is what shows a parameter moving a jump
-    /// in a rate: from the equations alone it cannot be told whether a switch will act in this run, or whether a rate jumps there.
+    /// Checks sensitivities against differences, and gives them up if they disagree. That is what shows a parameter
+    /// moving a jump in a rate: from the equations alone it cannot be told whether a switch will act in this run, or
+    /// whether a rate jumps there.
     /// </summary>
     public bool Confirm(Trial at, Matrix<double> jacobian, double[] reach)
     {
@@ -104,9 +116,11 @@ internal sealed class Objective
         {
             Vector<double> column = jacobian.Column(i);
             double noise = RunError * (Size(at) + at.Residuals.L2Norm());
-            bool Agrees(double step) => (Difference(at, i, step) - column).L2Norm() <= Agreement * column.L2Norm() + noise / step;
+            bool Agrees(double step) =>
+                (Difference(at, i, step) - column).L2Norm() <= Agreement * column.L2Norm() + noise / step;
             // A shorter step is asked too, since a curved or kinked response can spoil the first.
-            if (Agrees(DifferenceStep * reach[i]) || (Agrees(DifferenceStep * reach[i] / 10) && column.L2Norm() > 0)) continue;
+            if (Agrees(DifferenceStep * reach[i]) || (Agrees(DifferenceStep * reach[i] / 10) && column.L2Norm() > 0))
+                continue;
             GiveUpSensitivities($"{plan.Unknowns[i].Name} moves a switch or an event");
             return false;
         }
@@ -120,7 +134,8 @@ internal sealed class Objective
         WhyDifferences = why;
     }
 
-    private Vector<double> Weighted(double[] values) => Vector<double>.Build.Dense(values.Length, i => values[i] * factors[i]);
+    private Vector<double> Weighted(double[] values) =>
+        Vector<double>.Build.Dense(values.Length, i => values[i] * factors[i]);
 
     private Vector<double>? Sensitivity(Trial at, int unknown, double seed)
     {
@@ -133,7 +148,9 @@ internal sealed class Objective
         return null;
     }
 
-    /// <summary>Central where it can be; one-sided, and still of second order, at a bound or at the edge of what runs.</summary>
+    /// <summary>
+    /// Central where it can be; one-sided, and still of second order, at a bound or at the edge of what runs.
+    /// </summary>
     private Vector<double> Difference(Trial at, int unknown, double step)
     {
         var (_, min, max) = plan.Unknowns[unknown];
@@ -145,7 +162,8 @@ internal sealed class Objective
             bool isInBounds = values[unknown] >= min && values[unknown] <= max;
             if (!isInBounds || Predictor.Predict(values) is not { } moved) return null;
 
-            // Predictions, not residuals: where the model is far under the data, its change would be lost in their round-off.
+            // Predictions, not residuals: where the model is far under the data, its change would be lost in their
+            // round-off.
             return Weighted(moved) - Weighted(at.Predictions);
         }
 

@@ -33,7 +33,9 @@ internal sealed class Predictor(FitPlan plan, PlantModel model, CancellationToke
 
     public double Reached => simulation.Workspace.Time;
 
-    /// <summary>The run at these values of the unknowns: tight enough for a fit, and ending at the last measurement.</summary>
+    /// <summary>
+    /// The run at these values of the unknowns: tight enough for a fit, and ending at the last measurement.
+    /// </summary>
     public RunSettings Settings(double[] values, double[]? seeds = null)
     {
         var parameters = new double[model.System.Parameters.Count];
@@ -66,9 +68,11 @@ internal sealed class Predictor(FitPlan plan, PlantModel model, CancellationToke
         readsSensitivities = seeds is not null;
         Array.Clear(nextOfSeries);
         Runs++;
-        Failure = simulation.Begin(Settings(values, seeds) with { MostSteps = MaxSteps }, this) ?? simulation.Finish(this);
+        Failure = simulation.Begin(Settings(values, seeds) with { MostSteps = MaxSteps }, this)
+            ?? simulation.Finish(this);
         cancellation.ThrowIfCancellationRequested();
-        if (!Array.TrueForAll(results, double.IsFinite)) Failure ??= new Failure("a measured output has no finite value", null);
+        if (!Array.TrueForAll(results, double.IsFinite))
+            Failure ??= new Failure("a measured output has no finite value", null);
         return Failure is null ? results : null;
     }
 

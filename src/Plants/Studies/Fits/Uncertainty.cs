@@ -19,7 +19,9 @@ internal sealed class Uncertainty
     private const double NoEffect = 1e-7;
     private const double NoEffectByDifferences = 3e-6;
 
-    /// <summary>An unknown takes part in a direction that the data do not see if its component there is over this.</summary>
+    /// <summary>
+    /// An unknown takes part in a direction that the data do not see if its component there is over this.
+    /// </summary>
     private const double MinComponent = 1e-3;
 
     /// <summary>Beyond this correlation, only a combination of two unknowns is well known.</summary>
@@ -51,7 +53,8 @@ internal sealed class Uncertainty
         ResidualDeviation = DegreesOfFreedom > 0 ? Math.Sqrt(fit.Best.SumOfSquares / DegreesOfFreedom) : double.NaN;
 
         double[] deviations = Array.ConvertAll(all, i => Math.Sqrt(ScaledCovariance(i, i)));
-        double CorrelationOf(int i, int j) => i == j ? 1 : Math.Clamp(ScaledCovariance(i, j) / (deviations[i] * deviations[j]), -1, 1);
+        double CorrelationOf(int i, int j) =>
+            i == j ? 1 : Math.Clamp(ScaledCovariance(i, j) / (deviations[i] * deviations[j]), -1, 1);
         StandardErrors = Array.ConvertAll(all, i => ResidualDeviation * deviations[i] / effects[i]);
         Correlation = Array.ConvertAll(all, i => Array.ConvertAll(all, j => CorrelationOf(i, j)));
     }
@@ -72,7 +75,8 @@ internal sealed class Uncertainty
         if (ineffective.Length > 0)
         {
             string have = ineffective.Length == 1 ? "it has" : "they have";
-            yield return $"The data cannot determine {List(ineffective)}: near the estimate, {have} no effect on what was measured. "
+            yield return $"The data cannot determine {List(ineffective)}: "
+                + $"near the estimate, {have} no effect on what was measured. "
                 + "Measure an output that responds, or start from another value.";
         }
 
@@ -90,7 +94,8 @@ internal sealed class Uncertainty
             for (int j = i + 1; j < names.Length; j++)
             {
                 if (!(Math.Abs(Correlation[i][j]) > MaxCorrelation)) continue;
-                yield return Invariant($"The data can hardly tell {names[i]} and {names[j]} apart: their correlation is {Correlation[i][j]:0.#######}. ")
+                yield return $"The data can hardly tell {names[i]} and {names[j]} apart: "
+                    + Invariant($"their correlation is {Correlation[i][j]:0.#######}. ")
                     + "Only a combination of them is well known.";
             }
         }
@@ -99,7 +104,9 @@ internal sealed class Uncertainty
     private bool IsInNullSpace(int unknown) =>
         Enumerable.Range(rank, names.Length - rank).Any(direction => Math.Abs(svd.VT[direction, unknown]) > MinComponent);
 
-    /// <summary>An entry of the pseudo-inverse of J'J, for columns of unit length; NaN where the data do not determine it.</summary>
+    /// <summary>
+    /// An entry of the pseudo-inverse of J'J, for columns of unit length; NaN where the data do not determine it.
+    /// </summary>
     private double ScaledCovariance(int i, int j)
     {
         bool IsDetermined(int unknown) => !ineffective.Contains(unknown) && !confounded.Contains(unknown);

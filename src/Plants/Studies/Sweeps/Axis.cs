@@ -7,7 +7,9 @@ using static Flowsheet.Assembly.SweepFields;
 
 namespace Flowsheet.Studies.Sweeps;
 
-/// <summary>The values, in SI, that one entry of <c>vary</c> takes: a side of the grid, or a column of the Latin hypercube.</summary>
+/// <summary>
+/// The values, in SI, that one entry of <c>vary</c> takes: a side of the grid, or a column of the Latin hypercube.
+/// </summary>
 internal sealed record Axis(StudyParameter Parameter, double[] Values, bool IsSampled)
 {
     /// <summary>Bounds that leave less of a distribution than this are taken for a mistake.</summary>
@@ -39,13 +41,15 @@ internal sealed record Axis(StudyParameter Parameter, double[] Values, bool IsSa
     {
         double number = StudyParameter.ReadNumber(setting);
         if (double.IsInteger(number) && number >= min && number <= max) return (long)number;
-        setting.Error(FormattableString.Invariant($"'{setting.FullName}' must be a whole number from {min} to {max:N0}."));
+        setting.Error(
+            FormattableString.Invariant($"'{setting.FullName}' must be a whole number from {min} to {max:N0}."));
         return min;
     }
 
     private static double[] ReadList(YamlSetting entry, StudyParameter parameter)
     {
-        if (entry.Entries.Count == 0) entry.Missing("at least one value", "Write a list such as [1 L, 2 L], a range or a distribution.");
+        if (entry.Entries.Count == 0)
+            entry.Missing("at least one value", "Write a list such as [1 L, 2 L], a range or a distribution.");
         return [.. entry.Entries.Select(item => parameter.Read(item))];
     }
 
@@ -73,7 +77,8 @@ internal sealed record Axis(StudyParameter Parameter, double[] Values, bool IsSa
     {
         double min = parameter.Read(group[Min]);
         double max = parameter.Read(group[Max]);
-        if (min > max && !group.Scope.Build.Diagnostics.HasErrors) group[Max].Error("'max' is under 'min'.", "Swap them.");
+        if (min > max && !group.Scope.Build.Diagnostics.HasErrors)
+            group[Max].Error("'max' is under 'min'.", "Swap them.");
         return Interpolation(min, max, group[Spacing]);
     }
 
@@ -86,7 +91,11 @@ internal sealed record Axis(StudyParameter Parameter, double[] Values, bool IsSa
         double low = group[Min].IsGiven ? ProbabilityBelow(parameter.Read(group[Min])) : 0;
         double high = group[Max].IsGiven ? ProbabilityBelow(parameter.Read(group[Max])) : 1;
         if (!(high - low > MinProbabilityKept))
-            group.Error("Next to none of this distribution lies between 'min' and 'max'.", "Check their order and their units.");
+        {
+            group.Error(
+                "Next to none of this distribution lies between 'min' and 'max'.",
+                "Check their order and their units.");
+        }
 
         return fraction =>
         {
@@ -104,7 +113,9 @@ internal sealed record Axis(StudyParameter Parameter, double[] Values, bool IsSa
         YamlSetting centreSetting = group[byMedian ? Median : Mean];
         YamlSetting spreadSetting = group[byMedian ? Sigma : Deviation];
         double centre = parameter.Read(centreSetting);
-        double spread = byMedian ? StudyParameter.ReadNumber(spreadSetting) : parameter.Read(spreadSetting, isDifference: true);
+        double spread = byMedian
+            ? StudyParameter.ReadNumber(spreadSetting)
+            : parameter.Read(spreadSetting, isDifference: true);
         if (!(spread > 0)) spreadSetting.Error($"'{spreadSetting.FullName}' must be above 0.");
         if (isLog && !(centre > 0)) centreSetting.Error($"'{centreSetting.FullName}' must be above 0.");
         if (group.Scope.Build.Diagnostics.ErrorCount > errorsBefore) return null;

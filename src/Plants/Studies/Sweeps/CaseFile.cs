@@ -16,7 +16,9 @@ internal sealed class CaseFile(Stream stream) : IDisposable
     private const int LengthBytes = sizeof(int);
     private const int ChecksumBytes = sizeof(ulong);
 
-    /// <summary>What a loss of power can cost. Flushing after each case would slow a sweep of quick cases many times over.</summary>
+    /// <summary>
+    /// What a loss of power can cost. Flushing after each case would slow a sweep of quick cases many times over.
+    /// </summary>
     private static readonly TimeSpan FlushInterval = TimeSpan.FromSeconds(10);
 
     [ThreadStatic]
@@ -34,7 +36,9 @@ internal sealed class CaseFile(Stream stream) : IDisposable
         end = stream.Position;
     }
 
-    /// <summary>False if the file starts with anything else. A heading that was cut short counts as an empty file.</summary>
+    /// <summary>
+    /// False if the file starts with anything else. A heading that was cut short counts as an empty file.
+    /// </summary>
     public bool ReadHeading(string heading)
     {
         byte[] expected = Encoding.ASCII.GetBytes(heading);
@@ -44,7 +48,9 @@ internal sealed class CaseFile(Stream stream) : IDisposable
         return expected.AsSpan().StartsWith(found.AsSpan(0, length));
     }
 
-    /// <summary>After the heading has been read, the index and offset of each record up to the first that is not sound.</summary>
+    /// <summary>
+    /// After the heading has been read, the index and offset of each record up to the first that is not sound.
+    /// </summary>
     public IEnumerable<(int Index, long Offset)> Scan()
     {
         long offset = stream.Position;

@@ -61,7 +61,9 @@ internal sealed partial class CaseFolder(string folder, string fingerprint)
                 "Choose another folder.");
     }
 
-    /// <summary>Removes the case files and the manifest, and nothing else. It removes none if it finds one in use.</summary>
+    /// <summary>
+    /// Removes the case files and the manifest, and nothing else. It removes none if it finds one in use.
+    /// </summary>
     public void Clear()
     {
         var files = Files();
@@ -70,12 +72,16 @@ internal sealed partial class CaseFolder(string folder, string fingerprint)
         if (File.Exists(Manifest)) File.Delete(Manifest);
     }
 
-    /// <summary>A new file for a shard: shard-I-of-N.cases, or shard-I-of-N.2.cases and so on if it has been begun before.</summary>
+    /// <summary>
+    /// A new file for a shard: shard-I-of-N.cases, or shard-I-of-N.2.cases and so on if it has been begun before.
+    /// </summary>
     public (string Path, CaseFile File) Create(SweepShard shard)
     {
         for (int attempt = 1; ; attempt++)
         {
-            string path = Path.Join(folder, $"shard-{shard.Index}-of-{shard.Count}{(attempt == 1 ? "" : $".{attempt}")}.cases");
+            string path = Path.Join(
+                folder,
+                $"shard-{shard.Index}-of-{shard.Count}{(attempt == 1 ? "" : $".{attempt}")}.cases");
             if (TryCreate(path) is not { } stream) continue;
 
             var file = new CaseFile(stream);
@@ -91,13 +97,20 @@ internal sealed partial class CaseFolder(string folder, string fingerprint)
         if (file.ReadHeading(Heading)) return file;
 
         file.Dispose();
-        throw Fault(path, "This file does not hold cases of this flowsheet as it is now.", "Remove it, or choose another folder.");
+        throw Fault(
+            path,
+            "This file does not hold cases of this flowsheet as it is now.",
+            "Remove it, or choose another folder.");
     }
 
     public static FlowsheetException Changed(string path) =>
-        Fault(path, "This file was changed or removed while the sweep was using it.", "Run the sweep again, to finish what is missing.");
+        Fault(
+            path,
+            "This file was changed or removed while the sweep was using it.",
+            "Run the sweep again, to finish what is missing.");
 
-    private static FlowsheetException Fault(string path, string message, string fix) => new Diagnostics().Alone(new(path, 0, 0), message, fix);
+    private static FlowsheetException Fault(string path, string message, string fix) =>
+        new Diagnostics().Alone(new(path, 0, 0), message, fix);
 
     [GeneratedRegex(@"^shard-([0-9]{1,10})-of-([0-9]{1,10})(\.[0-9]+)?\.cases$")]
     private static partial Regex FileName();
@@ -112,7 +125,9 @@ internal sealed partial class CaseFolder(string folder, string fingerprint)
             : null;
     }
 
-    /// <summary>Null if the name is taken. Only one of several processes can make a new file, on a shared file system too.</summary>
+    /// <summary>
+    /// Null if the name is taken. Only one of several processes can make a new file, on a shared file system too.
+    /// </summary>
     private static FileStream? TryCreate(string path)
     {
         try

@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace Flowsheet.Studies.Sweeps;
 
-/// <summary>What is stored of one case. <see cref="Write"/> defines its bytes, so a change needs a new <see cref="CaseFile.Format"/>.</summary>
+/// <summary>
+/// What is stored of one case. <see cref="Write"/> defines its bytes, so a change needs a new
+/// <see cref="CaseFile.Format"/>.
+/// </summary>
 /// <param name="Index">Its place in the plan, from 0.</param>
 /// <param name="Status">Done, failed or unbalanced.</param>
 /// <param name="Problem">Why it is not done.</param>
@@ -10,9 +13,18 @@ namespace Flowsheet.Studies.Sweeps;
 /// <param name="Closure">Of its balance.</param>
 /// <param name="Audit">Of its balance.</param>
 /// <param name="Figures">Each <see cref="Figure"/> of each output in turn; empty if it failed.</param>
-/// <param name="BandRows">Each summarised output in turn at the band times, NaN outside the run; empty if it is not in the bands.</param>
+/// <param name="BandRows">
+/// Each summarised output in turn at the band times, NaN outside the run; empty if it is not in the bands.
+/// </param>
 internal sealed record CaseRecord(
-    int Index, RunStatus Status, string? Problem, string[] Warnings, double Closure, double Audit, double[] Figures, double[] BandRows)
+    int Index,
+    RunStatus Status,
+    string? Problem,
+    string[] Warnings,
+    double Closure,
+    double Audit,
+    double[] Figures,
+    double[] BandRows)
 {
     private const int FiguresPerOutput = (int)Figure.TimeOfMax + 1;
 
@@ -20,7 +32,8 @@ internal sealed record CaseRecord(
     private static readonly RunStatus[] Statuses = [RunStatus.Done, RunStatus.Failed, RunStatus.Unbalanced];
 
     /// <summary>NaN if the case failed.</summary>
-    public double this[int output, Figure figure] => Figures.Length == 0 ? double.NaN : Figures[output * FiguresPerOutput + (int)figure];
+    public double this[int output, Figure figure] =>
+        Figures.Length == 0 ? double.NaN : Figures[output * FiguresPerOutput + (int)figure];
 
     /// <summary>Roughly, and without band rows.</summary>
     public static long Bytes(int outputs) => (outputs + 1L) * FiguresPerOutput * sizeof(double);
@@ -36,11 +49,20 @@ internal sealed record CaseRecord(
         for (int i = 0; i < run.Outputs.Count; i++)
         {
             Output output = run.Outputs[i];
-            ReadOnlySpan<double> own = [output.Initial, output.Min, output.Max, output.Final, output.Mean, output.TimeOfMin, output.TimeOfMax];
+            ReadOnlySpan<double> own =
+                [output.Initial, output.Min, output.Max, output.Final, output.Mean, output.TimeOfMin, output.TimeOfMax];
             own.CopyTo(figures.AsSpan(i * FiguresPerOutput));
         }
 
-        return new CaseRecord(index, run.Status, problem, warnings, run.Balance.Closure, run.Balance.Audit, figures, bandRows);
+        return new CaseRecord(
+            index,
+            run.Status,
+            problem,
+            warnings,
+            run.Balance.Closure,
+            run.Balance.Audit,
+            figures,
+            bandRows);
     }
 
     public static CaseRecord Read(BinaryReader from)
@@ -54,7 +76,15 @@ internal sealed record CaseRecord(
         double audit = from.ReadDouble();
         double[] figures = ReadNumbers(from);
         double[] bandRows = ReadNumbers(from);
-        return new CaseRecord(index, status, problem.Length == 0 ? null : problem, warnings, closure, audit, figures, bandRows);
+        return new CaseRecord(
+            index,
+            status,
+            problem.Length == 0 ? null : problem,
+            warnings,
+            closure,
+            audit,
+            figures,
+            bandRows);
     }
 
     public void Write(BinaryWriter to)

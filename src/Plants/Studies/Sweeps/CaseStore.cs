@@ -3,7 +3,7 @@ using System.Diagnostics.CodeAnalysis;
 namespace Flowsheet.Studies.Sweeps;
 
 /// <summary>The finished cases of a sweep, by index. Only their places are held in memory.</summary>
-[SuppressMessage("Design", "CA1001", Justification = "EndWriting closes a folder's file, and a temporary one lives as long as the result.")]
+[SuppressMessage("Design", "CA1001", Justification = "EndWriting closes it, or it lives as long as the result.")]
 internal sealed class CaseStore
 {
     /// <summary>A sweep with no folder goes to a temporary file if its cases would take more than this.</summary>
@@ -27,14 +27,21 @@ internal sealed class CaseStore
         offsets = new long[count];
     }
 
-    /// <summary>For a sweep that is not to be resumed. Its file stays open for as long as its result can be read.</summary>
+    /// <summary>
+    /// For a sweep that is not to be resumed. Its file stays open for as long as its result can be read.
+    /// </summary>
     public static CaseStore Temporary(SweepPlan plan)
     {
         bool fitsInMemory = plan.Count * CaseRecord.Bytes(plan.Model.Outputs.Count) <= MaxBytesInMemory;
-        return new CaseStore(plan.Count, null) { target = new CaseFile(fitsInMemory ? new MemoryStream() : OpenTemporaryFile()) };
+        return new CaseStore(plan.Count, null)
+        {
+            target = new CaseFile(fitsInMemory ? new MemoryStream() : OpenTemporaryFile()),
+        };
     }
 
-    /// <summary>Finds the cases that have been run. A shard looks only in its own files, since the others may still be running.</summary>
+    /// <summary>
+    /// Finds the cases that have been run. A shard looks only in its own files, since the others may still be running.
+    /// </summary>
     /// <exception cref="FlowsheetException">A file is another flowsheet's, or in use.</exception>
     public static CaseStore Open(CaseFolder folder, int count, SweepShard own)
     {
@@ -72,7 +79,9 @@ internal sealed class CaseStore
         target = null;
     }
 
-    /// <summary>In the order of the plan, read one at a time. A folder's files are open only while this is enumerated.</summary>
+    /// <summary>
+    /// In the order of the plan, read one at a time. A folder's files are open only while this is enumerated.
+    /// </summary>
     public IEnumerable<CaseRecord> Records()
     {
         Dictionary<string, CaseFile> opened = [];
@@ -102,7 +111,12 @@ internal sealed class CaseStore
     {
         string path = Path.GetTempFileName();
         var options = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
-        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, bufferSize: 1 << 16, options);
+        var file = new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            bufferSize: 1 << 16, options);
         if (!OperatingSystem.IsWindows()) File.Delete(path);
         return file;
     }

@@ -7,7 +7,9 @@ using static Flowsheet.Assembly.SweepFields;
 
 namespace Flowsheet.Studies.Sweeps;
 
-/// <summary>The <c>sweep</c> section: every point of the grid, the last axis varying fastest, and at each of them every sample.</summary>
+/// <summary>
+/// The <c>sweep</c> section: every point of the grid, the last axis varying fastest, and at each of them every sample.
+/// </summary>
 internal sealed class SweepPlan
 {
     /// <summary>The bands come from at most this many cases, so their cost does not grow with the sweep.</summary>
@@ -39,7 +41,8 @@ internal sealed class SweepPlan
 
         isInBands = Array.ConvertAll(Hypercube.Column(Count, 0, "bands"), point => point * Count < MaxBandCases);
         RunSettings file = Model.Settings();
-        double TimeOf(int row) => row == BandRows - 1 ? file.End : file.Start + (file.End - file.Start) * row / (BandRows - 1);
+        double TimeOf(int row) =>
+            row == BandRows - 1 ? file.End : file.Start + (file.End - file.Start) * row / (BandRows - 1);
         BandTimes = [.. Enumerable.Range(0, BandRows).Select(TimeOf)];
     }
 
@@ -77,14 +80,23 @@ internal sealed class SweepPlan
         if (!section.IsGiven)
         {
             throw asWritten.Fault(
-                new(source.Path, 0, 0), "The file has no 'sweep' section.", "Add, for example: sweep: {vary: {k: [1 1/h, 2 1/h]}}");
+                new(source.Path, 0, 0),
+                "The file has no 'sweep' section.",
+                "Add, for example: sweep: {vary: {k: [1 1/h, 2 1/h]}}");
         }
 
         Diagnostics diagnostics = section.Scope.Build.Diagnostics;
         string[] names = [.. section[Vary].Entries.Select(entry => entry.Key)];
-        if (names.Length == 0) section.Missing("'vary' with at least one parameter", "Add, for example: vary: {k: [1 1/h, 2 1/h]}");
+        if (names.Length == 0)
+            section.Missing("'vary' with at least one parameter", "Add, for example: vary: {k: [1 1/h, 2 1/h]}");
         if (asWritten.Simulation.End is null)
-            diagnostics.Error(section.At, "To be swept, the file needs an end.", "Add, for example: simulation: {end: 1 h}");
+        {
+            diagnostics.Error(
+                section.At,
+                "To be swept, the file needs an end.",
+                "Add, for example: simulation: {end: 1 h}");
+        }
+
         diagnostics.ThrowIfErrors();
         return names;
     }
@@ -97,7 +109,9 @@ internal sealed class SweepPlan
             entry.Warning($"The sweep varies '{entry.Key}', so the value from {source.SetLabel} is not used.");
     }
 
-    /// <summary>The keys are read only here, so that they are reported as having no effect if nothing is sampled.</summary>
+    /// <summary>
+    /// The keys are read only here, so that they are reported as having no effect if nothing is sampled.
+    /// </summary>
     private double[] Draw(string name)
     {
         samples ??= (int)Axis.WholeNumber(section[Samples], 1, Limits.Cases);

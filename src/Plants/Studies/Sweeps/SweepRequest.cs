@@ -3,7 +3,9 @@ using Flowsheet.Running;
 
 namespace Flowsheet.Studies.Sweeps;
 
-/// <summary>Does what <see cref="Plant.Sweep"/> is asked: finds the cases that are stored, runs the rest, and sums them up.</summary>
+/// <summary>
+/// Does what <see cref="Plant.Sweep"/> is asked: finds the cases that are stored, runs the rest, and sums them up.
+/// </summary>
 internal static class SweepRequest
 {
     public static SweepResult Answer(PlantSource source, PlantModel model, SweepOptions options)
@@ -24,7 +26,14 @@ internal static class SweepRequest
 
     private static void Check(SweepOptions options)
     {
-        if (options.Jobs < 1) throw new OptionException(nameof(options.Jobs), "must be at least 1", "By default it is one for each core.");
+        if (options.Jobs < 1)
+        {
+            throw new OptionException(
+                nameof(options.Jobs),
+                "must be at least 1",
+                "By default it is one for each core.");
+        }
+
         if (options.Folder is not null && string.IsNullOrWhiteSpace(options.Folder))
             throw new OptionException(nameof(options.Folder), "is empty", "Name a folder, or leave it out.");
     }
@@ -71,7 +80,12 @@ internal static class SweepRequest
     {
         if (left > 0) return (RunStatus.Interrupted, $"Interrupted with {Cases(left)} to go.");
         if (statistics.Unbalanced.First is { } leaking)
-            return (RunStatus.Unbalanced, $"The balance does not close in {Cases(statistics.Unbalanced.Count)}. {Example(plan, leaking)}");
+        {
+            return (
+                RunStatus.Unbalanced,
+                $"The balance does not close in {Cases(statistics.Unbalanced.Count)}. {Example(plan, leaking)}");
+        }
+
         if (statistics.Done == 0 && statistics.Failed.First is { } failed)
             return (RunStatus.Failed, $"Every case failed. {Example(plan, failed)}");
         return (RunStatus.Done, null);
@@ -81,13 +95,16 @@ internal static class SweepRequest
     {
         List<string> warnings = [.. plan.Model.Warnings];
         if (status != RunStatus.Failed && statistics.Failed.First is { } failed)
-            warnings.Add($"{Cases(statistics.Failed.Count)} failed, and the figures cover only the rest. {Example(plan, failed)}");
+            warnings.Add($"{Cases(statistics.Failed.Count)} failed, and the figures cover only the rest. "
+                + $"{Example(plan, failed)}");
         if (statistics.Warned.First is { } warned)
-            warnings.Add($"{Cases(statistics.Warned.Count)} gave warnings. In {plan.Describe(warned.Index)}: {warned.Warnings[0]}");
+            warnings.Add($"{Cases(statistics.Warned.Count)} gave warnings. "
+                + $"In {plan.Describe(warned.Index)}: {warned.Warnings[0]}");
         return warnings;
     }
 
-    private static string Example(SweepPlan plan, CaseRecord record) => $"In {plan.Describe(record.Index)}: {record.Problem}";
+    private static string Example(SweepPlan plan, CaseRecord record) =>
+        $"In {plan.Describe(record.Index)}: {record.Problem}";
 
     private static string Cases(int count) => count == 1 ? "1 case" : FormattableString.Invariant($"{count:N0} cases");
 }

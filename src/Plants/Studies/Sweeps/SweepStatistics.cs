@@ -5,7 +5,9 @@ namespace Flowsheet.Studies.Sweeps;
 /// <summary>What the cases of a sweep show together, from one pass over them.</summary>
 internal sealed class SweepStatistics
 {
-    /// <summary>A sampled parameter is cut into about the root of its number of samples, but no more bins than this.</summary>
+    /// <summary>
+    /// A sampled parameter is cut into about the root of its number of samples, but no more bins than this.
+    /// </summary>
     private const int MaxBins = 50;
 
     // A figure does not vary if it stays within this many tolerances of its size, and this fraction of its nominal size.
@@ -96,7 +98,8 @@ internal sealed class SweepStatistics
     private double[][] SortAtEachTime(int output)
     {
         int times = plan.BandTimes.Length;
-        return [.. Enumerable.Range(0, times).Select(time => SortFinite(bandRows.ConvertAll(rows => rows[output * times + time])))];
+        double[] SortedAt(int time) => SortFinite(bandRows.ConvertAll(rows => rows[output * times + time]));
+        return [.. Enumerable.Range(0, times).Select(SortedAt)];
     }
 
     /// <summary>By its value on a grid, and by equal ranges of rank if it is sampled.</summary>
@@ -130,13 +133,14 @@ internal sealed class SweepStatistics
     {
         if (sorted.Length < 2) return false;
         double size = Math.Max(-sorted[0], sorted[^1]);
-        double noise = NoiseInTolerances * plan.Model.Settings().RelativeTolerance * size + RoundOff * plan.Model.NominalOutput(output);
-        return sorted[^1] - sorted[0] > noise;
+        double integrationError = NoiseInTolerances * plan.Model.Settings().RelativeTolerance * size;
+        double roundOff = RoundOff * plan.Model.NominalOutput(output);
+        return sorted[^1] - sorted[0] > integrationError + roundOff;
     }
 
     /// <summary>
-    /// The correlation ratio: the sum of squares between the bins over the total. It estimates the first-order Sobol' index,
-    /// and unlike a correlation it also sees an effect that turns back.
+    /// The correlation ratio: the sum of squares between the bins over the total. It estimates the first-order Sobol'
+    /// index, and unlike a correlation it also sees an effect that turns back.
     /// </summary>
     private double VarianceShare(List<double> values, int axis, double mean)
     {

@@ -5,7 +5,10 @@ using Flowsheet.Solver.Running;
 
 namespace Flowsheet.Studies.Sweeps;
 
-/// <summary>Runs the cases of a shard that a store lacks. Each thread takes the next one, and a run owes nothing to the run before it.</summary>
+/// <summary>
+/// Runs the cases of a shard that a store lacks. Each thread takes the next one, and a run owes nothing to the run
+/// before it.
+/// </summary>
 internal sealed class Sweeper
 {
     private const int MaxWarningsOfCase = 10;
@@ -60,7 +63,8 @@ internal sealed class Sweeper
         try
         {
             long began = Stopwatch.GetTimestamp();
-            Thread[] threads = [.. Enumerable.Range(0, Jobs).Select(_ => new Thread(Work, StackBytes) { IsBackground = true })];
+            Thread[] threads =
+                [.. Enumerable.Range(0, Jobs).Select(_ => new Thread(Work, StackBytes) { IsBackground = true })];
             foreach (Thread thread in threads) thread.Start();
             foreach (Thread thread in threads) thread.Join();
             Seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
@@ -102,7 +106,8 @@ internal sealed class Sweeper
     private CaseRecord? RunCase(Runner runner, int index)
     {
         var parameters = new double[plan.Axes.Count];
-        for (int axis = 0; axis < parameters.Length; axis++) parameters[plan.Axes[axis].Parameter.Slot] = plan.Value(index, axis);
+        for (int axis = 0; axis < parameters.Length; axis++)
+            parameters[plan.Axes[axis].Parameter.Slot] = plan.Value(index, axis);
 
         bool isInBands = plan.IsInBands(index);
         double[] rows = isInBands ? new double[plan.SummarisedOutputs * plan.BandTimes.Length] : [];
@@ -124,7 +129,10 @@ internal sealed class Sweeper
         catch (FlowsheetException refusal)
         {
             Diagnostic error = refusal.Errors[0];
-            return CaseRecord.Failed(index, WithoutFolder($"{error.File}:{error.Line}:{error.Column}: {error.Message}"), []);
+            return CaseRecord.Failed(
+                index,
+                WithoutFolder($"{error.File}:{error.Line}:{error.Column}: {error.Message}"),
+                []);
         }
     }
 
@@ -132,14 +140,18 @@ internal sealed class Sweeper
     private string[] OwnWarnings(RunResult run)
     {
         int ofFile = plan.Model.Warnings.Count;
-        return run.Warnings.Count > ofFile ? [.. run.Warnings.Skip(ofFile).Take(MaxWarningsOfCase).Select(WithoutFolder)] : [];
+        return run.Warnings.Count > ofFile
+            ? [.. run.Warnings.Skip(ofFile).Take(MaxWarningsOfCase).Select(WithoutFolder)]
+            : [];
     }
 
     /// <summary>So that a case reads the same wherever it was run from.</summary>
     private string WithoutFolder(string message)
     {
         string path = plan.Model.File.At.File;
-        return message.StartsWith(path + ":", StringComparison.Ordinal) ? Path.GetFileName(path) + message[path.Length..] : message;
+        return message.StartsWith(path + ":", StringComparison.Ordinal)
+            ? Path.GetFileName(path) + message[path.Length..]
+            : message;
     }
 
     private RowHandler BandRecorder(double[] rows, double start)
