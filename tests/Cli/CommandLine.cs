@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Flowsheet.Cli;
+using Flowsheet.Cli.Slurm;
 
 namespace Flowsheet.Tests.Cli;
 
@@ -14,6 +16,29 @@ internal sealed record CommandLine(int Code, string Out, string Error)
     {
         using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
         return new CommandLine(App.Run(args, output, error, interrupt), output.ToString(), error.ToString());
+    }
+
+    /// <summary>Runs it in a process of its own, with these variables set, or removed where they are null.</summary>
+    public static CommandLine RunProcess(Dictionary<string, string> environment, params string[] args)
+    {
+        using Process process = Start(environment, args);
+        Task<string> error = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return new CommandLine(process.ExitCode, output, error.Result);
+    }
+
+    public static Process Start(Dictionary<string, string> environment, params string[] args)
+    {
+        string[] words = [.. SlurmSubmission.Program(), .. args];
+        var start = new ProcessStartInfo(words[0], words[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        foreach (var (name, value) in environment)
+        {
+            if (value is null) start.Environment.Remove(name);
+            else start.Environment[name] = value;
+        }
+
+        return Process.Start(start);
     }
 
     /// <summary>Asserts the exit code, showing the messages if it is another.</summary>

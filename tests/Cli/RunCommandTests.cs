@@ -35,6 +35,10 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [TestMethod]
+    public void AnOutputThatOverflowsInItsOwnUnitIsWarnedOf() =>
+        Assert.Contains("The output 'h' has no finite value", Run(Samples.Filling.Replace("T.level in cm", "1e307 * T.level in mm")).Error);
+
+    [TestMethod]
     public void MethodAndStepReachTheSolver() =>
         Assert.AreEqual(0.0625, (double)Run(Samples.Washout, "--json", "--method", "euler", "--step", "30 s").Exits(0).Json["outputs"]["c"][2], 1e-12);
 

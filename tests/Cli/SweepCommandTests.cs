@@ -1,6 +1,4 @@
-using System.Diagnostics;
 using System.Text.Json.Nodes;
-using Flowsheet.Cli.Slurm;
 using static Flowsheet.Tests.Plants.Plants;
 
 namespace Flowsheet.Tests.Cli;
@@ -98,11 +96,11 @@ public class SweepCommandTests
         const int Count = 4000;
         using var folder = new Workspace();
         string plant = folder.Write(Reactor + $"sweep: {{vary: {{k: {{uniform: {{min: 1 1/min, max: 3 1/min}}}}}}, samples: {Count}}}");
-        string[] words = [.. SlurmSubmission.Program(), "sweep", plant, "--out", folder["out"], "--jobs", "1", "--verbose"];
+        string[] words = ["sweep", plant, "--out", folder["out"], "--jobs", "1", "--verbose"];
 
         // It tells of each case once that is stored, and must wait when nobody reads on. So the kill always comes part of the way through.
         int told = 0;
-        using (var process = Process.Start(new ProcessStartInfo(words[0], words[1..]) { RedirectStandardError = true }))
+        using (var process = CommandLine.Start([], words))
         {
             while (told < 100 && process.StandardError.ReadLine() is { } line)
                 told += line.EndsWith(": done", StringComparison.Ordinal) ? 1 : 0;
@@ -117,6 +115,27 @@ public class SweepCommandTests
         Assert.IsInRange(Math.Max(told, 100), Math.Min(told + 1, Count - 1), found);
         Assert.AreEqual(Count - found, (int)resumed["work"]["ran"]);
         AreSame(Sweep(plant).Json, resumed);
+    }
+
+    [TestMethod]
+    [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows)]
+    public void TwoSweepsOfOneFolderDamageNothingWhereLocksAreIgnored()
+    {
+        using var folder = new Workspace();
+        string plant = folder.Write(Reactor + "sweep: {vary: {k: {uniform: {min: 1 1/min, max: 3 1/min}}}, samples: 4000}");
+        string[] words = ["sweep", plant, "--out", folder["out"], "--shard", "0/1"];
+        Dictionary<string, string> noLocks = new() { ["DOTNET_SYSTEM_IO_DISABLEFILELOCKING"] = "1" };
+
+        // The first waits part of the way through until its log is read on. Meanwhile the second runs to the end.
+        using var first = CommandLine.Start(noLocks, [.. words, "--jobs", "1", "--verbose"]);
+        while (first.StandardError.ReadLine() is { } line && !line.Contains("case 100 ")) continue;
+        CommandLine.RunProcess(noLocks, [.. words, "--jobs", "3"]).Exits(0);
+        first.StandardError.ReadToEnd();
+        first.WaitForExit();
+
+        Assert.AreEqual(0, first.ExitCode);
+        Assert.AreEqual("manifest.txt shard-0-of-1.2.cases shard-0-of-1.cases", folder.List("out/cases"));
+        AreSame(Sweep(plant).Json, Sweep(plant, "--out", folder["out"], "--merge").Exits(0).Json);
     }
 
     [TestMethod]
@@ -151,7 +170,7 @@ public class SweepCommandTests
         folder.Write("# A comment\n" + text);
         Assert.AreEqual(0, (int)Again().Json["work"]["ran"]);
 
-        Assert.Contains("has changed", Again("--rtol", "1e-8").Exits(2).Error);
+        Assert.MatchesRegex("(?s)has changed.*--fresh", Again("--rtol", "1e-8").Exits(2).Error);
         folder.Write(text.Replace("60 min", "61 min"));
         Again().Exits(2);
         folder.Write(text);

@@ -1,4 +1,5 @@
 using Flowsheet.Cli;
+using Flowsheet.Cli.Parsing;
 
 namespace Flowsheet.Tests.Cli;
 
@@ -13,6 +14,13 @@ public class UsageTests
     [DataRow("run a.yaml --jsno", "Did you mean '--json'?")]
     [DataRow("run a.yaml --output x", "Did you mean '--out'?")]
     [DataRow("run a.yaml --out --json", "--out needs a value")]
+    [DataRow("run --jsno a.yaml", "Did you mean '--json'?")]
+    [DataRow("run a.yaml -json", "Did you mean '--json'?")]
+    [DataRow("run a.yaml --out --jsno", "--out needs a value")]
+    [DataRow("run --out= a.yaml", "--out needs a value")]
+    [DataRow("run a.yaml --set", "--set needs a value")]
+    [DataRow("run a.yaml b.yaml", "did not expect 'b.yaml'")]
+    [DataRow("examples three-tank", "Did you mean 'three-tanks'?")]
     [DataRow("run a.yaml --json=yes", "takes no value")]
     [DataRow("run a.yaml --rtol 1 --rtol 2", "given twice")]
     [DataRow("run a.yaml --set q=2 L/s", "\"q=2 L/s\"")]
@@ -29,6 +37,36 @@ public class UsageTests
         var result = CommandLine.Run(line.Split(' ')).Exits(2);
         Assert.Contains(advice, result.Error);
         Assert.AreEqual("", result.Out);
+    }
+
+    [TestMethod]
+    [DataRow("sweep sweep --out out", "sweep", "--out", "out")]
+    [DataRow("sweep @a.yaml --out @b", "@a.yaml", "--out", "@b")]
+    [DataRow("sweep [a] --out=C:\\x=1", "[a]", "--out", "C:\\x=1")]
+    [DataRow("sweep --json true --json --jobs -2", "true", "--jobs", "-2")]
+    [DataRow("sweep --out x -- --json", "--json", "--out", "x")]
+    [DataRow("sweep --set a=1 a.yaml --set=b=2:3", "a.yaml", "--set", "a=1|b=2:3")]
+    [DataRow("sweep a.yaml --sbatch=--json --sbatch -Q --sbatch=--out=x", "a.yaml", "--sbatch", "--json|-Q|--out=x")]
+    public void AWordMeansOnlyWhatItsPlaceSays(string line, string operand, string option, string values)
+    {
+        var sweep = App.Commands.Single(command => command.Name == "sweep");
+        var arguments = Arguments.Parse(sweep, line.Split(' '));
+        Assert.AreEqual(operand, arguments.Operand);
+        Assert.AreEqual(values, string.Join('|', arguments.All(sweep.Options.Single(known => known.Name == option))));
+    }
+
+    [TestMethod]
+    [DataRow("steady --method nwton", "--method cannot take 'nwton'", "Did you mean 'newton'?")]
+    [DataRow("steady --all --trace", "--trace is for finding one steady state", "Leave it out")]
+    [DataRow("steady --vary q --from 0 --to 0", "--to and the start of the range are the same", "two ends")]
+    [DataRow("linearize --inputs Q", "--inputs cannot take 'Q'", "Did you mean 'q'?")]
+    [DataRow("linearize --at 5", "--at needs a time with its unit", "10 s")]
+    public void TheLibrarysRefusalIsToldWithTheFlag(string line, string message, string fix)
+    {
+        using var space = new Workspace();
+        string error = CommandLine.Run([.. line.Split(' '), space.Write(Samples.Filling)]).Exits(2).Error;
+        Assert.Contains("flowsheet: error: " + message, error);
+        Assert.Contains(fix, error);
     }
 
     [TestMethod]

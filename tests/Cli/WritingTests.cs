@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Flowsheet.Cli;
 using Flowsheet.Cli.Reports;
 using Flowsheet.Cli.Writing;
 
@@ -72,6 +73,46 @@ public class WritingTests
         }));
         Assert.AreEqual("old", File.ReadAllText(path));
         Assert.AreEqual("a.txt", space.List());
+    }
+
+    [TestMethod]
+    public void AFileThatIsOpenInExcelLeavesAllTheOldFilesAndKeepsTheNew()
+    {
+        using var space = new Workspace();
+        space.Write("old a", "a.csv");
+        space.Write("old c", "c.csv");
+        using var folder = OutputFolder.Open(space.Root);
+        foreach (string name in new[] { "a", "b", "c", "d" }) folder.Create(name + ".csv").Write("new " + name);
+
+        // What Windows does for a file that is open without leave to delete it.
+        folder.Replace = (draft, target, backup) =>
+        {
+            if (target == space["c.csv"]) throw new IOException("The process cannot access the file.", unchecked((int)0x80070020));
+            File.Replace(draft, target, backup);
+        };
+        var refusal = Assert.ThrowsExactly<UsageException>(folder.Commit);
+
+        Assert.Contains("c.csv': another program has it open", refusal.Message);
+        Assert.Contains($"Nothing was replaced. The new results are in {space["unsaved-1"]}.", refusal.Fix);
+        Assert.AreEqual("a.csv c.csv unsaved-1", space.List());
+        Assert.AreEqual("old a", File.ReadAllText(space["a.csv"]));
+        Assert.AreEqual("old c", File.ReadAllText(space["c.csv"]));
+        foreach (string name in new[] { "a", "b", "c", "d" }) Assert.AreEqual("new " + name, File.ReadAllText(space[$"unsaved-1/{name}.csv"]));
+    }
+
+    [TestMethod]
+    public void ARenameThatTheSystemRefusesIsUndone()
+    {
+        using var space = new Workspace();
+        space.Write("old", "a.csv");
+        using var folder = OutputFolder.Open(space.Root);
+        folder.Create("a.csv").Write("new");
+        folder.Create("b.csv").Write("new");
+        Directory.CreateDirectory(space["b.csv/in the way"]);
+
+        Assert.Contains("Nothing was replaced", Assert.ThrowsExactly<UsageException>(folder.Commit).Fix);
+        Assert.AreEqual("old", File.ReadAllText(space["a.csv"]));
+        Assert.AreEqual("a.csv b.csv", space.List("unsaved-1"));
     }
 
     [TestMethod]

@@ -1,3 +1,8 @@
+using Flowsheet.Analysis;
+using Flowsheet.Cli;
+using Flowsheet.Cli.Reports;
+using Flowsheet.Cli.Writing;
+using Flowsheet.Solver.Modeling;
 using Flowsheet.Tests.Cli;
 using static System.FormattableString;
 
@@ -96,6 +101,57 @@ public class VerifyTests : AnalysisTest
     [TestMethod]
     public void ARunThatFailsIsReportedAsThat() =>
         Assert.IsFalse((bool)Try("verify", Equations("x: 1", "der(x) = x^2", "simulation: {end: 2}"), "--json").Exits(3).Json["trusted"]);
+
+    [TestMethod]
+    public void ATimeLimitEndsARunThatWouldNotEnd() =>
+        Assert.AreEqual("failed", (string)Try("verify", Samples.Endless, "--json", "--time-limit", "50ms").Exits(3).Json["status"]);
+
+    [TestMethod]
+    public void ATimeLimitCoversTheReferencesToo()
+    {
+        // Two steps make the run, but the references must follow 160,000 cycles.
+        var result = Try("verify", Samples.Endless, "--set", "simulation.end=1e6 s", "--method", "implicit-euler", "--step", "5e5 s", "--time-limit", "0.2s").Exits(3);
+        Assert.Contains("could not be checked in time", result.Out);
+        Assert.Contains("the time limit came during the reference", result.Error);
+    }
+
+    [TestMethod]
+    public void AFinalValueFarUnderItsPeakIsWarnedOfUntilItHolds()
+    {
+        string decayed = Equations("x: 1", "der(x) = -x", "simulation: {end: 25}\noutputs: {y: m.x}");
+        double trueError = Math.Abs((double)Ask("run", decayed)["summary"]["y"]["final"] / Math.Exp(-25) - 1);
+
+        var result = Ask("verify", decayed);
+        Assert.IsTrue((bool)result["trusted"]);
+        Assert.MatchesRegex(@"final value of 'y' is far less accurate.*reference has 1\.38\de-11", (string)result["warnings"][0]);
+        Near([trueError], [(double)result["errors"]["y"]["final_relative"]], relative: 0.01);
+
+        Assert.IsEmpty(Ask("verify", decayed, "--atol", "1e-18")["warnings"].AsArray());
+        Assert.IsEmpty(Ask("verify", Decay)["warnings"].AsArray());
+    }
+
+    [TestMethod]
+    public void AWarningOfThePhysicsIsRepeatedBesideTheVerdict()
+    {
+        // x = exp(-t) passes a limit of 0.5 at ln 2.
+        const string Warning = @"At t = 0\.6931\d* s, x is under its limit\.";
+        var plant = Plant.Parse(Decay);
+        var model = plant.Source.Compile(extend: equations =>
+            equations.Limits.Add(new Limit(0.5 - equations.Outputs[0].Value, new Origin("m", "limit", default), _ => "x is under its limit")));
+        var report = new VerifyReport(plant, new Verification(model, new VerifyOptions()).Run(), accept: 1e-3);
+
+        using StringWriter summary = new() { NewLine = "\n" }, page = new(), text = new();
+        report.Summarise(new Terminal(summary, summary, () => default));
+        report.Page().Write(page, "plant.yaml", new Dictionary<string, string>());
+        using var json = new JsonWriter(text);
+        report.WriteJson(json.Object());
+        json.End();
+
+        Assert.MatchesRegex($@"may not be physically possible\.\n  {Warning}", summary.ToString());
+        Assert.Contains("not that they describe your plant", summary.ToString());
+        Assert.MatchesRegex($"(?s)may not be physically possible.*{Warning}", page.ToString());
+        Assert.MatchesRegex($"\"trusted\":true.*\"physics_warnings\":.\"{Warning}", text.ToString());
+    }
 
     [TestMethod]
     public void TheErrorsAreWrittenAndDrawn()
