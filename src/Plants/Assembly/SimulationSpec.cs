@@ -1,5 +1,7 @@
 using Flowsheet.Binding;
 using Flowsheet.Reading;
+using Flowsheet.Reading.Tables;
+using Flowsheet.Reading.Yaml;
 using Flowsheet.Solver.Integration;
 using Flowsheet.Solver.Running;
 using Flowsheet.Solver.Symbolic;
@@ -12,17 +14,48 @@ namespace Flowsheet.Assembly;
 internal sealed class SimulationSpec
 {
     private const int DefaultRows = 200;
+
+    /// <summary>The length in seconds of a run with no end, which is only ever started.</summary>
+    private const double DurationWithoutEnd = 1;
+
+    /// <summary>More would take hours even for the smallest plant, so the step is a slip.</summary>
     private const double MostFixedSteps = 1e9;
+
+    /// <summary>Below this, round-off is larger than the error that is asked for.</summary>
+    private const double TightestTolerance = 1e-14;
+
+    /// <summary>Above this, a method's estimate of its error means nothing.</summary>
+    private const double LoosestTolerance = 0.1;
+
+    /// <summary>By default, a value is held to its relative tolerance until it falls this many times below its nominal size.</summary>
+    private const double RelativeOverAbsolute = 1000;
+
+    /// <summary>Times that are meant to be equal differ by less than this part of their size.</summary>
+    private const double RoundOff = 1e-12;
 
     private static readonly Field EndField = new("end", "s", "The time at which the run ends. Time is reported in its unit.");
     private static readonly Field StartField = new("start", "s", "The time at which it starts.") { Default = "0" };
-    private static readonly Field Every = new("every", "s", "The time between rows; by default a 200th of the run.") { Range = FieldRange.Positive };
+
+    private static readonly Field Date = new("date", FieldKind.Text,
+        "The date and time at t = 0, for tables with timestamps; by default the earliest of those.");
+
+    private static readonly Field Every =
+        new("every", "s", "The time between rows; by default a 200th of the run.") { Range = FieldRange.Positive };
+
     private static readonly Field Times = new("times", FieldKind.List, "Exactly these rows.") { Item = new Field("", "s", "") };
     private static readonly Field Method = Field.Choice("method", "The method of integration.", [.. Steppers.Names]);
-    private static readonly Field Step = new("step", "s", "A fixed step, for euler, implicit-euler, midpoint and rk4.") { Range = FieldRange.Positive };
+
+    private static readonly Field Step =
+        new("step", "s", "A fixed step, for euler, implicit-euler, midpoint and rk4.") { Range = FieldRange.Positive };
+
     private static readonly Field Relative = new("rtol", "", "The relative tolerance.") { Default = "1e-6", Range = FieldRange.Positive };
+
     private static readonly Field Absolute =
-        new("atol", "", "The absolute tolerance, as a fraction of each quantity's typical size; rtol / 1000 by default.") { Range = FieldRange.Positive };
+        new("atol", "", "The absolute tolerance, as a fraction of each quantity's typical size; rtol / 1000 by default.")
+        {
+            Range = FieldRange.Positive,
+        };
+
     private static readonly Field Initial =
         Field.Choice("initial", "Whether the run starts from the given values or from the steady state.", "given", "steady");
 
@@ -32,33 +65,32 @@ internal sealed class SimulationSpec
     private readonly RunSettings accuracy;
     private readonly bool isSound;
 
+    /// <summary>Also loads the tables, which need to know the run.</summary>
     public SimulationSpec(YamlSetting section)
     {
         this.section = section;
-        Func<Expr, double> valueOf = section.Scope.Build.Model.ValueAsWritten;
-        int errors = section.Scope.Build.Diagnostics.ErrorCount;
-        (Start, End) = (section[StartField].Value(), section[EndField].ValueIfGiven());
-        TimeUnit = End is not null && section[EndField].Typed.Written is { } written && written.Dimension == Dimension.Time
-            ? written
-            : Measure.Si(Dimension.Time);
+        int errorsBefore = Build.Diagnostics.ErrorCount;
+        Start = ReadTime(section[StartField]);
+        End = section[EndField].IsGiven ? ReadTime(section[EndField]) : (Expr?)null;
+        TimeUnit = ReadTimeUnit();
         StartsSteady = section[Initial].Word() == "steady";
-        if (section.OneOf(needed: false, Every, Times) == Times) times = [.. section[Times].Entries.Select(time => time.Value()).OrderBy(valueOf)];
-        else every = section[Every].ValueIfGiven();
+        if (section.OneOf(needed: false, Every, Times) == Times)
+            times = [.. section[Times].Entries.Select(time => time.Value()).OrderBy(AsWritten)];
+        else
+            every = section[Every].ValueIfGiven();
+        accuracy = ReadAccuracy();
 
-        double relative = valueOf(section[Relative].Value());
-        accuracy = new RunSettings(0, 0, new RowTimes([]))
-        {
-            Method = section[Method].Word(),
-            Step = section[Step].IsGiven ? valueOf(section[Step].Value()) : null,
-            RelativeTolerance = relative,
-            AbsoluteTolerance = valueOf(section[Absolute].ValueIfGiven() ?? relative / 1000),
-        };
-        Duration = End is { } end && valueOf(end - Start) is > 0 and var span ? span : 1;
-        isSound = section.Scope.Build.Diagnostics.ErrorCount == errors;
-        if (isSound) Check(valueOf);
+        double start = AsWritten(Start);
+        double? end = End is { } last ? AsWritten(last) : null;
+        Duration = end > start ? end.Value - start : DurationWithoutEnd;
+        isSound = Build.Diagnostics.ErrorCount == errorsBefore;
+        if (isSound) CheckAccuracy();
+        if (isSound && end is not null) CheckPeriod(start, end.Value);
+        Build.Tables.Load(new RunPeriod(start, end, TimeUnit, ReadDate(), section[Date].At));
     }
 
-    public static Field Section { get; } = Field.Group("simulation", "The run.", EndField, StartField, Every, Times, Method, Step, Relative, Absolute, Initial);
+    public static Field Section { get; } =
+        Field.Group("simulation", "The run.", EndField, StartField, Date, Every, Times, Method, Step, Relative, Absolute, Initial);
 
     public Expr Start { get; }
 
@@ -74,45 +106,118 @@ internal sealed class SimulationSpec
 
     public Solver.SourcePosition At => section.At;
 
+    private Build Build => section.Scope.Build;
+
     /// <summary>Without an end, the settings are of a run one second long.</summary>
     public RunSettings Settings(Func<Expr, double> valueOf)
     {
-        double start = valueOf(Start), end = End is { } last ? valueOf(last) : start + 1;
+        double start = valueOf(Start);
+        double end = End is { } last ? valueOf(last) : start + DurationWithoutEnd;
         RowTimes rows = times is not null
             ? new RowTimes([.. times.Select(valueOf).Order()])
-            : new RowTimes(start, end, every is { } gap ? valueOf(gap) : (end - start) / DefaultRows);
+            : new RowTimes(start, end, every is { } interval ? valueOf(interval) : (end - start) / DefaultRows);
         return accuracy with { Start = start, End = end, Rows = rows };
     }
 
+    /// <exception cref="FlowsheetException">The result would be over the limit.</exception>
     public void CheckRows(long outputs)
     {
-        double rows = times?.Length ?? (every is { } gap ? Duration / section.Scope.Build.Model.ValueAsWritten(gap) : DefaultRows) + 1;
+        double intervals = every is { } interval ? Duration / AsWritten(interval) : DefaultRows;
+        double rows = times?.Length ?? intervals + 1;
         if (!isSound || rows * Math.Max(outputs, 1) <= Limits.RowValues) return;
-        string asked = rows < 1e15 ? $"{rows:N0} rows" : $"{rows:g2} rows", of = outputs <= 1 ? "" : $" of {outputs:N0} or more outputs";
-        section[times is null ? Every : Times].Error($"{asked}{of} are over the limit of {Limits.RowValues:N0} values.",
+
+        const double LongestCountInFull = 1e15;
+        string asked = rows < LongestCountInFull ? $"{rows:N0} rows" : $"{rows:g2} rows";
+        if (outputs > 1) asked += $" of {outputs:N0} or more outputs";
+        section[times is null ? Every : Times].Error($"{asked} are over the limit of {Limits.RowValues:N0} values.",
             "Ask for fewer rows, or list fewer 'outputs'.");
-        section.Scope.Build.Diagnostics.ThrowIfErrors();
+        Build.Diagnostics.ThrowIfErrors();
     }
 
-    private void Check(Func<Expr, double> valueOf)
+    // As an expression, 2024-05-01 would be a subtraction.
+    private static bool IsDate(YamlSetting time) =>
+        time.Node is Scalar text
+        && Timestamp.TryParse(text.Text, out Timestamp stamp)
+        && stamp.Order == DateOrder.YearFirst
+        && stamp.Day(DateOrder.YearFirst) is not null;
+
+    private static Expr ReadTime(YamlSetting time)
     {
-        if (accuracy.RelativeTolerance is < 1e-14 or > 0.1) section[Relative].Error("'rtol' must be from 1e-14 to 0.1.", "The default is 1e-6.");
-        if (accuracy.AbsoluteTolerance > 0.1) section[Absolute].Error("'atol' is a fraction of each quantity's typical size, so it must be under 0.1.");
-        if (accuracy.Step is not null && !Steppers.TakesFixedStep(accuracy.Method))
-            section[Step].Error($"The method '{accuracy.Method}' chooses its own steps.", "Leave the step out, or use euler, implicit-euler, midpoint or rk4.");
-        if (times is []) section[Times].Error("'times' lists no time.", "List some, or leave it out.");
-        if (End is not { } end) return;
-        double first = valueOf(Start), last = valueOf(end), slack = 1e-12 * Math.Max(Math.Abs(first), Math.Abs(last));
-        if (!double.IsFinite(last - first)) section[EndField].Error("The run is too long to count.");
-        else if (!(last - first > slack))
-            section[EndField].Error("The run must end after its start.", "'end' is a time on the same clock as 'start', which is 0 unless given.");
-        else if (Duration / accuracy.Step > MostFixedSteps)
-            section[Step].Error("The run would take more than 1,000,000,000 steps of this size.", "Take a longer step.");
-        else
+        if (!IsDate(time)) return time.Value();
+        time.Error($"'{time.Key}' is a time of the run, such as 0 or 24 h, and not a date.", "Give the date at t = 0 as 'date'.");
+        return 0;
+    }
+
+    private double AsWritten(Expr formula) => Build.Model.ValueAsWritten(formula);
+
+    private Measure ReadTimeUnit()
+    {
+        Measure? written = End is null || IsDate(section[EndField]) ? null : section[EndField].Typed.Written;
+        return written?.Dimension == Dimension.Time ? written : Measure.Si(Dimension.Time);
+    }
+
+    private Moment? ReadDate()
+    {
+        if (!section[Date].IsGiven || section[Date].Text() is not { Length: > 0 } text) return null;
+        bool isClear = Timestamp.TryParse(text, out Timestamp stamp) && stamp.HasDate && stamp.DoubtfulZone is null
+            && (stamp.Order != DateOrder.Open || (stamp.IsDotted && !stamp.HasShortYear));
+        if (isClear && stamp.Day(DateOrder.DayFirst) is { } day)
+            return new Moment((double)day * Timestamp.SecondsInDay + stamp.Seconds, stamp.ZoneOffset);
+        section[Date].Error($"'{text}' is not a date with one meaning.", "Write it like 2024-05-01, 2024-05-01 06:00 or 2024-05-01T06:00+02:00.");
+        return null;
+    }
+
+    private RunSettings ReadAccuracy()
+    {
+        double relative = AsWritten(section[Relative].Value());
+        return new RunSettings(0, 0, new RowTimes([]))
         {
-            foreach (YamlSetting time in times is null ? [] : section[Times].Entries)
-                if (valueOf(time.Value()) is var row && (row < first - slack || row > last + slack))
-                    time.Error("This row lies outside the run.", "Remove it, or move 'start' or 'end'.");
+            Method = section[Method].Word(),
+            Step = section[Step].IsGiven ? AsWritten(section[Step].Value()) : null,
+            RelativeTolerance = relative,
+            AbsoluteTolerance = AsWritten(section[Absolute].ValueIfGiven() ?? relative / RelativeOverAbsolute),
+        };
+    }
+
+    private void CheckAccuracy()
+    {
+        if (accuracy.RelativeTolerance is < TightestTolerance or > LoosestTolerance)
+            section[Relative].Error("'rtol' must be from 1e-14 to 0.1.", "The default is 1e-6.");
+        if (accuracy.AbsoluteTolerance > LoosestTolerance)
+            section[Absolute].Error("'atol' is a fraction of each quantity's typical size, so it must be under 0.1.");
+        if (accuracy.Step is not null && !Steppers.TakesFixedStep(accuracy.Method))
+        {
+            section[Step].Error($"The method '{accuracy.Method}' chooses its own steps.",
+                "Leave the step out, or use euler, implicit-euler, midpoint or rk4.");
+        }
+
+        if (times is []) section[Times].Error("'times' lists no time.", "List some, or leave it out.");
+    }
+
+    private void CheckPeriod(double start, double end)
+    {
+        double slack = RoundOff * Math.Max(Math.Abs(start), Math.Abs(end));
+        if (!double.IsFinite(end - start))
+        {
+            section[EndField].Error("The run is too long to count.");
+        }
+        else if (end - start <= slack)
+        {
+            section[EndField].Error("The run must end after its start.",
+                "'end' is a time on the same clock as 'start', which is 0 unless given.");
+        }
+        else if (Duration / accuracy.Step > MostFixedSteps)
+        {
+            section[Step].Error("The run would take more than 1,000,000,000 steps of this size.", "Take a longer step.");
+        }
+        else if (times is not null)
+        {
+            foreach (YamlSetting row in section[Times].Entries)
+            {
+                double time = AsWritten(row.Value());
+                if (time < start - slack || time > end + slack)
+                    row.Error("This row lies outside the run.", "Remove it, or move 'start' or 'end'.");
+            }
         }
     }
 }

@@ -1,91 +1,208 @@
+using Flowsheet.Reading;
 using Flowsheet.Reading.Tables;
 using Flowsheet.Solver;
 using Flowsheet.Solver.Modeling;
 using Flowsheet.Solver.Symbolic;
 using Flowsheet.Units;
-using Flowsheet.Units.Building;
 using Flowsheet.Units.Measures;
 
 namespace Flowsheet.Binding;
 
-/// <summary>The file's tables. A column becomes a signal when something first uses it.</summary>
+/// <summary>The run that tables are read for.</summary>
+/// <param name="Start">In seconds, with the parameters as the file has them.</param>
+/// <param name="End">Null if the file is only for steady states.</param>
+/// <param name="TimeUnit">The unit in which messages give times.</param>
+/// <param name="Date">The date and time at t = 0, if the file gives it.</param>
+/// <param name="DateAt">Where it does.</param>
+internal sealed record RunPeriod(double Start, double? End, Measure TimeUnit, Moment? Date, SourcePosition DateAt);
+
+/// <summary>The file's tables, on one clock. A column becomes a signal when something first uses it.</summary>
 internal sealed class TableColumns(Build build)
 {
-    private static readonly Field File = new("file", FieldKind.Text, "A CSV or Excel file, relative to this one. Its first column is time.");
+    /// <summary>Times that are meant to be equal may differ by this part of the span, after a conversion or a rounded cell.</summary>
+    private const double TimeTolerance = 1e-6;
+
+    private const string Measurements = "fit";
+
+    private static readonly Field File = new("file", FieldKind.Text, "A CSV or Excel file, relative to this one.");
+
     private static readonly Field Interpolate =
         Field.Choice("interpolate", "Whether a value runs straight to the next row or holds until then.", "linear", "step");
-    private static readonly Field Repeat = new("repeat", "s", "The period after which it starts again.") { Range = FieldRange.Positive };
-    private static readonly Field Columns = Field.Map("columns", "The unit of each column whose header has none.", new Field("", FieldKind.Text, ""));
-    private static readonly Field Dates = new("dates", FieldKind.Choice, "Settles dates such as 01/02/2024.") { Words = ["day_first", "month_first"] };
-    private static readonly Field DecimalMark = new("decimal", FieldKind.Choice, "Settles numbers such as 1,234.") { Words = ["comma", "point"] };
-    private static readonly Field Sheet = new("sheet", FieldKind.Text, "The sheet of a workbook.");
 
-    private readonly Dictionary<string, (Table? Table, bool IsLinear, Expr Period)> tables = [];
+    private static readonly Field Hold =
+        new("hold", FieldKind.Flag, "Whether its first and last values are meant to hold beyond its rows. If not, that gets a warning.")
+        {
+            Default = "false",
+        };
+
+    private readonly OrderedDictionary<string, Declared> tables = [];
     private readonly Dictionary<string, Typed> signals = [];
+    private YamlSetting? fit;
+    private RunPeriod run = new(0, null, Measure.Si(Dimension.Time), null, default);
+    private Clock? clock;
+    private Tuple<Table, Moment?>? measured;
 
     /// <summary>The keys that say how to read a table's file.</summary>
-    public static Field[] Reading => [Columns, Dates, DecimalMark, Sheet];
+    public static Field[] Reading => TableKeys.All;
 
-    public static Field Section { get; } = Field.Map(
-        "tables", "Data against time; 'rain.Q' is column Q of the table rain.", Field.Group("", "", [File, Interpolate, Repeat, .. Reading]));
+    public static Field Section { get; } = Field.Map("tables", "Data against time; 'rain.Q' is column Q of the table rain.",
+        Field.Group("", "", [File, Interpolate, YamlSetting.Repeat, Hold, .. Reading]));
 
     public IEnumerable<string> Names => tables.Keys;
 
-    /// <summary>Reads the file that <paramref name="file"/> names, with the <see cref="Reading"/> keys of its group.</summary>
-    public static Table? Open(YamlSetting group, YamlSetting file, bool areMeasurements = false)
-    {
-        Build build = group.Scope.Build;
-        var units = new Dictionary<string, Measure>();
-        foreach (YamlSetting column in group[Columns].Entries)
-        {
-            if (Measure.TryParse(column.Text(), out Measure? unit, out string? advice)) units[column.Key] = unit;
-            else column.Error(advice);
-        }
+    /// <summary>The date and time at t = 0, if a fit's data begin before the tables and so move them; otherwise null.</summary>
+    public string? OriginSetByFit { get; private set; }
 
-        var options = new TableOptions
+    /// <summary>The tables in the file's order, and then a fit's data if they have been opened.</summary>
+    public IReadOnlyList<TableSummary> Summaries
+    {
+        get
         {
-            Units = units,
-            Dates = group[Dates].IsGiven ? group[Dates].Word() : null,
-            Decimal = group[DecimalMark].IsGiven ? group[DecimalMark].Word() : null,
-            Sheet = group[Sheet].IsGiven ? group[Sheet].Text() : null,
-            AreMeasurements = areMeasurements,
-            BareNumbersAreSi = !build.ChecksDimensions,
-        };
-        return file.Path() is { } path ? TableReader.Read(path, options, build.Diagnostics, file.At) : null;
+            List<TableSummary> summaries = [];
+            foreach (var (name, declared) in tables)
+                if (declared.Table is { } table) summaries.Add(TableSummary.Of(name, table, declared.Origin));
+            if (measured is var (data, origin)) summaries.Add(TableSummary.Of(Measurements, data, origin));
+            return summaries;
+        }
     }
 
+    /// <summary>Reads a fit's data onto the tables' clock, with the <see cref="Reading"/> keys of its group.</summary>
+    public static Table? Open(YamlSetting group, YamlSetting file, bool areMeasurements = false)
+    {
+        TableColumns tables = group.Scope.Build.Tables;
+        if (tables.ReadFile(group, file, areMeasurements) is not { } table) return null;
+        lock (tables.tables) tables.measured = Tuple.Create(table, tables.clock?.Apply(table));
+        return table;
+    }
+
+    /// <summary>Declares the tables. Their files are read by <see cref="Load"/>.</summary>
     public void Read(YamlSetting section)
     {
+        fit = section.Parent?.Given(Measurements);
         foreach (YamlSetting table in section.Entries)
         {
-            if (build.Top.Members.ContainsKey(table.Name())) table.KeyError($"'{table.Key}' is the name of a unit too.", "Rename one of them.");
-            tables[table.Key] = (Open(table, table[File]), table[Interpolate].Word() == "linear", table[Repeat].ValueIfGiven() ?? 0);
+            if (build.Top.Members.ContainsKey(table.Name()))
+                table.KeyError($"'{table.Key}' is the name of a unit too.", "Rename one of them.");
+            tables[table.Key] = new Declared(table);
         }
+    }
+
+    /// <summary>Reads the files, and puts those with timestamps on the run's clock.</summary>
+    public void Load(RunPeriod period)
+    {
+        if (clock is not null) return;
+        run = period;
+        foreach (Declared declared in tables.Values)
+            declared.Table = ReadFile(declared.Keys, declared.Keys[File], areMeasurements: false);
+
+        List<Table> all = [.. tables.Values.Select(declared => declared.Table).OfType<Table>()];
+        bool needsClock = run.Date is not null || all.Exists(table => table.Start is not null);
+        Table? data = needsClock ? PeekAtMeasurements() : null;
+        if (data is not null) all.Add(data);
+        clock = new Clock(all, run.Date, run.DateAt, build.Diagnostics);
+        if (run.Date is not null && !build.Diagnostics.HasErrors && !all.Exists(table => table.Start is not null))
+            build.Diagnostics.Warning(run.DateAt, "No table has timestamps, so 'date' has no effect.");
+
+        foreach (Declared declared in tables.Values)
+        {
+            declared.Origin = declared.Table is null ? null : clock.Apply(declared.Table);
+            declared.IsLinear = declared.Keys[Interpolate].Word() == "linear";
+            declared.Holds = declared.Keys[Hold].Flag();
+            declared.Period = declared.Keys[YamlSetting.Repeat].ValueIfGiven() ?? 0;
+        }
+
+        if (run.Date is not null || data is null || clock.Apply(data) is not { } origin) return;
+        Table[] sharing = [.. tables.Values.Where(declared => declared.Origin == origin).Select(declared => declared.Table!)];
+        if (sharing.Length > 0 && sharing.All(table => table.Shift > 0)) OriginSetByFit = origin.ToString();
     }
 
     public bool Has(string table) => tables.ContainsKey(table);
 
     public Typed Column(string table, string name, SourcePosition at)
     {
+        // Only a constant is worked out before the run is known, and a table in one is about to be refused.
+        Load(run);
         if (signals.TryGetValue($"{table}.{name}", out Typed? known)) return known;
-        var (source, isLinear, period) = tables[table];
-        if (source?.Column(name, build.Diagnostics, at) is not { } column) return Typed.Faulty;
+        Declared declared = tables[table];
+        if (declared.Table?.Series(name, build.Diagnostics, at) is not { } series) return Typed.Faulty;
+        WarnOfSpan(declared, series, at);
 
-        List<Expr> times = [], values = [];
-        double least = double.MaxValue, greatest = double.MinValue;
-        for (int row = 0; row < column.Values.Length; row++)
+        Expr[] times = Array.ConvertAll(series.Filled, i => (Expr)series.Times[i]);
+        double[] numbers = Array.ConvertAll(series.Filled, i => series.Values[i]);
+        Expr[] values = Array.ConvertAll(numbers, number => (Expr)number);
+        Expr signal = build.Model.Signal(times, values, declared.Period, declared.IsLinear, new Origin(table, name, at));
+        Measure? unit = series.Header.Unit;
+        var column = new Typed(signal, unit?.Dimension ?? (build.ChecksDimensions ? Dimension.None : null))
         {
-            if (double.IsNaN(column.Values[row])) continue;
-            times.Add(source.Times[row]);
-            values.Add(column.Values[row]);
-            (least, greatest) = (Math.Min(least, column.Values[row]), Math.Max(greatest, column.Values[row]));
+            Written = unit,
+            Reckoning = unit is { Offset: not 0 } ? Reckoning.Offset : Reckoning.Plain,
+            Extremes = [numbers.Min(), numbers.Max()],
+        };
+        signals[$"{table}.{name}"] = column;
+        return column;
+    }
+
+    private Table? ReadFile(YamlSetting group, YamlSetting file, bool areMeasurements)
+    {
+        Diagnostics diagnostics = group.Scope.Build.Diagnostics;
+        int errorsBefore = diagnostics.ErrorCount;
+        TableOptions options = TableKeys.Read(group) with { AreMeasurements = areMeasurements, RunReaches = run.End ?? run.Start };
+        if (file.Path() is not { } path || diagnostics.ErrorCount > errorsBefore) return null;
+        return TableReader.Read(path, options, diagnostics, file.At);
+    }
+
+    /// <summary>
+    /// A fit's data share the clock, and a run must have the same clock as the fit. But a run does not need them,
+    /// so their faults are dropped here, and told when they are opened.
+    /// </summary>
+    private Table? PeekAtMeasurements()
+    {
+        if (fit is null) return null;
+        var aside = new Build(new Diagnostics(), []) { ChecksDimensions = build.ChecksDimensions };
+        var section = new YamlSetting(fit.Field, fit.Key, fit.KeyAt, fit.Node, aside.Top);
+        return section.Given("data") is { } file ? ReadFile(section, file, areMeasurements: true) : null;
+    }
+
+    private void WarnOfSpan(Declared declared, TableSeries series, SourcePosition at)
+    {
+        string Shown(double seconds) => FormattableString.Invariant($"t = {run.TimeUnit.FromSi(seconds):g6} {run.TimeUnit.Text}");
+        void Warn(string message) => build.Diagnostics.Warning(at, message);
+
+        string table = declared.Keys.Key;
+        double from = series.Times[series.Filled[0]];
+        double to = series.Times[series.Filled[^1]];
+        if (declared.Period.Number != 0)
+        {
+            if (to - from > build.Model.ValueAsWritten(declared.Period) * (1 + TimeTolerance))
+                Warn($"The table {table} is longer than its 'repeat', so its last rows are never used.");
+            return;
         }
 
-        if (times[^1].Number - times[0].Number > build.Model.ValueAsWritten(period) * (1 + 1e-6) && period.Number != 0)
-            build.Diagnostics.Warning(at, $"The table {table} is longer than its 'repeat', so its last rows are never used.");
-        Expr signal = build.Model.Signal([.. times], [.. values], period, isLinear, new Origin(table, name, at));
-        Dimension? dimension = column.Unit?.Dimension ?? (build.ChecksDimensions ? Dimension.None : null);
-        Reckoning reckoning = column.Unit is { Offset: not 0 } ? Reckoning.Offset : Reckoning.Plain;
-        return signals[$"{table}.{name}"] = new Typed(signal, dimension) { Written = column.Unit, Reckoning = reckoning, Extremes = [least, greatest] };
+        if (declared.Holds || run.End is not { } end) return;
+        double slack = TimeTolerance * (end - run.Start);
+        string column = $"{table}.{series.Header.Name}";
+        const string IfMeant = "If that is meant, add 'hold: true' beside 'file'.";
+        if (from > run.Start + slack)
+            Warn($"{column} begins at {Shown(from)}, after the run does, so its first value is held until then. {IfMeant}");
+        if (to < end - slack)
+            Warn($"{column} ends at {Shown(to)}, before the run does, so its last value is held. {IfMeant}");
+    }
+
+    /// <summary>A table's keys, and once it is loaded, what they say.</summary>
+    private sealed class Declared(YamlSetting keys)
+    {
+        public YamlSetting Keys { get; } = keys;
+
+        /// <summary>Null after an error.</summary>
+        public Table? Table { get; set; }
+
+        public Moment? Origin { get; set; }
+
+        public bool IsLinear { get; set; }
+
+        public bool Holds { get; set; }
+
+        /// <summary>0 if it does not repeat.</summary>
+        public Expr Period { get; set; } = 0;
     }
 }

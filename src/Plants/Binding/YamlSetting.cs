@@ -47,6 +47,8 @@ internal sealed partial class YamlSetting : Setting
 
     public SourcePosition KeyAt => keyAt;
 
+    public YamlSetting? Parent => parent;
+
     public override bool IsGiven => Node is not null;
 
     /// <summary>Its dotted name, such as "T1.initial.level". An item of a list is numbered from 1.</summary>

@@ -42,7 +42,7 @@ public class TableReaderTests : ReadingTest
     [TestMethod]
     [DataRow("t [min],Q\n0,1\n6,1\n5,2", "4:1", "backwards")]
     [DataRow("t,Q\n0,1", "1:1", "no unit")]
-    [DataRow("Q [m],t [s]\n0,1", "1:1", "front")]
+    [DataRow("Q [m],R [m]\n0,1", "1:1", "time: NAME")]
     [DataRow("t [s],Q\n0,1\n,2\n3,3", "3:1", "no time")]
     [DataRow("t [s],Q\n,1\n3,3", "2:1", "no time")]
     [DataRow("t [s],Q\nO,1\n3,3", "2:1", "not a number")]
@@ -63,7 +63,7 @@ public class TableReaderTests : ReadingTest
     [DataRow("t,Q\n2023-02-28,1\n2023-02-29,2", "3:1", "no date")]
     [DataRow("t,Q\n24-03-20,1\n24-03-21,2", "2:1", "four digits")]
     [DataRow("t,Q\n2024-03-20 08:00Z,1\n2024-03-20 09:00,2", "3:1", "zone")]
-    [DataRow("t,hour,Q\n2024-03-20,0,1\n2024-03-20,1,2\n2024-03-20,2,2", "4:1", "Three or more")]
+    [DataRow("t,x,Q\n2024-03-20,0,1\n2024-03-20,1,2\n2024-03-20,2,2", "4:1", "Three or more")]
     [DataRow("t [min],Q\n00:30,1", "2:1", "minutes and seconds")]
     [DataRow("0,1\n1,2", "1:1", "No header")]
     public void ADoubtfulTableIsRefusedAtItsCell(string text, string place, string cause)
@@ -96,23 +96,23 @@ public class TableReaderTests : ReadingTest
     public void TheFlowsheetSettlesWhatTheFileLeavesOpen()
     {
         const string Text = "t;Q\n01/02/2024;1.234\n02/02/2024;2";
-        Table european = Read(Text, new() { Dates = "Day_First", Decimal = "comma" }),
-            american = Read(Text, new() { Dates = "month_first", Decimal = "point" });
+        Table european = Read(Text, new() { Dates = DateOrder.DayFirst, Decimal = DecimalMarks.Comma }),
+            american = Read(Text, new() { Dates = DateOrder.MonthFirst, Decimal = DecimalMarks.Point });
         Assert.AreEqual((86400, 1234), (european.Times[1], Values(european)[0]));
         Assert.AreEqual((31 * 86400, 1.234), (american.Times[1], Values(american)[0]));
         Assert.AreEqual(7, Read("t,Q\n7,1", new() { BareNumbersAreSi = true }).Times[0]);
     }
 
     [TestMethod]
-    public void UnitsFromTheFlowsheetMustFitTheHeader()
+    public void UnitsFromTheFlowsheetCountOverTheHeader()
     {
         static TableOptions Giving(string name, string unit) =>
             new() { Units = new Dictionary<string, Measure> { ["t_d"] = Measure.Parse("d"), [name] = Measure.Parse(unit) } };
         Table table = Read("t_d,Q\n0.5,25", Giving("q", "degC"));
         Assert.AreEqual((43200, 298.15), (table.Times[0], Values(table)[0]));
-        Assert.IsNull(Read("t_d,Q [m3/h]\n0,1", Giving("Q", "m^3/d")));
+        Assert.AreEqual(1, Values(Read("t_d,Q [m3/h]\n0,86400", Giving("Q", "m^3/d")))[0], 1e-12);
         Assert.IsNull(Read("t_d,flow\n0,1", Giving("flwo", "m^3/d")));
-        Assert.Contains("says m^3/d", Errors);
+        Assert.Contains("says m^3/d", Assert.ContainsSingle(Diagnostics.Warnings));
         Assert.Contains("Did you mean 'flow'?", Errors);
     }
 
@@ -167,7 +167,9 @@ public class TableReaderTests : ReadingTest
     public void AMutatedTableIsSoundOrExplained()
     {
         string[] texts = ["Title\nt [min],Q [L/s],note\n0,1.5,\"a, b\"\n5,\"1,200\",\n",
-            "Datum;Zeit;Q\n;;(m³/h)\n20.03.2024;08:00:01,5;3,6\n21.03.2024;08:05;4%\n", "t\tQ\n2024-03-20T08:00+01:00\t1e3"];
+            "Datum;Zeit;Q\n;;(m³/h)\n20.03.2024;08:00:01,5;3,6\n21.03.2024;08:05;4%\n", "t\tQ\n2024-03-20T08:00+01:00\t1e3",
+            "Year,Month,Day,Hour,tz,Q\n2024,3,20,830,1,5\n2024,3,20,930,1,6\n", "Tag,Time,Q,Unit,Status\nA1,1700000060,1,m,Bad\nA1,1700000000,2,m,Good\n",
+            "Time,A,Time,Q\nUTC,m,,m\n3/4/2024 8:00,1,3/4/2024 9:00 CST,2\n3/4/2024 9:00,1,,\n", "#,Date,Time,Q\n1,20240320,8:00,1\n2,20240320,9:00,2\n"];
         Seeded.Check(Seeded.Mutations(texts, [.. ",;\t\n\" .:-/09e[]()#'".Select(c => c.ToString()), "NaN", " PM", "Mar"]), 1500, text =>
         {
             Diagnostics = new();

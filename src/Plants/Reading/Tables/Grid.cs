@@ -3,19 +3,33 @@ using Flowsheet.Solver;
 namespace Flowsheet.Reading.Tables;
 
 /// <summary>
-/// Delimited text as rows of cells (RFC 4180), kept as offsets so that a message can point at any cell. Empty rows are left out.
-/// A quote counts only at the start of a cell: the inch mark in a note must not swallow the rows after it.
+/// Delimited text as rows of cells (RFC 4180), kept as offsets so that a message can point at any cell. Empty rows are
+/// left out. A quote counts only at the start of a cell: the inch mark in a note must not swallow the rows after it.
 /// </summary>
 internal sealed class Grid
 {
-    private readonly string text, file;
-    private readonly int[] cellEnds, rowStarts, firstCells, lines;
+    private readonly string text;
 
-    private Grid(string text, char separator, string file, int rows, int cells)
+    /// <summary>For each cell of each row in turn, the index in the text of the separator or line end after it.</summary>
+    private readonly int[] cellEnds;
+
+    // For each row: where it starts in the text, where in cellEnds, and on which line.
+    private readonly int[] rowStarts;
+    private readonly int[] firstCells;
+    private readonly int[] lines;
+
+    private Grid(string text, char separator, string file, int mostRows, int mostCells)
     {
-        (this.text, Separator, this.file) = (text, separator, file);
-        (cellEnds, rowStarts, firstCells, lines) = (new int[cells], new int[rows], new int[rows + 1], new int[rows]);
+        this.text = text;
+        Separator = separator;
+        File = file;
+        cellEnds = new int[mostCells];
+        rowStarts = new int[mostRows];
+        firstCells = new int[mostRows + 1];
+        lines = new int[mostRows];
     }
+
+    public string File { get; }
 
     public char Separator { get; }
 
@@ -27,25 +41,35 @@ internal sealed class Grid
         get
         {
             if (column >= Width(row)) return [];
-            ReadOnlySpan<char> cell = text.AsSpan()[Start(row, column)..cellEnds[firstCells[row] + column]].Trim();
-            return cell is ['"', .., '"'] ? cell[1..^1].Trim() : cell is ['=', '"', .., '"'] ? cell[2..^1].Trim() : cell;
+            ReadOnlySpan<char> cell = text.AsSpan(Start(row, column)..cellEnds[firstCells[row] + column]).Trim();
+            // ="007" is how an export tells a spreadsheet that a cell is text.
+            return cell switch
+            {
+                ['"', .. var quoted, '"'] => quoted.Trim(),
+                ['=', '"', .. var quoted, '"'] => quoted.Trim(),
+                _ => cell,
+            };
         }
     }
 
     public static Grid? Split(string text, char separator, string file, Diagnostics diagnostics)
     {
-        int rows = text.AsSpan().Count('\n') + 1, cells = text.AsSpan().Count(separator) + rows;
-        if (rows > Limits.TableRows + 2 || cells > Limits.TableCells)
+        const int HeaderAndLastLine = 2;
+        int mostRows = text.AsSpan().Count('\n') + 1;
+        int mostCells = text.AsSpan().Count(separator) + mostRows;
+        if (mostRows > Limits.TableRows + HeaderAndLastLine || mostCells > Limits.TableCells)
         {
             ReportTooLarge(file, diagnostics);
             return null;
         }
-        var grid = new Grid(text, separator, file, rows, cells);
+
+        var grid = new Grid(text, separator, file, mostRows, mostCells);
         return grid.Fill(diagnostics) ? grid : null;
     }
 
     public static void ReportTooLarge(string file, Diagnostics diagnostics) => diagnostics.Error(new(file, 0, 0),
-        $"The table is over the limit of {Limits.TableRows:N0} rows, {Limits.TableColumns:N0} columns or {Limits.TableCells:N0} cells.",
+        $"The table is over the limit of {Limits.TableRows:N0} rows, {Limits.TableColumns:N0} columns "
+        + $"or {Limits.TableCells:N0} cells.",
         "Keep only the period and the columns that the run uses.");
 
     public int Width(int row) => firstCells[row + 1] - firstCells[row];
@@ -58,63 +82,103 @@ internal sealed class Grid
         return column;
     }
 
-    public int Filled(int row)
+    /// <summary>How many cells of a row pass a test.</summary>
+    public int Count(int row, Func<ReadOnlySpan<char>, bool> test)
     {
         int count = 0;
         for (int column = 0; column < Width(row); column++)
-            if (!this[row, column].IsEmpty) count++;
+            if (test(this[row, column])) count++;
         return count;
     }
 
-    public SourcePosition At(int row, int column) => new(file, lines[row], Start(row, Math.Min(column, Width(row) - 1)) - rowStarts[row] + 1);
+    /// <summary>The first column of a row whose cell passes a test.</summary>
+    public int? Find(int row, Func<ReadOnlySpan<char>, bool> test)
+    {
+        for (int column = 0; column < Width(row); column++)
+            if (test(this[row, column])) return column;
+        return null;
+    }
+
+    public int Filled(int row) => Count(row, cell => !cell.IsEmpty);
+
+    public SourcePosition At(int row, int column) =>
+        new(File, lines[row], Start(row, Math.Min(column, Width(row) - 1)) - rowStarts[row] + 1);
 
     private int Start(int row, int column) => column == 0 ? rowStarts[row] : cellEnds[firstCells[row] + column - 1] + 1;
 
     private bool Fill(Diagnostics diagnostics)
     {
-        for (int position = 0, line = 1, cells = 0; position < text.Length; line++)
+        int position = 0;
+        int line = 1;
+        while (position < text.Length)
         {
-            (rowStarts[Rows], lines[Rows]) = (position, line);
-            do
-            {
-                int quoted = QuotedEnd(position);
-                for (int i = position; i < quoted; i++)
-                {
-                    if (text[i] != '\n') continue;
-                    line++;
-                    if (!char.IsAsciiDigit(text[i + 1]) || !text.AsSpan(i, quoted - i).Contains(Separator)) continue;
-                    diagnostics.Error(new(file, lines[Rows], position - rowStarts[Rows] + 1), "This quote runs on over rows of data.",
-                        "Close it on its own line, or remove it.");
-                    return false;
-                }
-                int length = text.AsSpan(quoted).IndexOfAny(Separator, '\n');
-                position = (cellEnds[cells++] = length < 0 ? text.Length : quoted + length) + 1;
-            }
-            while (position <= text.Length && text[position - 1] == Separator);
-            firstCells[Rows + 1] = cells;
+            if (!ReadRow(ref position, ref line, diagnostics)) return false;
             if (Width(Rows) > Limits.TableColumns)
             {
-                ReportTooLarge(file, diagnostics);
+                ReportTooLarge(File, diagnostics);
                 return false;
             }
-            if (this[Rows, FirstFilled(Rows)].IsEmpty) cells = firstCells[Rows];
-            else Rows++;
+
+            // The next row takes the place of an empty one.
+            if (!this[Rows, FirstFilled(Rows)].IsEmpty) Rows++;
         }
+
         return true;
     }
 
-    /// <summary>The index after the closing quote, if the cell that starts here is properly quoted; otherwise its start.</summary>
-    private int QuotedEnd(int start)
+    private bool ReadRow(ref int position, ref int line, Diagnostics diagnostics)
     {
-        int i = start;
-        while (i < text.Length && text[i] == ' ') i++;
-        if (i == text.Length || text[i] != '"') return start;
+        rowStarts[Rows] = position;
+        lines[Rows] = line++;
+        int cell = firstCells[Rows];
+        int end;
         do
         {
-            i = text.IndexOf('"', i + 1) + 1;
-            if (i == 0) return start;
+            int quoteEnd = EndOfQuotes(position);
+            ReadOnlySpan<char> quoted = text.AsSpan(position..quoteEnd);
+            if (HoldsRowOfData(quoted))
+            {
+                diagnostics.Error(new(File, lines[Rows], position - rowStarts[Rows] + 1),
+                    "This quote runs on over rows of data.", "Close it on its own line, or remove it.");
+                return false;
+            }
+
+            line += quoted.Count('\n');
+            int length = text.AsSpan(quoteEnd).IndexOfAny(Separator, '\n');
+            end = length < 0 ? text.Length : quoteEnd + length;
+            cellEnds[cell++] = end;
+            position = end + 1;
         }
-        while (i < text.Length && text[i] == '"');
-        return text.AsSpan(i).TrimStart(' ') is [var next, ..] && next != Separator && next != '\n' ? start : i;
+        while (end < text.Length && text[end] == Separator);
+
+        firstCells[Rows + 1] = cell;
+        return true;
+    }
+
+    /// <summary>Whether a line of it starts with a digit, and a separator follows.</summary>
+    private bool HoldsRowOfData(ReadOnlySpan<char> quoted)
+    {
+        for (int i = 1; i < quoted.Length; i++)
+            if (quoted[i - 1] == '\n' && char.IsAsciiDigit(quoted[i])) return quoted[i..].Contains(Separator);
+        return false;
+    }
+
+    /// <summary>The index after the closing quote, if the cell that starts here is properly quoted; otherwise its start.</summary>
+    private int EndOfQuotes(int start)
+    {
+        int end = start;
+        while (end < text.Length && text[end] == ' ') end++;
+        if (end == text.Length || text[end] != '"') return start;
+
+        // A doubled quote stands for one, and does not close the cell.
+        while (end < text.Length && text[end] == '"')
+        {
+            int closing = text.IndexOf('"', end + 1);
+            if (closing < 0) return start;
+            end = closing + 1;
+        }
+
+        bool textFollows = text.AsSpan(end).TrimStart(' ') is [var next, ..] && next != Separator && next != '\n';
+        return textFollows ? start : end;
     }
 }

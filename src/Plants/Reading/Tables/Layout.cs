@@ -1,121 +1,106 @@
-using Flowsheet.Units.Measures;
-
 namespace Flowsheet.Reading.Tables;
 
-/// <summary>Where the header and the data stand among titles, comments and totals. UnitRow is -1 if units have no row of their own.</summary>
-internal sealed record Layout(Grid Grid, int HeaderRow, int UnitRow, int FirstDataRow, int TimeIndex)
+/// <summary>Where the header and the data stand among titles, comments and totals.</summary>
+/// <param name="Grid">The file.</param>
+/// <param name="Header">The rows that head the data.</param>
+/// <param name="FirstDataRow">The first row under them that is not a comment.</param>
+/// <param name="FirstColumn">Those before it are empty.</param>
+/// <param name="KeyColumn">The first that could be time. A row with something else there is no row of data.</param>
+internal sealed record Layout(Grid Grid, HeaderBlock Header, int FirstDataRow, int FirstColumn, int KeyColumn)
 {
-    /// <summary>The data start at the first row that begins with a time and has a row of names above it.</summary>
-    public static Layout? Find(Grid grid)
-    {
-        for (int row = 0, above = -1, twoAbove = -1, spoilt = -1, names = 0; row < grid.Rows; row++)
-        {
-            int first = grid.FirstFilled(row), filled = grid.Filled(row);
-            // numpy writes its header as a comment, but a comment under a header is only that.
-            bool remark = grid[row, 0] is ['#', ..] && above >= 0 && grid[above, 0] is not ['#', ..] && filled != names;
-            if (IsTime(grid[row, first]))
-            {
-                if (above >= 0) return Under(grid, twoAbove, above, spoilt < 0 ? row : spoilt);
-            }
-            else if (above >= 0 && grid.Width(row) == grid.Width(above) && names >= filled && HoldsNumber(grid, row))
-            {
-                // A row of data whose time is mistyped, unless a header is still to come.
-                if (spoilt < 0) spoilt = row;
-            }
-            else if ((filled > 1 || first > 0) && !remark) (twoAbove, above, spoilt, names) = (above, row, -1, filled);
-        }
-        return null;
-    }
+    private readonly int[] headerRows = [.. Header.Rows];
 
-    public static bool IsTime(ReadOnlySpan<char> cell) => CellNumber.Marks(cell) != DecimalMarks.Neither || Timestamp.TryParse(cell, out _)
-        || (cell.LastIndexOf(' ') is > 0 and int space && CellNumber.Marks(cell[..space]) != DecimalMarks.Neither
-            && cell[space..] is " s" or " min" or " h" or " d");
+    /// <summary>The cells of the header's longest row, empty ones too.</summary>
+    public int HeaderWidth => headerRows.Max(Grid.Width);
 
     /// <summary>The rows that hold data: not comments, repeats of the header, or lines of text at the end.</summary>
     public int[] DataRows(Diagnostics diagnostics)
     {
-        int end = Grid.Rows, count = 0, named = Grid.Width(HeaderRow), shortRow = -1, longRow = -1;
+        int end = Grid.Rows;
         while (end > FirstDataRow + 1 && IsFooter(end - 1)) end--;
-        if (end < Grid.Rows && !IsComment(end))
-            diagnostics.Warning(Grid.At(end, TimeIndex), "The rows from here on do not start with a time, and are left out.");
-        while (named > 1 && Grid[HeaderRow, named - 1].IsEmpty) named--;
-        int[] rows = new int[end - FirstDataRow];
+        int firstText = Enumerable.Range(end, Grid.Rows - end).FirstOrDefault(row => !IsComment(row), -1);
+        if (firstText >= 0)
+            diagnostics.Warning(Grid.At(firstText, KeyColumn), "The rows from here on have no time, and are left out.");
+        WarnOfRowsAbove(diagnostics);
+
+        List<int> rows = new(end - FirstDataRow);
         for (int row = FirstDataRow; row < end; row++)
+            if (!IsComment(row) && !RepeatsHeader(row)) rows.Add(row);
+        CheckWidths(rows, diagnostics);
+        return [.. rows];
+    }
+
+    /// <summary>A row such as "Span" or "Scale" may say something about the values.</summary>
+    private void WarnOfRowsAbove(Diagnostics diagnostics)
+    {
+        for (int row = Header.NameRow + 1; row < FirstDataRow; row++)
         {
-            if (IsComment(row) || Repeats(row, HeaderRow) || (UnitRow >= 0 && Repeats(row, UnitRow))) continue;
-            rows[count++] = row;
-            if (Grid.Width(row) < named && shortRow < 0) shortRow = row;
-            int wider = Grid.Width(row) > Grid.Width(FirstDataRow) ? row : FirstDataRow;
-            if (Grid.Width(row) != Grid.Width(FirstDataRow) && Grid.Width(wider) > Grid.Width(HeaderRow) && longRow < 0) longRow = wider;
-            if (Surplus(row, named) is not { } column) continue;
-            diagnostics.Error(Grid.At(row, column), $"This row has more cells than the {named} that the header names.", Grid.Separator == ','
+            if (IsComment(row) || headerRows.Contains(row) || Grid.Find(row, CellNumber.IsNumber) is null) continue;
+            diagnostics.Warning(Grid.At(row, FirstColumn), $"The row '{Grid[row, Grid.FirstFilled(row)]}' has no time, and is left out.");
+        }
+    }
+
+    private void CheckWidths(List<int> rows, Diagnostics diagnostics)
+    {
+        int width = HeaderWidth;
+        int named = width;
+        while (named > 1 && Array.TrueForAll(headerRows, row => Grid[row, named - 1].IsEmpty)) named--;
+
+        foreach (int row in rows)
+        {
+            if (ShiftedCell(row, named, width) is not { } column) continue;
+            string fix = Grid.Separator == ','
                 ? "If these are decimal commas or thousands, separate the cells by semicolons or put the numbers in quotes."
-                : "Name every column, and put text that holds the separator in quotes.");
-            break;
+                : "Name every column, and put text that holds the separator in quotes.";
+            diagnostics.Error(Grid.At(row, column), $"This row has more cells than the {named} that the header names.", fix);
+            return;
         }
-        if (shortRow >= 0) diagnostics.Warning(Grid.At(shortRow, 0), "This row has fewer cells than the header. The last ones are taken as gaps.");
-        if (longRow >= 0 && Grid.Separator == ',')
-            diagnostics.Warning(Grid.At(longRow, 0),
-                "This row has more commas than the header and some other rows. A decimal comma would shift its cells.");
-        return count == rows.Length ? rows : rows[..count];
+
+        int shorter = rows.FindIndex(row => Grid.Width(row) < named);
+        if (shorter >= 0)
+            diagnostics.Warning(Grid.At(rows[shorter], 0), "This row has fewer cells than the header. The last ones are taken as gaps.");
+
+        bool widthsDiffer = rows.Exists(row => Grid.Width(row) != Grid.Width(FirstDataRow));
+        int longer = widthsDiffer && Grid.Separator == ',' ? rows.FindIndex(row => Grid.Width(row) > width) : -1;
+        if (longer < 0) return;
+        diagnostics.Warning(Grid.At(rows[longer], 0),
+            "This row has more commas than the header and some other rows. A decimal comma would shift its cells.");
     }
 
-    private static Layout Under(Grid grid, int twoAbove, int above, int row)
-    {
-        int time = grid.FirstFilled(row);
-        bool units = twoAbove >= 0 && grid.Filled(twoAbove) >= grid.Filled(above) && HoldsUnits(grid, above, time);
-        int header = units ? twoAbove : above;
-        // pandas and R put a row number with no name before the first real column.
-        bool numbered = grid[header, time].IsEmpty && grid[row, time] is "0" or "1" && IsTime(grid[row, time + 1]);
-        return new(grid, header, units ? above : -1, row, numbered ? time + 1 : Math.Min(time, grid.FirstFilled(header)));
-    }
-
-    private static bool HoldsNumber(Grid grid, int row)
-    {
-        for (int column = 1; column < grid.Width(row); column++)
-            if (CellNumber.Marks(grid[row, column]) != DecimalMarks.Neither) return true;
-        return false;
-    }
-
-    private static bool HoldsUnits(Grid grid, int row, int time)
-    {
-        string first = Headers.Unbracketed(grid[row, time]);
-        bool timeUnit = Measure.TryParse(first, out Measure? unit, out _) && (unit.Dimension == Dimension.Time || unit.Dimension.IsNone);
-        if (!timeUnit && !first.Contains("yy", StringComparison.OrdinalIgnoreCase) && !first.Contains(":mm", StringComparison.OrdinalIgnoreCase))
-            return false;
-        for (int column = time + 1; column < grid.Width(row); column++)
-        {
-            ReadOnlySpan<char> cell = grid[row, column];
-            if (cell is ['[', .., ']'] || (cell is not ("" or "1") && Measure.TryParse(Headers.Unbracketed(cell), out _, out _))) return true;
-        }
-        return false;
-    }
-
-    private bool IsComment(int row) => Grid[row, 0] is ['#', ..] or ['/', '/', ..] && Grid[row, 0] is not ['#', '#' or (>= 'A' and <= 'Z'), ..];
-
-    // "Total" and "Exported on 3 May", but not a mistyped time such as "O.5" or "Mar 32 2024" beside a value.
-    private bool IsFooter(int row)
-    {
-        ReadOnlySpan<char> cell = Grid[row, TimeIndex];
-        return IsComment(row)
-            || (!cell.IsEmpty && !IsTime(cell) && (!cell.ContainsAnyInRange('0', '9') || (Grid.Filled(row) == 1 && char.IsLetter(cell[0]))));
-    }
-
-    private bool Repeats(int row, int original)
-    {
-        for (int column = 0; column < Grid.Width(row); column++)
-            if (!Grid[row, column].SequenceEqual(Grid[original, column])) return false;
-        return true;
-    }
-
-    // A note beside the table does no harm, but an extra number, or any cell pushed past the header's end, means that cells have shifted.
-    private int? Surplus(int row, int named)
+    // A note beside the table does no harm, but an extra number, or any cell past the header's end, means that cells have shifted.
+    private int? ShiftedCell(int row, int named, int width)
     {
         for (int column = named; column < Grid.Width(row); column++)
         {
             ReadOnlySpan<char> cell = Grid[row, column];
-            if (!cell.IsEmpty && (column >= Grid.Width(HeaderRow) || (Grid.Separator == ',' && char.IsAsciiDigit(cell[0])))) return column;
+            if (cell.IsEmpty) continue;
+            if (column >= width || (Grid.Separator == ',' && char.IsAsciiDigit(cell[0]))) return column;
         }
+
         return null;
+    }
+
+    private bool IsComment(int row) => Cells.IsComment(Grid[row, 0]);
+
+    // "Total" and "Exported on 3 May", but not a mistyped time such as "O.5" or "Mar 32 2024" beside a value.
+    private bool IsFooter(int row)
+    {
+        if (IsComment(row)) return true;
+        ReadOnlySpan<char> cell = Grid[row, KeyColumn];
+        if (cell.IsEmpty) cell = Grid[row, FirstColumn];
+        if (cell.IsEmpty || Cells.CouldBeTime(cell) || Cells.IsFormula(cell)) return false;
+        return !cell.ContainsAnyInRange('0', '9') || (Grid.Filled(row) == 1 && char.IsLetter(cell[0]));
+    }
+
+    private bool RepeatsHeader(int row)
+    {
+        foreach (int original in headerRows)
+        {
+            int column = 0;
+            while (column < Grid.Width(row) && Grid[row, column].SequenceEqual(Grid[original, column])) column++;
+            if (column == Grid.Width(row)) return true;
+        }
+
+        return false;
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
@@ -7,29 +6,42 @@ using Flowsheet.Solver;
 namespace Flowsheet.Reading.Tables;
 
 /// <summary>Turns one sheet of a workbook into tab-separated text, a line to a row, so that the rules for CSV serve both.</summary>
-internal static class Workbook
+internal sealed class Workbook(byte[] bytes, string path, TableOptions options)
 {
-    private const int RowsToProbe = 200;
+    public const char Separator = '\t';
 
-    public static string? ToText(byte[] bytes, string path, TableOptions options, Diagnostics diagnostics, SourcePosition usedAt)
+    /// <summary>How far down a sheet is searched for the start of a table.</summary>
+    private const int RowsProbed = 200;
+
+    private bool IsZipped => bytes[0] == 'P';
+
+    /// <summary>An .xlsx file is a zip archive, and an .xls file a compound document.</summary>
+    public static bool IsOne(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+
+    /// <summary>Null after an error.</summary>
+    public string? ToText(Diagnostics diagnostics, SourcePosition usedAt)
     {
         try
         {
-            if (bytes[0] == 'P' && UnpackedBytes(bytes) > Limits.UnpackedWorkbookBytes)
+            using ZipArchive? zip = IsZipped ? new ZipArchive(new MemoryStream(bytes)) : null;
+            if (zip?.Entries.Sum(entry => (double)entry.Length) > Limits.UnpackedWorkbookBytes)
             {
                 diagnostics.Error(usedAt, $"'{path}' unpacks to more than the limit of {Limits.UnpackedWorkbookBytes >> 20} MiB.",
                     "Save the sheet as CSV.");
                 return null;
             }
-            Encoding.RegisterProvider(CodePagesEncodingProvider.Instance); // the library asks for Windows-1252 as it starts
+
+            // The library asks for Windows-1252 as it starts.
+            Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
             using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
-            if (!MoveToSheet(reader, path, options, diagnostics, usedAt)) return null;
-            string? text = Render(reader, int.MaxValue, options);
+            if (!MoveToSheet(reader, diagnostics, usedAt)) return null;
+
+            string? text = Render(reader, int.MaxValue, zip is null ? [] : UnreadCells.In(zip, reader.Name));
             if (text is null) Grid.ReportTooLarge(path, diagnostics);
             else diagnostics.AddSource(path, text);
             return text;
         }
-        catch (Exception e) when (e is not OutOfMemoryException)
+        catch (Exception failure) when (failure is not OutOfMemoryException)
         {
             // A damaged workbook surfaces as almost any exception, from the zip, the XML or the library.
             diagnostics.Error(usedAt, $"'{path}' cannot be read as a workbook: it is damaged, has a password, or is of another kind.",
@@ -38,74 +50,72 @@ internal static class Workbook
         }
     }
 
-    private static double UnpackedBytes(byte[] bytes)
-    {
-        using var zip = new ZipArchive(new MemoryStream(bytes));
-        return zip.Entries.Sum(entry => (double)entry.Length);
-    }
-
     /// <summary>To the sheet named, or else to the only visible one that holds a table.</summary>
-    private static bool MoveToSheet(IExcelDataReader reader, string path, TableOptions options, Diagnostics diagnostics, SourcePosition usedAt)
+    private bool MoveToSheet(IExcelDataReader reader, Diagnostics diagnostics, SourcePosition usedAt)
     {
-        if (options.Sheet is null && reader.ResultsCount == 1) return true;
-        List<string> sheets = [], tables = [];
+        if (options.Sheet is { } named) return MoveTo(named, reader, diagnostics, usedAt);
+        if (reader.ResultsCount == 1) return true;
+
+        List<string> tables = [];
         do
         {
-            if (reader.Name.Trim().Equals(options.Sheet?.Trim(), StringComparison.OrdinalIgnoreCase)) return true;
-            sheets.Add(reader.Name);
-            if (options.Sheet is null && reader.VisibleState == "visible" && Render(reader, RowsToProbe, options) is { } start
-                && Grid.Split(start, '\t', path, new Diagnostics()) is { } grid && Layout.Find(grid) is not null) tables.Add(reader.Name);
+            if (reader.VisibleState == "visible" && HoldsTable(reader)) tables.Add(reader.Name);
         }
         while (reader.NextResult());
-        if (options.Sheet is not null) diagnostics.Error(usedAt, $"'{path}' has no sheet '{options.Sheet}'.", Suggest.Fix(options.Sheet, sheets));
-        else if (tables.Count > 1)
-            diagnostics.Error(usedAt, $"Several sheets of '{path}' hold a table: {string.Join(", ", tables)}.",
-                $"Add 'sheet: {tables[0]}' beside 'file'.");
-        else
-        {
-            reader.Reset();
-            while (tables.Count == 1 && reader.Name != tables[0] && reader.NextResult()) continue;
-            return true;
-        }
+
+        reader.Reset();
+        if (tables.Count < 2) return tables.Count == 0 || MoveTo(tables[0], reader, diagnostics, usedAt);
+        diagnostics.Error(usedAt, $"Several sheets of '{path}' hold a table: {string.Join(", ", tables)}.",
+            $"Add 'sheet: {tables[0]}' beside 'file'.");
         return false;
     }
 
-    private static string? Render(IExcelDataReader reader, int mostRows, TableOptions options)
+    private bool MoveTo(string sheet, IExcelDataReader reader, Diagnostics diagnostics, SourcePosition usedAt)
     {
-        if ((long)Math.Min(mostRows, reader.RowCount) * reader.FieldCount > Limits.TableCells) return null;
-        var text = new StringBuilder();
-        for (int row = 0; row < mostRows && reader.Read(); row++)
+        List<string> sheets = [];
+        do
         {
-            for (int column = 0; column < reader.FieldCount; column++)
-            {
-                text.Append(column > 0 ? "\t" : "").Append(Cell(reader, column, options));
-                if (text.Length > Limits.FileBytes) return null;
-            }
-            text.Append('\n');
+            if (reader.Name.Trim().Equals(sheet.Trim(), StringComparison.OrdinalIgnoreCase)) return true;
+            sheets.Add(reader.Name);
         }
-        return text.ToString();
+        while (reader.NextResult());
+
+        diagnostics.Error(usedAt, $"'{path}' has no sheet '{sheet}'.", Suggest.Fix(sheet, sheets));
+        return false;
     }
 
-    private static string? Cell(IExcelDataReader reader, int column, TableOptions options) => reader.GetValue(column) switch
+    /// <summary>A sheet of labels and numbers, such as a summary, is a table only if it has a column of times.</summary>
+    private bool HoldsTable(IExcelDataReader reader)
     {
-        double number => Number(number, reader.GetNumberFormatString(column), options),
-        // A time of day comes on day zero of the workbook's calendar, which old Macs start in 1904.
-        DateTime clock when clock is { Year: < 1900 } or { Year: 1904, DayOfYear: 1 } => Clock(clock.TimeOfDay),
-        DateTime { TimeOfDay.Ticks: 0 } date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-        DateTime moment => moment.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
-        TimeSpan duration => Clock(TimeSpan.FromMilliseconds(Math.Round(duration.TotalMilliseconds))),
-        bool truth => truth ? "1" : "0",
-        var other => Convert.ToString(other, CultureInfo.InvariantCulture)?.Replace('\t', ' ').Replace('"', '″').ReplaceLineEndings(" "),
-    };
+        if (Render(reader, RowsProbed, []) is not { } start) return false;
+        if (Grid.Split(start, Separator, path, new Diagnostics()) is not { } grid) return false;
+        if (LayoutFinder.Find(grid) is not { } layout) return false;
+        return layout.KeyColumn == layout.FirstColumn || HeaderBlock.NamesTime(grid, layout.Header.NameRow);
+    }
 
-    private static string Clock(TimeSpan time) => (long)time.TotalHours + time.ToString(@"\:mm\:ss\.fff", CultureInfo.InvariantCulture);
-
-    private static string Number(double number, string? format, TableOptions options)
+    /// <summary>Null if it is over a limit.</summary>
+    private string? Render(IExcelDataReader reader, int mostRows, Dictionary<(int Row, int Column), string> unread)
     {
-        // A cell shown as 30% holds 0.3, which under a header of [%] would be a hundred times too small.
-        bool percent = format is not null && format.Contains('%') && !format.Contains("\\%") && !format.Contains("%\"");
-        string text = percent ? (100 * number).ToString("G15", CultureInfo.InvariantCulture) : number.ToString("R", CultureInfo.InvariantCulture);
-        if (text.Contains('.') && CellNumber.Marks(text) == DecimalMarks.Either) text += "0"; // 1.2340 cannot be taken for thousands
-        return (options.Decimal == "comma" ? text.Replace('.', ',') : text) + (percent ? "%" : "");
+        // The library does not count the last rows and columns if they hold nothing but formulas with no result.
+        int rows = Math.Min(mostRows, unread.Keys.Select(cell => cell.Row + 1).Append(reader.RowCount).Max());
+        int columns = unread.Keys.Select(cell => cell.Column + 1).Append(reader.FieldCount).Max();
+        if ((long)rows * columns > Limits.TableCells) return null;
+
+        var text = new StringBuilder();
+        for (int row = 0; row < rows; row++)
+        {
+            int stored = reader.Read() ? reader.FieldCount : 0;
+            for (int column = 0; column < columns; column++)
+            {
+                if (column > 0) text.Append(Separator);
+                if (unread.TryGetValue((row, column), out string? cell)) text.Append(WorkbookCell.Plain(cell));
+                else if (column < stored) text.Append(WorkbookCell.Text(reader, column, options.Decimal));
+                if (text.Length > Limits.FileBytes) return null;
+            }
+
+            text.Append('\n');
+        }
+
+        return text.ToString();
     }
 }

@@ -1,0 +1,68 @@
+using System.Text.RegularExpressions;
+
+namespace Flowsheet.Reading.Tables;
+
+/// <summary>Time zones as exports write them: Z, +01:00, GMT-5, or a name such as CET.</summary>
+internal static partial class Zones
+{
+    private const int GreatestHours = 14;
+
+    /// <summary>Hours ahead of UTC. A name with several meanings has that of its partner in summer or winter.</summary>
+    private static readonly Dictionary<string, double> HoursByName = new()
+    {
+        ["Z"] = 0, ["UTC"] = 0, ["GMT"] = 0, ["WET"] = 0, ["WEST"] = 1, ["BST"] = 1, ["IST"] = 1,
+        ["CET"] = 1, ["CEST"] = 2, ["MEZ"] = 1, ["MESZ"] = 2, ["EET"] = 2, ["EEST"] = 3, ["MSK"] = 3, ["SAST"] = 2,
+        ["NST"] = -3.5, ["NDT"] = -2.5, ["AST"] = -4, ["ADT"] = -3, ["EST"] = -5, ["EDT"] = -4, ["CST"] = -6, ["CDT"] = -5,
+        ["MST"] = -7, ["MDT"] = -6, ["PST"] = -8, ["PDT"] = -7, ["AKST"] = -9, ["AKDT"] = -8, ["HST"] = -10, ["BRT"] = -3,
+        ["SGT"] = 8, ["HKT"] = 8, ["JST"] = 9, ["KST"] = 9, ["AWST"] = 8, ["ACST"] = 9.5, ["ACDT"] = 10.5,
+        ["AEST"] = 10, ["AEDT"] = 11, ["NZST"] = 12, ["NZDT"] = 13,
+    };
+
+    /// <summary>CST is also China's and IST India's, so by itself such a name does not say how far from UTC it is.</summary>
+    public static bool HasSeveralMeanings(string name) => name is "CST" or "IST" or "AST";
+
+    /// <summary>Whether it could be the abbreviation of some zone, known here or not.</summary>
+    public static bool CouldBeName(ReadOnlySpan<char> text) => text.Length is >= 3 and <= 5 && !text.ContainsAnyExceptInRange('A', 'Z');
+
+    /// <summary>Seconds ahead of UTC; null if it is no zone, or an unknown one.</summary>
+    public static int? Offset(ReadOnlySpan<char> text)
+    {
+        if (HoursByName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out double known)) return (int)(3600 * known);
+        if (text is "z") return 0;
+        if (text.StartsWith("UTC", StringComparison.OrdinalIgnoreCase) || text.StartsWith("GMT", StringComparison.OrdinalIgnoreCase))
+        {
+            text = text[3..].TrimStart();
+            if (text.IsEmpty) return 0;
+        }
+
+        if (text is not [('+' or '-') and var sign, >= '0' and <= '9', ..]) return null;
+        text = text[1..];
+        int hours = Timestamp.TakeDigits(ref text, 2).Value;
+        int minutes = 0;
+        if (text.TrimStart(':') is { IsEmpty: false } rest)
+        {
+            minutes = Timestamp.TakeDigits(ref rest, 2).Value;
+            if (!rest.IsEmpty) return null;
+        }
+
+        if (hours > GreatestHours || minutes >= 60) return null;
+        return (sign == '-' ? -1 : 1) * (3600 * hours + 60 * minutes);
+    }
+
+    /// <summary>The zone that a heading such as "Date Time, GMT-05:00" or "time_utc" gives for its whole column.</summary>
+    public static int? InHeading(string heading)
+    {
+        foreach (Match word in Candidates().Matches(heading))
+            if (!HasSeveralMeanings(word.Value) && Offset(word.Value) is { } offset) return offset;
+        return null;
+    }
+
+    public static string Text(int offset)
+    {
+        TimeSpan size = TimeSpan.FromSeconds(Math.Abs(offset));
+        return offset == 0 ? "UTC" : $"UTC{(offset < 0 ? '-' : '+')}{size.Hours:00}:{size.Minutes:00}";
+    }
+
+    [GeneratedRegex(@"(?<![A-Za-z])(?:(?i:UTC|GMT)(?: ?[+-][\d:]+)?|[A-Z]{3,4})(?![A-Za-z])")]
+    private static partial Regex Candidates();
+}
