@@ -109,7 +109,7 @@ internal sealed partial class Header
 
     private void ReadUnit(string text)
     {
-        Measure.TryParse(text, out Measure? unit, out string? advice);
+        _ = Measure.TryParse(text, out Measure? unit, out string? advice);
         if (MassOfElement().Match(text) is { Success: true } found)
         {
             unit = null;

@@ -189,9 +189,9 @@ internal sealed class TimeFinder(TableSource source, Diagnostics diagnostics)
 
     private bool IsLike(Header main, Header header, Header next)
     {
-        if (stamps.ContainsKey(main))
+        if (stamps.TryGetValue(main, out Timestamp mainStamp))
         {
-            bool isSameKind = stamps.TryGetValue(header, out Timestamp stamp) && stamp.HasDate == stamps[main].HasDate;
+            bool isSameKind = stamps.TryGetValue(header, out Timestamp stamp) && stamp.HasDate == mainStamp.HasDate;
             bool isTitledAlike = header.Title.Length == 0 || Titles.MentionsTime(header.Title) || !Titles.MentionsTime(main.Title);
             return isSameKind && isTitledAlike && (header.Title == main.Title || !IsConstant(header));
         }

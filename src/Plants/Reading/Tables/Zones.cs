@@ -8,15 +8,29 @@ internal static partial class Zones
     private const int GreatestHours = 14;
 
     /// <summary>Hours ahead of UTC. A name with several meanings has that of its partner in summer or winter.</summary>
-    private static readonly Dictionary<string, double> HoursByName = new()
-    {
-        ["Z"] = 0, ["UTC"] = 0, ["GMT"] = 0, ["WET"] = 0, ["WEST"] = 1, ["BST"] = 1, ["IST"] = 1,
-        ["CET"] = 1, ["CEST"] = 2, ["MEZ"] = 1, ["MESZ"] = 2, ["EET"] = 2, ["EEST"] = 3, ["MSK"] = 3, ["SAST"] = 2,
-        ["NST"] = -3.5, ["NDT"] = -2.5, ["AST"] = -4, ["ADT"] = -3, ["EST"] = -5, ["EDT"] = -4, ["CST"] = -6, ["CDT"] = -5,
-        ["MST"] = -7, ["MDT"] = -6, ["PST"] = -8, ["PDT"] = -7, ["AKST"] = -9, ["AKDT"] = -8, ["HST"] = -10, ["BRT"] = -3,
-        ["SGT"] = 8, ["HKT"] = 8, ["JST"] = 9, ["KST"] = 9, ["AWST"] = 8, ["ACST"] = 9.5, ["ACDT"] = 10.5,
-        ["AEST"] = 10, ["AEDT"] = 11, ["NZST"] = 12, ["NZDT"] = 13,
-    };
+    private static readonly Dictionary<string, double> HoursByName = ByName(
+        (-10, ["HST"]),
+        (-9, ["AKST"]),
+        (-8, ["PST", "AKDT"]),
+        (-7, ["MST", "PDT"]),
+        (-6, ["CST", "MDT"]),
+        (-5, ["EST", "CDT"]),
+        (-4, ["AST", "EDT"]),
+        (-3.5, ["NST"]),
+        (-3, ["ADT", "BRT"]),
+        (-2.5, ["NDT"]),
+        (0, ["Z", "UTC", "GMT", "WET"]),
+        (1, ["CET", "MEZ", "WEST", "BST", "IST"]),
+        (2, ["CEST", "MESZ", "EET", "SAST"]),
+        (3, ["EEST", "MSK"]),
+        (8, ["SGT", "HKT", "AWST"]),
+        (9, ["JST", "KST"]),
+        (9.5, ["ACST"]),
+        (10, ["AEST"]),
+        (10.5, ["ACDT"]),
+        (11, ["AEDT"]),
+        (12, ["NZST"]),
+        (13, ["NZDT"]));
 
     /// <summary>CST is also China's and IST India's, so by itself such a name does not say how far from UTC it is.</summary>
     public static bool HasSeveralMeanings(string name) => name is "CST" or "IST" or "AST";
@@ -61,6 +75,14 @@ internal static partial class Zones
     {
         TimeSpan size = TimeSpan.FromSeconds(Math.Abs(offset));
         return offset == 0 ? "UTC" : $"UTC{(offset < 0 ? '-' : '+')}{size.Hours:00}:{size.Minutes:00}";
+    }
+
+    private static Dictionary<string, double> ByName(params (double Hours, string[] Names)[] zones)
+    {
+        Dictionary<string, double> hoursByName = [];
+        foreach (var (hours, names) in zones)
+            foreach (string name in names) hoursByName[name] = hours;
+        return hoursByName;
     }
 
     [GeneratedRegex(@"(?<![A-Za-z])(?:(?i:UTC|GMT)(?: ?[+-][\d:]+)?|[A-Z]{3,4})(?![A-Za-z])")]
