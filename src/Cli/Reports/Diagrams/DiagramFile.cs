@@ -7,14 +7,14 @@ internal static class DiagramFile
 {
     public static Action<TextWriter, string, PlantLayout> WriterFor(string path) =>
         Path.GetExtension(path).ToLowerInvariant() switch
-    {
-        ".svg" => (to, title, plant) => to.Write(SvgDiagram.Draw(Drawing.Of(plant, withValues: false), title)),
-        ".dot" or ".gv" => WriteDot,
-        ".mmd" or ".mermaid" => (to, _, plant) => WriteMermaid(to, plant),
-        _ => throw new UsageException(
-            $"cannot tell what kind of diagram '{path}' should be",
-            "End its name with .svg, .dot (Graphviz) or .mmd (Mermaid)."),
-    };
+        {
+            ".svg" => (to, title, plant) => to.Write(SvgDiagram.Draw(Drawing.Of(plant, withValues: false), title)),
+            ".dot" or ".gv" => WriteDot,
+            ".mmd" or ".mermaid" => (to, _, plant) => WriteMermaid(to, plant),
+            _ => throw new UsageException(
+                $"cannot tell what kind of diagram '{path}' should be",
+                "End its name with .svg, .dot (Graphviz) or .mmd (Mermaid)."),
+        };
 
     private static void WriteDot(TextWriter to, string title, PlantLayout plant)
     {
