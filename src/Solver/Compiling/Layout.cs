@@ -113,7 +113,7 @@ internal sealed class Layout
     private void Classify(int index)
     {
         Loop loop = Reduced.Loops[index];
-        loopInputs[index] = graph.LeavesOf(Reduced.Resolve([.. loop.Residuals, .. loop.Network?.Flows.ConvertAll(flow => flow.Law) ?? []]));
+        loopInputs[index] = graph.LeavesOf(Reduced.Resolve(loop.Formulas));
         Dependence on = Dependence.None;
         foreach (int input in loopInputs[index]) on |= dependence[input];
         foreach (Variable member in loop.Members) (loopOf[member.Number], dependence[member.Number]) = (index, on);

@@ -10,9 +10,6 @@ internal enum EquationKind
     /// <summary>It only passes a value on, so messages look past it.</summary>
     Copy,
 
-    /// <summary>A copy that its users depend on only mildly. In a loop, the rest is solved with it held, and then it is updated.</summary>
-    Relaxed,
-
     /// <summary>An assumption that holds a quantity fixed.</summary>
     Constraint,
 }

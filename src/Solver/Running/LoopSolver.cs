@@ -56,7 +56,7 @@ internal abstract class LoopSolver
 
     public static LoopSolver For(CompiledLoop loop, Workspace workspace) =>
         loop.Source.IsNetwork ? new NetworkLoop(loop, workspace)
-        : loop.Source.InnerLoops is not null ? new RelaxedLoop(loop, workspace)
+        : loop.Source.InnerLoops is not null ? new MixingLoop(loop, workspace)
         : loop is { Size: 1, IsLinear: false } ? new ScalarLoop(loop, workspace)
         : new NewtonLoop(loop, workspace);
 

@@ -1,177 +1,225 @@
 using Flowsheet.Solver.Compiling;
-using Flowsheet.Solver.Kernels;
 
 namespace Flowsheet.Solver.Running;
 
 /// <summary>
-/// The heads of a pipe network. Every flow rises with the head across it, so the net outflows are the gradient
-/// of a convex function of the heads. Newton's method with a search for the least value along each step then
-/// converges from any start, through square roots, check valves and shut-off heads alike.
+/// The potentials of a network, by Newton's method with a line search on the sum of the nodes' imbalances.
 /// </summary>
+/// <remarks>
+/// A flow rises with the potential before it and falls with the one after it, so every Jacobian is an M-matrix, on
+/// both sides of any kink. Newton's direction then shrinks all the imbalances together. Where a link opens or shuts on
+/// the way, the search stops just past that point, and the next Jacobian sees it. No symmetry is needed, so a link may
+/// follow the potential at one end alone, and other unknowns may be solved beside the potentials.
+/// </remarks>
 internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : LoopSolver(loop, workspace)
 {
+    /// <summary>Each link that opens or shuts on the way may take an iteration of its own.</summary>
+    private const int MaxIterations = 300;
+
     /// <summary>
-    /// While iterating, each head is drawn to its elevation by up to about this fraction of the node's usual flow.
-    /// That gives a section between shut valves a head; the correction of the flows takes the leak out again.
+    /// While iterating, each potential is drawn to its first guess by about this fraction of its node's nominal flow.
+    /// That gives a section between shut links a potential. The correction of the flows takes the leak out again.
     /// </summary>
     private const double Grounding = 1e-12;
 
-    /// <summary>A link that is weaker than this, beside the others at its node, is lost in their round-off.</summary>
-    private const double WeakestTie = 1e-14;
-    private const double FarthestHead = 1e8;
+    /// <summary>
+    /// Beyond this many nominal potentials the grounding grows only as a logarithm, so that a node which is forced far
+    /// away leaks no more than another.
+    /// </summary>
+    private const double GroundingReach = 10;
 
-    private readonly Evaluator corrections = loop.Corrections!.Start(workspace.Functions);
-    private readonly double[] corrected = new double[2 * loop.Source.Network!.Flows.Count + 1];
-    private readonly double[] elevations = new double[loop.Size];
-    private readonly double[] outflows = new double[loop.Size];
-    private readonly double[] conductances = new double[loop.Size];
-    private readonly int[] pending = new int[loop.Size];
+    /// <summary>The fraction of a nominal flow that the grounding draws at 1e-7 of a nominal potential, which no result shows.</summary>
+    private const double NoImbalance = 1e-7 * Grounding / GroundingReach;
+
+    /// <summary>A step under this fraction of a tear's nominal size is left to the correction, which is linear.</summary>
+    private const double Resolution = 1e-12;
+
+    /// <summary>Where every link is flat, Newton's step is enormous. It is cut to this many nominal sizes, plus the value itself.</summary>
+    private const double LongestStep = 100;
+
+    /// <summary>A potential beyond this many nominal sizes means that a flow is forced into a section with no way out.</summary>
+    private const double FarthestPotential = 1e10;
+
+    /// <summary>The share of the decrease that is in sight which a point past the least imbalance must keep.</summary>
+    private const double SufficientDecrease = 0.3;
+
+    /// <summary>An imbalance that grows by less than this fraction is level, as it is on the long way to a shut link.</summary>
+    private const double Level = 1e-6;
+
+    /// <summary>A correction may shut a one-way link that only the grounding held open, and then another beside it.</summary>
+    private const int MaxCorrections = 3;
+
+    /// <summary>Nor is it made again for less than this fraction of a nominal flow.</summary>
+    private const double NegligibleLeak = 0.01 * Grounding;
+
+    /// <summary>Or for a step over this fraction of a nominal potential, which the grounding alone cannot have caused.</summary>
+    private const double LongestRepeatedCorrection = 1e-9;
+
+    private readonly NetworkFlows flows = new(loop, workspace);
+    private readonly int potentials = loop.Source.Potentials;
+    private readonly double[] grounds = new double[loop.Source.Potentials];
+
+    // Each node's net outflow and its derivative by its own potential, without the grounding.
+    private readonly double[] outflows = new double[loop.Source.Potentials];
+    private readonly double[] conductances = new double[loop.Source.Potentials];
 
     public override ReadOnlySpan<double> Reset(ReadOnlySpan<double> settings)
     {
         settings = base.Reset(settings);
-        Tears.CopyTo(elevations);
+        Tears[..potentials].CopyTo(grounds);
         return settings;
     }
 
     protected override bool Iterate()
     {
         if (!Evaluate()) return false;
-        for (int iteration = 0; !IsBalanced(); iteration++)
+        for (int iteration = 0; MeasureImbalance().Sum is > 0 and var imbalance; iteration++)
         {
+            if (iteration == MaxIterations) return false;
             if (!FindDirection()) return false;
-            // A head that is never moved goes stale beside a flow that dies away, which is then lost in its correction.
-            if (IsShort(1, 8 * RoundOff, iteration < 30 ? 1e-12 : 1e-9)) return (iteration > 0 || EvaluateAlong(1)) && Correct();
-            // A section between shut links creeps toward its elevation; once nothing flows there, its heads no longer matter.
-            if (iteration >= 20 && IsAllButBalanced(10 * Math.Pow(iteration / 20.0, 3))) break;
-            if (iteration == 3 * MostIterations || !Descend(halved: iteration > 8 && iteration % 3 == 0) || IsBeyondReach()) return false;
+            if (IsResolved(1)) return EvaluateAlong(1) && CorrectFlows();
+            if (!LineSearch(imbalance)) return false;
+            if (PotentialsDiverge()) return false;
         }
 
-        return Correct();
+        return CorrectFlows();
     }
 
     protected override bool Evaluate()
     {
         bool isFinite = base.Evaluate();
-        Span<double> residuals = Residuals, slopes = Slopes, heads = Tears;
-        for (int i = 0; i < Size; i++)
+        Span<double> residuals = Residuals;
+        Span<double> jacobian = Slopes;
+        for (int node = 0; node < potentials; node++)
         {
-            // The pull grows only as the logarithm of a great distance, so that a stalled pump's head leaks no more than another.
-            double ground = Grounding * Loop.ResidualSizes[i], offset = heads[i] - elevations[i], reach = 10 * Loop.TearSizes[i];
-            (outflows[i], conductances[i]) = (residuals[i], slopes[Diagonal[i]]);
-            residuals[i] += ground * (Math.Abs(offset) < reach ? offset / reach : Math.CopySign(1 + Math.Log(Math.Abs(offset) / reach), offset));
-            slopes[Diagonal[i]] += ground / Math.Max(reach, Math.Abs(offset)) + 4 * RoundOff * conductances[i];
+            outflows[node] = residuals[node];
+            conductances[node] = jacobian[Diagonal[node]];
+
+            double leak = Grounding * Loop.ResidualSizes[node];
+            double reach = GroundingReach * Loop.TearSizes[node];
+            double offset = Tears[node] - grounds[node];
+            double distance = Math.Abs(offset) / reach;
+            residuals[node] += leak * Math.CopySign(distance < 1 ? distance : 1 + Math.Log(distance), offset);
+
+            // The last term keeps the matrix regular where the grounding is lost in the round-off of an open link.
+            jacobian[Diagonal[node]] += leak / (reach * Math.Max(1, distance)) + 4 * RoundOff * Math.Abs(conductances[node]);
         }
 
         return isFinite;
     }
 
-    /// <summary>Takes one more Newton step, without grounding, and applies it to the flows.</summary>
-    private bool Correct(int retries = 2)
+    private Imbalance MeasureImbalance()
     {
-        double[] inputs = Workspace.Inputs;
-        Span<double> ties = inputs.AsSpan(Loop.FirstSlot + 2 * Size, Size), slopes = Slopes;
-        outflows.CopyTo(Residuals);
-        for (int i = 0; i < Size; i++) slopes[Diagonal[i]] = conductances[i];
-        MarkTied(ties);
-        for (int i = 0; i < Size; i++)
-            if (ties[i] == 0) slopes[Diagonal[i]] = conductances[i] > 0 ? conductances[i] * (1 + 1e3 * WeakestTie) : Loop.ResidualSizes[i] / Loop.TearSizes[i];
-        if (!FindDirection()) return false;
-        Direction.CopyTo(inputs, Loop.FirstSlot + Size);
-        corrections.Prepare(inputs);
-        corrections.Evaluate(inputs, corrected);
-        corrected.AsSpan(..^1).CopyTo(inputs.AsSpan(Loop.FirstSlot + 3 * Size));
-
-        // The step has shut a check valve that only the grounding held open, so the other flows are corrected again from beyond it.
-        bool again = retries > 0 && corrected[^1] > 0.01 * Grounding && IsShort(1, 8 * RoundOff, 1e-9);
-        return !again || (EvaluateAlong(1) && Correct(retries - 1));
-    }
-
-    /// <summary>A head whose column sums to more than nothing has an open link to a known head, and ties its neighbours in turn.</summary>
-    private void MarkTied(Span<double> ties)
-    {
-        ReadOnlySpan<double> slopes = Slopes;
-        int count = 0;
-        ties.Clear();
-        for (int entry = 0; entry < slopes.Length; entry++) ties[Loop.Columns[entry]] += slopes[entry];
-        for (int head = 0; head < Size; head++)
+        ReadOnlySpan<double> jacobian = Slopes;
+        ReadOnlySpan<double> tears = Tears;
+        double sum = 0;
+        double trend = 0;
+        double allNoise = 0;
+        for (int row = 0; row < Size; row++)
         {
-            ties[head] = ties[head] > WeakestTie * conductances[head] ? 1 : 0;
-            if (ties[head] == 1) pending[count++] = head;
-        }
-
-        while (count > 0)
-        {
-            int row = pending[--count];
+            double noise = NoImbalance * Loop.ResidualSizes[row];
+            double change = 0;
             for (int entry = Loop.RowStarts[row]; entry < Loop.RowStarts[row + 1]; entry++)
-                if (Loop.Columns[entry] is var other && ties[other] == 0 && -slopes[entry] > WeakestTie * conductances[other]) (ties[other], pending[count++]) = (1, other);
+            {
+                if (!double.IsFinite(jacobian[entry])) continue;
+                int column = Loop.Columns[entry];
+                double ground = column < potentials ? grounds[column] : 0;
+                noise += 2 * RoundOff * Math.Abs(jacobian[entry]) * (Math.Abs(tears[column]) + Math.Abs(ground));
+                change += jacobian[entry] * Direction[column];
+            }
+
+            allNoise += noise / Loop.ResidualSizes[row];
+            double excess = Math.Abs(Residuals[row]) - noise;
+            if (excess <= 0) continue;
+            sum += excess / Loop.ResidualSizes[row];
+            trend += Math.Sign(Residuals[row]) * change / Loop.ResidualSizes[row];
+        }
+
+        return new Imbalance(sum, trend, allNoise);
+    }
+
+    /// <summary>Moves along the direction until the imbalance is halved, or else to just past where it stops falling.</summary>
+    private bool LineSearch(double start)
+    {
+        double falling = 0;
+        double least = start;
+        double rising = LongestLength();
+        for (double length = rising; ; length = 0.5 * (falling + rising))
+        {
+            var (imbalance, trend, noise) = EvaluateAlong(length) ? MeasureImbalance() : Imbalance.Undefined;
+            if (imbalance <= 0.5 * start) return true;
+
+            bool stillFalls = trend < 0 && imbalance <= (1 + Level) * least + noise;
+            if (stillFalls && length == rising) return true;
+
+            double decreaseInSight = falling > 0 ? start - least : length * start;
+            if (!stillFalls && start - imbalance > SufficientDecrease * decreaseInSight) return true;
+
+            if (stillFalls)
+            {
+                falling = length;
+                least = Math.Min(least, imbalance);
+            }
+            else rising = length;
+
+            // The two ends are one point but for round-off, with a kink between them.
+            if (IsShort(rising - falling, 2 * RoundOff, RoundOff) || rising - falling <= RoundOff * rising) return EvaluateAlong(rising);
         }
     }
 
-    /// <summary>A flow is being forced into a section that has no way out.</summary>
-    private bool IsBeyondReach()
+    private double LongestLength()
     {
+        double length = 1;
         for (int i = 0; i < Size; i++)
-            if (Math.Abs(Tears[i]) > FarthestHead * Loop.TearSizes[i]) return true;
+            length = Math.Min(length, (Math.Abs(From[i]) + LongestStep * Loop.TearSizes[i]) / Math.Abs(Direction[i]));
+        return length;
+    }
+
+    private bool IsResolved(double length) => IsShort(length, 8 * RoundOff, Resolution);
+
+    private bool PotentialsDiverge()
+    {
+        for (int node = 0; node < potentials; node++)
+            if (!(Math.Abs(Tears[node]) <= FarthestPotential * Loop.TearSizes[node])) return true;
         return false;
     }
 
-    /// <summary>Whether no net outflow is over this many times what the grounding draws. The correction of the flows removes that much.</summary>
-    private bool IsAllButBalanced(double groundings)
+    /// <summary>Takes one more Newton step, without the grounding, and applies it to the flows.</summary>
+    private bool CorrectFlows()
     {
-        double reach = 0;
-        for (int i = 0; i < Size; i++) reach += Grounding * Loop.ResidualSizes[i];
-        for (int i = 0; i < Size; i++)
-            if (Math.Abs(outflows[i]) > groundings * reach + 8 * RoundOff * conductances[i] * Math.Abs(Tears[i])) return false;
+        for (int round = 1; ; round++)
+        {
+            flows.Evaluate();
+            RemoveGrounding();
+            if (!FindDirection()) return false;
+
+            double leak = flows.Correct(Direction);
+            if (leak <= NegligibleLeak || round == MaxCorrections || !IsShort(1, 8 * RoundOff, LongestRepeatedCorrection)) break;
+            if (!EvaluateAlong(1)) return false;
+        }
+
+        for (int i = potentials; i < Size; i++) Tears[i] += Direction[i];
         return true;
     }
 
-    /// <summary>Whether each residual is within what the round-off of the heads can cause.</summary>
-    private bool IsBalanced()
+    /// <summary>A section that floats between shut links keeps just enough of a diagonal to stay where it is.</summary>
+    private void RemoveGrounding()
     {
-        for (int row = 0; row < Size; row++)
+        const double Anchor = 1e3 * NetworkFlows.WeakestTie;
+        for (int node = 0; node < potentials; node++)
         {
-            double noise = 0;
-            for (int entry = Loop.RowStarts[row]; entry < Loop.RowStarts[row + 1]; entry++) noise += Math.Abs(Slopes[entry] * Tears[Loop.Columns[entry]]);
-            if (!(Math.Abs(Residuals[row]) <= 2 * RoundOff * noise)) return false;
+            Residuals[node] = outflows[node];
+            Slopes[Diagonal[node]] = flows.IsTied(node) ? conductances[node]
+                : conductances[node] > 0 ? conductances[node] * (1 + Anchor)
+                : Loop.ResidualSizes[node] / Loop.TearSizes[node];
         }
-
-        return true;
     }
 
-    /// <summary>Moves along the direction to about where the convex function stops falling.</summary>
-    private bool Descend(bool halved)
+    /// <param name="Sum">Of the residuals, each less its noise and over its nominal size.</param>
+    /// <param name="Trend">The rate at which that sum changes along the direction.</param>
+    /// <param name="Noise">What the round-off of the tears can cause in all.</param>
+    private readonly record struct Imbalance(double Sum, double Trend, double Noise)
     {
-        double start = SlopeHere();
-        if (!(start < 0)) return EvaluateAlong(0.5);
-        // Where every link is flat the step is enormous, and out there the heads have no digits left for small differences.
-        double low = 0, lowSlope = start, high = 1, highSlope;
-        for (int i = 0; i < Size; i++) high = Math.Min(high, (Math.Abs(From[i]) + 100 * Loop.TearSizes[i]) / Math.Abs(Direction[i]));
-
-        // A small flow can flip from side to side of its square root unseen beside a larger term; half a step ends that.
-        if (halved && SlopeAt(high /= 2) <= 0) return true;
-        while ((highSlope = SlopeAt(high)) < 0.3 * start && high < 1e30 && !IsBeyondReach()) (low, lowSlope, high) = (high, highSlope, 4 * high);
-        if (highSlope <= -0.3 * start) return true;
-
-        for (int trial = 0; trial < 3 * MostIterations && !IsShort(high - low, 2 * RoundOff, 1e-15); trial++)
-        {
-            double fraction = trial % 2 == 0 && double.IsFinite(highSlope) ? Math.Clamp(lowSlope / (lowSlope - highSlope), 0.01, 0.99) : 0.5;
-            double length = low + fraction * (high - low), slope = SlopeAt(length);
-            if (Math.Abs(slope) <= -0.3 * start) return true;
-            if (slope < 0) (low, lowSlope) = (length, slope);
-            else (high, highSlope) = (length, slope);
-        }
-
-        // At a kink, stop just past it, so that the next Jacobian sees the link that has opened.
-        return EvaluateAlong(high);
-    }
-
-    private double SlopeAt(double length) => EvaluateAlong(length) ? SlopeHere() : double.PositiveInfinity;
-
-    private double SlopeHere()
-    {
-        double sum = 0;
-        for (int i = 0; i < Size; i++) sum += Residuals[i] * Direction[i];
-        return sum;
+        public static Imbalance Undefined => new(double.PositiveInfinity, 0, 0);
     }
 }

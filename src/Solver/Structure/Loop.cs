@@ -8,27 +8,38 @@ namespace Flowsheet.Solver.Structure;
 /// <param name="Equations">One for each tear.</param>
 /// <param name="Residuals">Those equations in the tears alone.</param>
 /// <param name="Origins">Of all the block's equations.</param>
-/// <param name="Network">Given if each tear is a head, and its residual the net outflow there.</param>
-internal sealed record Loop(Variable[] Tears, Equation[] Equations, Expr[] Residuals, Origin[] Origins, NetworkParts? Network)
+internal sealed record Loop(Variable[] Tears, Equation[] Equations, Expr[] Residuals, Origin[] Origins)
 {
-    /// <summary>For a loop over relaxed copies: how many loops just before it are solved again at each of its iterations.</summary>
+    /// <summary>How many of the first tears are potentials, each with the net outflow of its node as its residual.</summary>
+    public int Potentials { get; init; }
+
+    /// <summary>The links between those potentials.</summary>
+    public List<NetworkFlow> Flows { get; init; } = [];
+
+    /// <summary>For a loop over what a network mixes: how many loops just before it are solved again at each of its iterations.</summary>
     public int? InnerLoops { get; init; }
 
-    public bool IsNetwork => Network is not null;
+    public bool IsNetwork => Potentials > 0;
 
     /// <summary>All that its solver writes, in the order of their slots.</summary>
-    public List<Variable> Members => Network is { } parts ? [.. Tears, .. parts.Steps, .. parts.Ties, .. parts.Flows.SelectMany(flow => new[] { flow.IsLive, flow.Correction })] : [.. Tears];
+    public List<Variable> Members => [.. Tears, .. Flows.SelectMany(flow => new[] { flow.IsLive, flow.Correction })];
+
+    /// <summary>All that its solver reads.</summary>
+    public List<Expr> Formulas => [.. Residuals, .. Flows.Select(flow => flow.Law), .. Weights];
+
+    /// <summary>For a loop over what a network mixes: how much each residual matters.</summary>
+    public IEnumerable<Expr> Weights => InnerLoops is null ? [] : Equations.Select(equation => equation.Weight ?? 1);
 }
 
 /// <summary>
-/// What makes a network conserve exactly. The last Newton step is applied to the flows, not to the heads, whose
-/// round-off would show as a leak wherever a wide link carries a small flow. And a flow that is zero, or leads to a
-/// head that floats between shut links, is held as a plain number: what it would carry has no derivative there.
+/// The flow through one link of a network: its law if it is live, plus its correction.
 /// </summary>
-/// <param name="Steps">The last Newton step of each head.</param>
-/// <param name="Ties">For each head, 1 if open links lead from it to a known head.</param>
-/// <param name="Flows">One for each link.</param>
-internal sealed record NetworkParts(Variable[] Steps, Variable[] Ties, List<NetworkFlow> Flows);
-
-/// <summary>A link's flow is its law if it is live, plus its correction. It is live if its heads are tied and something flows.</summary>
-internal sealed record NetworkFlow(Expr Law, Expr IsTied, Variable IsLive, Variable Correction);
+/// <remarks>
+/// The last Newton step is applied to the flows, not to the potentials, whose round-off would show as a leak wherever
+/// a wide link carries a small flow. A flow that is zero, or that ends between shut links, is not live. It is then
+/// held as a plain number, since what it would carry has no derivative there.
+/// </remarks>
+/// <param name="Law">In the tears alone.</param>
+/// <param name="IsLive">1 or 0.</param>
+/// <param name="Correction">What is added.</param>
+internal sealed record NetworkFlow(Expr Law, Variable IsLive, Variable Correction);

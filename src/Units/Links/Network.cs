@@ -152,7 +152,7 @@ internal sealed class Network
         if (!link.Lifts) site.NoteLawFlow(law);
 
         Expr given = link.IsOneWay || after.IsInAir ? Max(0, law) * forward : law * If(Less(link.Drop, 0), SupplyAt(after.Head!, before, link), forward);
-        unit.Equate(link.Passing, given, link.IsSet ? "set flow" : "flow law");
+        unit.Equate(link.Passing, given, link.IsSet ? "set flow" : "flow law").Subject = EquationSubject.FlowLaw;
         Equation entering = unit.Equate(link.Passing, link.Inlet.Stream.Flow, "inflow", EquationKind.Copy);
         (entering.Gives, entering.Balances) = (link.Inlet.Stream.Variable, before.Junction is null ? before.Unknown : null);
         if (!link.HoldsLiquid) unit.Equate(link.Outlet.Stream.Flow, link.Passing, "outflow", EquationKind.Copy);
