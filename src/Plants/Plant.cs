@@ -140,9 +140,10 @@ public sealed partial class Plant
     internal Explanation Explain()
     {
         RunSettings fromGivenValues = Model.Settings() with { Prelude = null };
-        Failure? failure = new Simulation(Model.System).Begin(fromGivenValues, null);
+        var simulation = new Simulation(Model.System);
+        Failure? failure = simulation.Begin(fromGivenValues, null);
         if (failure is { BlamesInput: true }) throw Model.Fault(failure);
-        return new Explainer(Model).Explain();
+        return new Explainer(Model, simulation.Workspace).Explain();
     }
 
     private CompiledPlant WithInputs(IEnumerable<string> names)

@@ -1,7 +1,5 @@
 using Flowsheet.Units.Control;
-using Flowsheet.Units.Links;
-using Flowsheet.Units.Routing;
-using Flowsheet.Units.Vessels;
+using Flowsheet.Units.Equipment;
 
 namespace Flowsheet.Units;
 
@@ -11,7 +9,7 @@ internal static class BuiltInTypes
     [
         new Source(), new Sink(),
         new Tank(), new Cstr(), new Drum(), new Pfr(), new Exchanger(), new Contactor(), new Settler(),
-        new Orifice(), new Valve(), new Pipe(), new Pump(), new Junction(),
+        new Orifice(), new Valve(), new Regulator(), new Pipe(), new Pump(), new Junction(),
         new Mixer(), new Splitter(), new Separator(), new Heater(),
         new Pid(), new Switch(), new Lag(), new DeadTime(),
         new Equations(),

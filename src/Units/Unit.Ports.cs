@@ -1,37 +1,28 @@
 using Flowsheet.Solver.Modeling;
 using Flowsheet.Solver.Symbolic;
-using Flowsheet.Units.Building;
-using Flowsheet.Units.Matter;
-using Flowsheet.Units.Routing;
+using Flowsheet.Units.Media;
+using Flowsheet.Units.Ports;
 
 namespace Flowsheet.Units;
 
 public sealed partial class Unit
 {
-    internal List<Terminal> Terminals { get; } = [];
+    /// <summary>The ends of all its streams.</summary>
+    internal List<FluidPort> StreamEnds { get; } = [];
 
-    /// <summary>The ports that the type has asked for, for messages.</summary>
-    internal List<(string Name, bool IsInlet)> Ports { get; } = [];
+    /// <summary>The ports that the type has asked for.</summary>
+    internal List<PortSpec> Ports { get; } = [];
 
-    /// <summary>It has no head, so what is drawn from it is drawn from whatever feeds it.</summary>
-    internal bool PassesSuction { get; set; }
-
-    /// <summary>For a junction, its elevation.</summary>
-    internal Expr? NodeElevation { get; set; }
-
-    /// <summary>For a junction, the name of its head, which the network defines.</summary>
-    internal Variable? NodeHead { get; set; }
-
-    /// <summary>For a unit that sets flows of its own, the supply at whatever it draws on, which the network defines.</summary>
-    internal Variable? Suction { get; set; }
+    /// <summary>A chain that could not be read may have been meant to reach this unit.</summary>
+    internal bool HasBrokenStream { get; set; }
 
     /// <summary>A port at which streams enter and mix. The first inlet is the default.</summary>
     public Port Inlet(string name = "in")
     {
-        List<Terminal> inlets = Inlets(name, isDefault: !Ports.Exists(port => port.IsInlet));
         Ledger.IsUsersOwn = true;
-        foreach (Terminal inlet in inlets) inlet.MayReverse = true;
-        Show(name, new Sample(Mixing.Of(this, inlets)));
+        List<FluidPort> inlets = Connect(OwnPort(name, Arrows.In));
+        foreach (FluidPort inlet in inlets) inlet.MayReverse = true;
+        Show(name, Mixing.Solved(this, inlets));
         return new Port(this, name);
     }
 
@@ -39,60 +30,69 @@ public sealed partial class Unit
     public Port Outlet(string name = "out")
     {
         Ledger.IsUsersOwn = true;
-        Expr[] content = Fluid.UnknownContent(this, name);
-        foreach (Terminal outlet in Outlets(name, isDefault: !Ports.Exists(port => !port.IsInlet))) outlet.Offer(content);
-        Show(name, new Sample(content));
+        State state = UnknownState(name);
+        Connect(OwnPort(name, Arrows.Out)).Offer(state);
+        Show(name, state);
         return new Port(this, name);
     }
 
-    internal List<Terminal> Inlets(string port = "in", bool isDefault = true, int least = 1, int most = int.MaxValue) => Claim(port, true, isDefault, least, most);
-
-    internal List<Terminal> Outlets(string port = "out", bool isDefault = true, int least = 1, int most = int.MaxValue) => Claim(port, false, isDefault, least, most);
-
-    private List<Terminal> Claim(string port, bool isInlet, bool isDefault, int least, int most)
+    /// <summary>Takes the streams at one of its ports, those that enter first. They belong to its main side unless another is given.</summary>
+    internal List<FluidPort> Connect(PortSpec spec, Side? side = null)
     {
-        Ports.Add((port, isInlet));
-        List<Terminal> claimed = Terminals.FindAll(terminal =>
-            terminal.Port is null && terminal.IsInlet == isInlet && (terminal.WrittenPort is null ? isDefault : terminal.WrittenPort == port));
-        foreach (Terminal terminal in claimed) terminal.Port = port;
-        if (claimed.Count >= least && claimed.Count <= most) return claimed;
-
-        string place = isDefault ? Name : $"{Name}.{port}", verb = isInlet ? "enter" : "leave";
-        Site.Later(() =>
+        Ports.Add(spec);
+        List<FluidPort> taken = [.. StreamEnds.Where(end => IsFor(spec, end)).OrderByDescending(end => end.IsInlet)];
+        foreach (FluidPort end in taken)
         {
-            // A misspelt port or unit is reported where it is written.
-            if (claimed.Count > most) Settings.Error($"{claimed.Count} streams {verb} {place}, but it takes only one.", "Join or divide them with a junction.");
-            else if (!HasBrokenStream && Terminals.TrueForAll(terminal => terminal.Port is not null))
-                Settings.Error($"No stream {verb}s {place}.", $"Add '{(isInlet ? $"... -> {place}" : $"{place} -> ...")}' under 'streams'.");
-        });
-        return claimed;
-    }
-
-    /// <summary>A chain that could not be read may have been meant to reach this unit.</summary>
-    internal bool HasBrokenStream { get; set; }
-}
-
-/// <summary>An inlet or outlet of a unit type written in C#.</summary>
-public sealed class Port
-{
-    private readonly Unit unit;
-    private readonly string name;
-
-    internal Port(Unit unit, string name) => (this.unit, this.name) = (unit, name);
-
-    /// <summary>By volume, or by moles for a gas.</summary>
-    public Expr Flow => this["flow"];
-
-    /// <summary>Any variable of the port, such as "temperature" or "mass_fraction.A".</summary>
-    public Expr this[string variable]
-    {
-        get
-        {
-            if (unit.Find($"{name}.{variable}") is { } readout) return readout.Value;
-            unit.Settings.Error($"The type {unit.Type.Name} needs '{variable}', which this fluid does not have.");
-            return 1;
+            end.Spec = spec;
+            end.Side = side ?? Side;
+            end.Side.Ports.Add(end);
         }
+
+        bool isWrongCount = taken.Count == 0 ? !spec.IsOptional : taken.Count > 1 && spec.IsSingle;
+        if (isWrongCount) Context.Later(() => ReportCount(spec, taken.Count));
+        return taken;
     }
 
-    public Expr Concentration(string component) => this[$"concentration.{component}"];
+    private static bool IsFor(PortSpec spec, FluidPort end) =>
+        end.Spec is null
+        && spec.Arrows.HasFlag(end.IsInlet ? Arrows.In : Arrows.Out)
+        && (end.WrittenPort is null ? spec.IsDefault : end.WrittenPort == spec.Name);
+
+    private PortSpec OwnPort(string name, Arrows arrows) => new(name, arrows) { IsDefault = !Ports.Exists(port => port.Arrows == arrows) };
+
+    private void ReportCount(PortSpec spec, int count)
+    {
+        bool isInlet = spec.Arrows == Arrows.In;
+        string place = spec.IsDefault ? Name : $"{Name}.{spec.Name}";
+        string verb = isInlet ? "enter" : "leave";
+        if (count > 0)
+        {
+            Settings.Error($"{count} streams {verb} {place}, but it takes only one.", "Join or divide them with a junction.");
+            return;
+        }
+
+        // A misspelt port or unit is reported where it is written.
+        if (HasBrokenStream || StreamEnds.Exists(end => end.Spec is null)) return;
+        string arrow = isInlet ? $"... -> {place}" : $"{place} -> ...";
+        Settings.Error($"No stream {verb}s {place}.", $"Add '{arrow}' under 'streams'.");
+    }
+
+    /// <summary>A state whose every part is an unknown that the user's equations must give.</summary>
+    private State UnknownState(string port)
+    {
+        Expr Open(string name, Expr nominal, Expr guess)
+        {
+            Variable variable = Unknown($"{port}.{name}", nominal);
+            variable.IsOpenEnd = true;
+            variable.Start = guess;
+            return variable.Value;
+        }
+
+        Expr[] specific = [.. Medium.Default.Specific];
+        foreach (int k in Medium.Components.Select(component => component.Quantity))
+            specific[k] = Open(Medium.Quantities[k].SpecificName, Side.NominalSpecific(k), specific[k]);
+
+        var state = new State(Medium, specific);
+        return Medium.HasEnergy ? Medium.AtTemperature(state, Open("temperature", Medium.RoomTemperature, Medium.RoomTemperature)) : state;
+    }
 }

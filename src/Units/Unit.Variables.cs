@@ -1,15 +1,16 @@
 using Flowsheet.Solver.Symbolic;
 using Flowsheet.Units.Building;
-using Flowsheet.Units.Matter;
 using Flowsheet.Units.Measures;
+using Flowsheet.Units.Media;
+using Flowsheet.Units.Ports;
 
 namespace Flowsheet.Units;
 
 public sealed partial class Unit
 {
     // Made on demand: a plant has far more variables than anyone names.
-    private readonly OrderedDictionary<string, Func<Readout>> readouts = [];
-    private readonly OrderedDictionary<string, Sample> samples = [];
+    private readonly OrderedDictionary<string, (Func<Readout> Make, bool IsReported)> readouts = [];
+    private readonly OrderedDictionary<string, State> shownStates = [];
 
     /// <summary>Every name that <see cref="Find"/> knows.</summary>
     internal IEnumerable<string> VariableNames
@@ -18,7 +19,7 @@ public sealed partial class Unit
         {
             IEnumerable<string> ports = Ports.Select(port => port.Name).Distinct();
             return readouts.Keys
-                .Concat(samples.Keys.Union(ports).SelectMany(part => NamesIn(part).Select(name => Join(part, name))))
+                .Concat(shownStates.Keys.Union(ports).SelectMany(part => NamesIn(part).Select(name => Join(part, name))))
                 .Concat(ports.Select(port => $"{port}.flow"))
                 .Distinct();
         }
@@ -26,45 +27,63 @@ public sealed partial class Unit
 
     /// <summary>What is reported where the file lists no outputs.</summary>
     internal IEnumerable<string> DefaultOutputs =>
-        readouts.Keys.Where(name => Type is Equations || name is "level" or "pressure" or "output" || name.EndsWith("flow", StringComparison.Ordinal))
-            .Concat(NamesIn("").Where(name => name == "temperature" || name.StartsWith(Fluid.UsualComposition, StringComparison.Ordinal)))
+        readouts.Where(pair => pair.Value.IsReported)
+            .Select(pair => pair.Key)
+            .Concat(NamesIn("").Where(name => name == "temperature" || name.StartsWith(Medium.CompositionKey, StringComparison.Ordinal)))
             .Distinct();
 
-    internal void Expose(string name, Expr value, Dimension? dimension) => readouts[name] = () => new Readout(value, dimension);
+    internal void Expose(string name, Expr value, Dimension? dimension) => Expose(name, () => new Readout(value, dimension));
 
-    internal void Expose(string name, Func<Readout> readout) => readouts[name] = readout;
+    internal void Expose(string name, Func<Readout> readout) =>
+        readouts[name] = (readout, IsReported: Type.IsUsersOwn || IsUsuallyWanted(name));
+
+    /// <summary>A variable that is worked out, and reported, only where the file names it.</summary>
+    internal void ExposeOnRequest(string name, Func<Expr> value, Dimension dimension) =>
+        readouts[name] = (() => new Readout(value(), dimension), IsReported: false);
+
+    /// <summary>Adds one of its variables to those that are reported where the file lists no outputs.</summary>
+    internal void Report(string name) => readouts[name] = readouts[name] with { IsReported = true };
 
     /// <summary>Lets users read the total flow of some streams, along their arrows.</summary>
-    internal void ExposeFlow(string name, List<Terminal> terminals) => readouts[name] = () => FlowOf(terminals);
+    internal void ExposeFlow(string name, List<FluidPort> ends) => Expose(name, () => FlowOf(ends));
 
-    /// <summary>Lets users read the composition of the unit ("") or of a part of it.</summary>
-    internal void Show(string part, Sample sample) => samples[part] = sample;
+    /// <summary>Lets users read the state of the unit ("") or of a part of it.</summary>
+    internal void Show(string part, State state) => shownStates[part] = state;
 
     internal Readout? Find(string name)
     {
-        if (readouts.TryGetValue(name, out var readout)) return readout();
-        if (samples.TryGetValue("", out Sample? own) && Fluid.Read(own, name) is { } found) return found;
+        if (readouts.TryGetValue(name, out var readout)) return readout.Make();
+        if (shownStates.TryGetValue("", out State? own) && StateVariables.Read(own, name) is { } found) return found;
+
         int dot = name.IndexOf('.', StringComparison.Ordinal);
         if (dot < 0) return null;
-        string part = name[..dot], rest = name[(dot + 1)..];
-        if (rest == "flow" && Ports.Exists(port => port.Name == part)) return FlowOf(Terminals.FindAll(terminal => terminal.Port == part));
-        return SampleOf(part) is { } sample ? Fluid.Read(sample, rest) : null;
+        string part = name[..dot];
+        string rest = name[(dot + 1)..];
+        if (rest == "flow" && HasPort(part)) return FlowOf(EndsAt(part));
+        return StateOf(part) is { } state ? StateVariables.Read(state, rest) : null;
     }
+
+    private static bool IsUsuallyWanted(string name) =>
+        name is "level" or "pressure" or "output" || name.EndsWith("flow", StringComparison.Ordinal);
 
     private static string Join(string part, string name) => part.Length == 0 ? name : $"{part}.{name}";
 
-    private Readout FlowOf(List<Terminal> terminals) => new(Formula.Sum(terminals.Select(terminal => terminal.Stream.ShownFlow)), Fluid.FlowDimension);
+    private bool HasPort(string name) => Ports.Exists(port => port.Name == name);
 
-    private IEnumerable<string> NamesIn(string part) => SampleOf(part) is { } sample ? Fluid.NamesIn(sample) : [];
+    private List<FluidPort> EndsAt(string port) => StreamEnds.FindAll(end => end.Spec?.Name == port);
 
-    /// <summary>A port shows what its stream carries; one with no stream, or several, shows the unit's own content.</summary>
-    private Sample? SampleOf(string part)
+    private Readout FlowOf(List<FluidPort> ends) => new(Formula.Sum(ends.Select(end => end.Stream.ShownFlow)), Medium.FlowDimension);
+
+    private IEnumerable<string> NamesIn(string part) => StateOf(part) is { } state ? StateVariables.NamesIn(state) : [];
+
+    /// <summary>A port shows what its streams carry. One with no stream shows the unit's own state.</summary>
+    private State? StateOf(string part)
     {
-        if (samples.TryGetValue(part, out Sample? sample)) return sample;
-        if (!Ports.Exists(port => port.Name == part)) return null;
-        List<Terminal> terminals = Terminals.FindAll(terminal => terminal.Port == part);
-        if (terminals.Count == 0) return samples.TryGetValue("", out sample) ? new Sample(sample.Content) : null;
-        if (terminals.Count == 1) return new Sample(terminals[0].Stream.Content);
-        return new Sample(terminals.TrueForAll(terminal => terminal.IsInlet) ? Routing.Mixing.Formula(Site, terminals) : terminals.Find(terminal => !terminal.IsInlet)!.Offered);
+        if (shownStates.TryGetValue(part, out State? shown)) return shown;
+        if (!HasPort(part)) return null;
+
+        List<FluidPort> ends = EndsAt(part);
+        if (ends.Count == 0) return shownStates.GetValueOrDefault("")?.Flowing;
+        return ends.Count > 1 && ends.Find(end => !end.IsInlet) is { } outlet ? outlet.Offered : Mixing.CarriedBy(ends);
     }
 }

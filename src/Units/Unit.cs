@@ -1,36 +1,50 @@
+using System.Globalization;
 using Flowsheet.Solver;
 using Flowsheet.Solver.Modeling;
 using Flowsheet.Solver.Symbolic;
 using Flowsheet.Units.Building;
-using Flowsheet.Units.Matter;
 using Flowsheet.Units.Measures;
+using Flowsheet.Units.Media;
+using Flowsheet.Units.Numerics;
+using Flowsheet.Units.Ports;
 
 namespace Flowsheet.Units;
 
 /// <summary>One unit of a plant, while its type writes its equations. All values are in SI.</summary>
 public sealed partial class Unit
 {
-    internal Unit(string name, UnitType type, Setting settings, Site site, SourcePosition at)
+    internal Unit(string name, UnitType type, Setting settings, PlantContext context, SourcePosition at)
     {
-        (Name, Type, Settings, Site) = (name, type, settings, site);
+        Name = name;
+        Type = type;
+        Settings = settings;
+        Context = context;
         Origin = new Origin(name, "content", at);
-        Ledger = new Ledger(site.Model, site.Fluid.Count);
+        Ledger = new Ledger(context.Model, context.Medium.Count);
+        AddSide();
     }
 
     public string Name { get; }
 
     /// <summary>The names of the plant's components.</summary>
-    public IEnumerable<string> Components => Fluid.Components.Select(component => component.Name);
+    public IEnumerable<string> Components => Medium.Components.Select(component => component.Name);
 
     internal UnitType Type { get; }
 
     internal Setting Settings { get; }
 
-    internal Site Site { get; }
+    internal PlantContext Context { get; }
 
-    internal EquationSystem Model => Site.Model;
+    internal EquationSystem Model => Context.Model;
 
-    internal Fluid Fluid => Site.Fluid;
+    internal List<Side> Sides { get; } = new(1);
+
+    /// <summary>Its main side, which for most units is all of it.</summary>
+    internal Side Side => Sides[0];
+
+    internal Medium Medium => Side.Medium;
+
+    internal Hydrostatics Hydrostatics => Side.Hydrostatics;
 
     internal Origin Origin { get; }
 
@@ -38,6 +52,12 @@ public sealed partial class Unit
 
     /// <summary>For a drawing.</summary>
     internal (string? Shape, Expr? Height) Outline { get; set; }
+
+    /// <summary>The level of its free surface, if it has one.</summary>
+    internal Expr? Level { get; set; }
+
+    /// <summary>The unit could not be written, so its streams and variables are not checked.</summary>
+    internal bool IsRefused { get; private set; }
 
     internal Setting this[Field field] => Settings[field];
 
@@ -56,45 +76,78 @@ public sealed partial class Unit
         return state;
     }
 
-    public void Equate(Expr left, Expr right) => Equate(left, right, "equation");
+    public void Equate(Expr left, Expr right) => Equate(left, right, "equation").Subject = EquationSubject.UsersOwn;
 
     /// <summary>Lets users read a formula as <c>UNIT.name</c>.</summary>
-    public void Expose(string name, string unit, Expr value) => Expose(name, value, unit.Length == 0 ? Dimension.None : Measure.Parse(unit).Dimension);
+    public void Expose(string name, string unit, Expr value) =>
+        Expose(name, value, unit.Length == 0 ? Dimension.None : Measure.Parse(unit).Dimension);
 
     /// <summary>Says what the balance report counts as inside the unit: "volume", "energy", or a component.</summary>
     public void Holds(string quantity, Expr amount)
     {
-        if (Fluid.Account(quantity) is var (index, _, perHeld)) Ledger.Hold(index, amount / perHeld);
-        else Settings.Error($"'{quantity}' is not a quantity that this fluid conserves.", $"It conserves {Wording.List([.. Fluid.AccountNames])}.");
+        if (Medium.Account(quantity) is { } account)
+        {
+            Ledger.Hold(account.Place, amount / account.CountPerHeld);
+            return;
+        }
+
+        string conserved = Wording.List([.. Medium.Quantities.Select(known => known.Name)]);
+        Settings.Error($"'{quantity}' is not a quantity that this fluid conserves.", $"It conserves {conserved}.");
+    }
+
+    /// <summary>Lets its type write it, if the medium has what the type needs.</summary>
+    internal void Write()
+    {
+        if (!Requires(Type.Needs)) return;
+        if (Type.NeedsEnergy && !Medium.HasEnergy)
+            Refuse($"{Name} is a {Type.Name}, which needs an energy balance.", "Give the fluid a 'heat_capacity'.");
+        else Type.Write(this);
+    }
+
+    /// <summary>A part of the unit whose matter never mixes with the rest.</summary>
+    internal Side AddSide()
+    {
+        Sides.Add(new Side(Model, Origin, Context.Medium, Context.Hydrostatics));
+        return Sides[^1];
     }
 
     internal Origin About(string what) => Origin with { What = what };
 
-    internal Variable Unknown(string name, Expr typical)
+    internal Variable Unknown(string name, Expr nominal)
     {
         Variable variable = Model.Add(Role.Unknown, About(name));
-        variable.Nominal = typical;
+        variable.Nominal = nominal;
         return variable;
     }
 
-    internal Variable State(string name, Expr start, Expr typical)
+    internal Variable State(string name, Expr start, Expr nominal)
     {
-        Variable state = Unknown(name, typical);
-        (state.Start, state.Detail) = (start, new VariableDetail { MayBeState = true });
+        Variable state = Unknown(name, nominal);
+        state.Start = start;
+        state.Detail = new VariableDetail { MayBeState = true };
         return state;
     }
 
     /// <summary>A name for a formula that is defined later.</summary>
     internal Variable Alias(string name) => Model.Add(Role.Alias, About(name));
 
-    internal Equation Equate(Expr left, Expr right, string what, EquationKind kind = EquationKind.Law)
+    internal Late Late(string name) => new(Model, About(name));
+
+    /// <summary>A leaf that stands for the argument of a formula, such as the level in a tank's area.</summary>
+    internal Expr Placeholder() => Model.Add(Role.Work, Origin).Value;
+
+    internal Equation Equate(Expr left, Expr right, string what, EquationKind kind = EquationKind.Law) =>
+        Model.Equate(left, right, About(what), kind);
+
+    /// <summary>An equation that conserves something.</summary>
+    internal Equation Balance(Expr left, Expr right, string what)
     {
-        Equation equation = Model.Equate(left, right, About(what), kind);
-        if (what is "mixing" || what.EndsWith("balance", StringComparison.Ordinal)) equation.Subject = EquationSubject.Balance;
+        Equation equation = Equate(left, right, what);
+        equation.Subject = EquationSubject.Balance;
         return equation;
     }
 
-    internal void Integrate(Variable state, Expr rate, string what) => Equate(Formula.Der(state.Value), rate, what);
+    internal Equation Integrate(Variable state, Expr rate, string what) => Equate(Formula.Der(state.Value), rate, what);
 
     /// <summary>Ends the run, with this reason, if the test ever becomes true.</summary>
     internal void FailIf(Expr test, string reason, bool blamesInput = false)
@@ -102,23 +155,29 @@ public sealed partial class Unit
         if (test.Number != 0) Model.Rules.Add(new Rule(test, Origin) { Failure = reason, BlamesInput = blamesInput });
     }
 
-    /// <summary>Reports an error unless the plant's fluid is one of these.</summary>
-    internal bool Handles(params FluidModel[] models)
+    /// <summary>Has the run warn, with this clause, when the test first becomes true.</summary>
+    internal void WarnIf(Expr test, string clause)
     {
-        if (models.Contains(Fluid.Model)) return true;
-        string names = Wording.List(Array.ConvertAll(models, model => model.ToString().ToLowerInvariant()), "or");
-        Refuse($"{Name} is a {Type.Name}, which cannot handle a {Fluid.Model.ToString().ToLowerInvariant()} fluid.", $"It needs 'fluid: {{model: ...}}' to be {names}.");
+        if (test.Number != 0) Model.Rules.Add(new Rule(test, Origin) { Warning = clause });
+    }
+
+    /// <summary>Has the run warn if the excess is ever above 0, where the unit's equations no longer describe anything real.</summary>
+    /// <param name="excess">How far beyond that it is.</param>
+    /// <param name="clause">What to say, given the greatest excess.</param>
+    internal void Limit(Expr excess, Func<double, FormattableString> clause)
+    {
+        if (excess.Number <= 0) return;
+        Model.Limits.Add(new Limit(excess, Origin, worst => clause(worst).ToString(CultureInfo.InvariantCulture)));
+    }
+
+    /// <summary>Reports an error unless the medium has these traits.</summary>
+    internal bool Requires(Traits traits)
+    {
+        if (Medium.Traits.HasFlag(traits)) return true;
+        string models = Wording.List(Medium.ModelsWith(traits), "or");
+        Refuse($"{Name} is a {Type.Name}, which cannot handle a {Medium.Name} fluid.", $"It needs 'fluid: {{model: ...}}' to be {models}.");
         return false;
     }
-
-    internal bool NeedsEnergy()
-    {
-        if (!Fluid.HasEnergy) Refuse($"{Name} is a {Type.Name}, which needs an energy balance.", "Give the fluid a 'heat_capacity'.");
-        return Fluid.HasEnergy;
-    }
-
-    /// <summary>The unit could not be written, so its streams and variables are not checked.</summary>
-    internal bool IsRefused { get; private set; }
 
     internal void Refuse(string? message = null, string? fix = null)
     {

@@ -4,7 +4,6 @@ using Flowsheet.Solver.Modeling;
 using Flowsheet.Solver.Structure;
 using Flowsheet.Solver.Symbolic;
 using Flowsheet.Units;
-using Flowsheet.Units.Control;
 
 namespace Flowsheet.Assembly;
 
@@ -79,7 +78,7 @@ internal static class EventReader
             return active is null ? [(held, read(target))] : [(held, read(target)), (active, 1)];
         if (target.Key.Split('.', 2) is not [var unit, var field]) target.Unknown("parameter", scope.Parameters.Keys);
         else if (!scope.Members.TryGetValue(unit, out Member? member)) scope.Unknown(target.KeyAt, $"There is no unit '{unit}'.", unit, scope.Members.Keys);
-        else if (member.Type is Equations or Lag && member.Unit!.Find(field) is { } readout
+        else if (member.Type is { LetsEventsSetStates: true } && member.Unit!.Find(field) is { } readout
             && scope.Build.Model.VariableOf(readout.Value) is { Detail.MayBeState: true } state)
             return [(state, target.Value(() => readout.LateDimension?.Invoke() ?? readout.Dimension))];
         else if (member.Unit is { IsRefused: false } || member.Inside is not null)

@@ -1,3 +1,4 @@
+using Flowsheet.Balance;
 using Flowsheet.Binding;
 using Flowsheet.Reading;
 using Flowsheet.Reading.Yaml;
@@ -8,9 +9,8 @@ using Flowsheet.Solver.Running;
 using Flowsheet.Solver.Structure;
 using Flowsheet.Solver.Symbolic;
 using Flowsheet.Units;
-using Flowsheet.Units.Building;
-using Flowsheet.Units.Links;
-using Stream = Flowsheet.Units.Building.Stream;
+using Flowsheet.Units.Network;
+using Stream = Flowsheet.Units.Ports.Stream;
 
 namespace Flowsheet.Assembly;
 
@@ -24,13 +24,20 @@ internal sealed class PlantModel
     /// <param name="holdsInputs">Whether it is a model for steady states: see <see cref="EquationSystem.HoldInputs"/>.</param>
     /// <param name="extend">Adds to the equations before they are reduced.</param>
     /// <exception cref="FlowsheetException">The file is wrong.</exception>
-    public PlantModel(Mapping tree, Diagnostics diagnostics, IEnumerable<UnitType> addedTypes, IEnumerable<string> tunables, bool holdsInputs = false,
+    public PlantModel(
+        Mapping tree,
+        Diagnostics diagnostics,
+        IEnumerable<UnitType> addedTypes,
+        IEnumerable<string> tunables,
+        bool holdsInputs = false,
         Action<EquationSystem>? extend = null)
     {
         Build = new Build(diagnostics, tunables);
         if (holdsInputs) Build.Model.HoldInputs();
         Rest = new RestModel(this, () => new PlantModel(tree, diagnostics, addedTypes, Build.Tunables.Keys, holdsInputs: true, extend));
         File = new YamlSetting(FileFormat.Flowsheet, "", tree.At, tree, Build.Top);
+
+        // What the units may use: parameters, tables and the length of the run.
         Heading.Read(File);
         var declarations = new UnitDeclarations(File, addedTypes);
         foreach (YamlSetting body in declarations.Bodies) EventReader.NoteTargets(body);
@@ -40,25 +47,23 @@ internal sealed class PlantModel
         Simulation.CheckRows(File[OutputReader.Section].Entries.Count);
         RequireUnits();
 
-        Site site = Build.Site = MakeSite(declarations);
-        Streams = WriteUnits(declarations, site);
-        Units = declarations.Units.ConvertAll(member => member.Unit!);
+        // The units' own equations, and all that reads their variables.
+        Context = MakeContext(declarations);
+        WriteUnits(declarations);
         foreach (YamlSetting body in declarations.Bodies) ReadAssumptions(body);
         Outputs = OutputReader.Read(File[OutputReader.Section], Units);
         Build.CatchUp();
-        Simulation.CheckRows(Outputs.Count);
-        StudySections.CheckKeys(File[FileFormat.Sweep]);
-        StudySections.CheckKeys(File[FileFormat.Fit]);
-        foreach (Member member in declarations.Units.Where(member => !member.Unit!.IsRefused)) member.Settings!.ReportUnused();
-        diagnostics.ThrowIfErrors();
+        CheckTheRest(declarations);
 
-        Network.Write(site, Units, Streams);
-        foreach (Stream stream in Streams) stream.Close();
-        site.Close();
-        Accounts = new Balance.Accounts(site, Units, Streams);
+        // What only the whole plant can say.
+        Network = new PlantNetwork(Context);
+        MatterReader.WarnOfUnused(File, Context);
+        diagnostics.ThrowIfErrors();
+        Accounts = new Accounts(Context);
+
         if (holdsInputs) Build.Model.Rules.RemoveAll(rule => RestModel.LeavesOut(rule, Simulation));
         extend?.Invoke(Build.Model);
-        System = Compile(diagnostics);
+        System = Compile();
     }
 
     public Build Build { get; }
@@ -68,13 +73,17 @@ internal sealed class PlantModel
 
     public SimulationSpec Simulation { get; }
 
-    public List<Unit> Units { get; }
+    public PlantContext Context { get; }
 
-    public List<Stream> Streams { get; }
+    public List<Unit> Units => Context.Units;
+
+    public List<Stream> Streams => Context.Streams;
+
+    public PlantNetwork Network { get; }
 
     public List<OutputSpec> Outputs { get; }
 
-    public Balance.Accounts Accounts { get; }
+    public Accounts Accounts { get; }
 
     public CompiledSystem System { get; }
 
@@ -87,12 +96,17 @@ internal sealed class PlantModel
 
     /// <summary>The file's run, with a value in SI for each of <see cref="CompiledSystem.Parameters"/>, or else with the file's own.</summary>
     public RunSettings Settings(IReadOnlyList<double>? parameters = null) =>
-        Simulation.Settings(formula => ValueOf(formula, parameters)) with { Parameters = parameters, Prelude = Simulation.StartsSteady ? Rest.MoveToSteadyState : null };
+        Simulation.Settings(formula => ValueOf(formula, parameters)) with
+        {
+            Parameters = parameters,
+            Prelude = Simulation.StartsSteady ? Rest.MoveToSteadyState : null,
+        };
 
     /// <summary>An error in the file that shows only when it is used.</summary>
     public FlowsheetException Fault(SourcePosition at, string message, string? fix) => Build.Diagnostics.Alone(at, message, fix);
 
-    public FlowsheetException Fault(Failure failure) => Fault(failure.Origin?.At ?? Simulation.At, $"{Wording.Capital(failure.Reason)}.", failure.Advice);
+    public FlowsheetException Fault(Failure failure) =>
+        Fault(failure.Origin?.At ?? Simulation.At, $"{Wording.Capital(failure.Reason)}.", failure.Advice);
 
     /// <summary>Without its units, every other name in the file would be reported as unknown.</summary>
     private void RequireUnits()
@@ -103,63 +117,66 @@ internal sealed class PlantModel
         Build.Diagnostics.ThrowIfErrors();
     }
 
-    private Site MakeSite(UnitDeclarations declarations)
+    private PlantContext MakeContext(UnitDeclarations declarations)
     {
-        var fluid = MatterReader.Read(File, declarations.Units);
-        PlantSize.Check(declarations.Units, fluid);
-        if (!File[OutputReader.Section].IsGiven) Simulation.CheckRows(PlantSize.LeastUsualOutputs(declarations.Units, fluid));
-        return new Site(Build.Model, fluid, File[FileFormat.Gravity].Value(), Build.Postponed)
+        var medium = MatterReader.Read(File, declarations.Units);
+        PlantSize.Check(declarations.Units, medium);
+        if (!File[OutputReader.Section].IsGiven) Simulation.CheckRows(PlantSize.LeastUsualOutputs(declarations.Units, medium));
+        return new PlantContext(Build.Model, medium, File[FileFormat.Gravity].Value(), Build.Postponed)
         {
+            Start = Simulation.Start,
             Duration = Simulation.Duration,
             HasConstraints = declarations.Bodies.Exists(body => body[FileFormat.Constraints].IsGiven),
         };
     }
 
-    private List<Stream> WriteUnits(UnitDeclarations declarations, Site site)
+    private void WriteUnits(UnitDeclarations declarations)
     {
-        foreach (YamlSetting reaction in File[ReactionReader.Section].Entries)
-            site.Reactions.Add(new ReactionReader(reaction, site).Read() ?? new(reaction.Key, 0, new Dictionary<string, Expr>(), [], [], []));
-        foreach (Member member in declarations.Units) member.Unit = new Unit(member.Name, member.Type!, member.Settings!, site, member.At);
-        var wiring = new Wiring(site);
-        wiring.Read(declarations.Bodies, declarations.Units);
+        foreach (YamlSetting reaction in File[ReactionReader.Section].Entries) Context.Reactions.Add(new ReactionReader(reaction, Context).Read());
         foreach (Member member in declarations.Units)
         {
-            member.Type!.Write(member.Unit!);
+            member.Unit = new Unit(member.Name, member.Type!, member.Settings!, Context, member.At);
+            Build.Units[member.Name] = member.Unit;
+            Units.Add(member.Unit);
+        }
+
+        new Wiring(Context).Read(declarations.Bodies, declarations.Units);
+        foreach (Member member in declarations.Units)
+        {
+            member.Unit!.Write();
             Wiring.ReportUnclaimed(member);
         }
 
         Build.CatchUp();
         foreach (Parameter parameter in declarations.Parameters) _ = parameter.Value;
-        return wiring.Streams;
     }
 
     private void ReadAssumptions(YamlSetting body)
     {
+        string place = body.Scope.Prefix.Length == 0 ? "" : $" in {body.Key}";
         foreach (YamlSetting constraint in body[FileFormat.Constraints].Entries)
         {
-            string place = body.Scope.Prefix.Length == 0 ? "" : $" in {body.Key}";
-            Build.Model.Equate(constraint.Equation(_ => null), 0, new Origin("", $"constraint '{constraint.Key}'{place}", constraint.At),
-                EquationKind.Constraint);
+            var origin = new Origin("", $"constraint '{constraint.Key}'{place}", constraint.At);
+            Build.Model.Equate(constraint.Equation(_ => null), 0, origin, EquationKind.Constraint);
         }
 
         EventReader.Read(body, Simulation.Start);
     }
 
-    private CompiledSystem Compile(Diagnostics diagnostics)
+    /// <summary>Reports whatever else is wrong with the file as it is written, and ends the reading if anything is.</summary>
+    private void CheckTheRest(UnitDeclarations declarations)
     {
-        ReducedSystem reduced;
-        try
-        {
-            reduced = new ReducedSystem(Build.Model);
-        }
-        catch (StructureException faults)
-        {
-            new StructureFaults(Build.Top, Streams).Report(faults);
-            diagnostics.ThrowIfErrors();
-            throw;
-        }
+        Simulation.CheckRows(Outputs.Count);
+        StudySections.CheckKeys(File[FileFormat.Sweep]);
+        StudySections.CheckKeys(File[FileFormat.Fit]);
+        foreach (Member member in declarations.Units.Where(member => !member.Unit!.IsRefused)) member.Settings!.ReportUnused();
+        Build.Diagnostics.ThrowIfErrors();
+    }
 
-        EventReader.CheckTargets(reduced, diagnostics);
+    private CompiledSystem Compile()
+    {
+        ReducedSystem reduced = Reduce();
+        EventReader.CheckTargets(reduced, Build.Diagnostics);
         var system = new CompiledSystem(reduced);
         foreach (Variable state in system.Start.Unsettled.Where(state => !state.IsOpenEnd))
         {
@@ -168,8 +185,22 @@ internal sealed class PlantModel
             Build.Top.Around(state.Origin.Unit).Error(state.Origin.At, $"{state.Origin.Unit} needs {missing} at the start.", fix);
         }
 
-        diagnostics.ThrowIfErrors();
+        Build.Diagnostics.ThrowIfErrors();
         return system;
+    }
+
+    private ReducedSystem Reduce()
+    {
+        try
+        {
+            return new ReducedSystem(Build.Model);
+        }
+        catch (StructureException faults)
+        {
+            new StructureFaults(Build.Top, Streams).Report(faults);
+            Build.Diagnostics.ThrowIfErrors();
+            throw;
+        }
     }
 
     private double ValueOf(Expr formula, IReadOnlyList<double>? parameters)

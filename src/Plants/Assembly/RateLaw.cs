@@ -3,14 +3,14 @@ using Flowsheet.Solver.Modeling;
 using Flowsheet.Solver.Symbolic;
 using Flowsheet.Units;
 using Flowsheet.Units.Building;
-using Flowsheet.Units.Matter;
 using Flowsheet.Units.Measures;
+using Flowsheet.Units.Media;
 using static Flowsheet.Solver.Symbolic.Formula;
 
 namespace Flowsheet.Assembly;
 
 /// <summary>Reads the rate of one reaction. An extent is what the rate counts: moles or mass.</summary>
-internal sealed class RateLaw(YamlSetting reaction, Site site)
+internal sealed class RateLaw(YamlSetting reaction, PlantContext context)
 {
     public static readonly Field Rate = new("rate", FieldKind.Number, "Per volume; a component's name is its concentration.") { Varies = true };
     public static readonly Field Forward = new("k", FieldKind.Number, "The constant of mass action.") { Range = FieldRange.NonNegative, Varies = true };
@@ -20,7 +20,7 @@ internal sealed class RateLaw(YamlSetting reaction, Site site)
 
     private static readonly Dimension PerVolumeAndTime = Dimension.None / Dimension.Volume / Dimension.Time;
 
-    private readonly Fluid fluid = site.Fluid;
+    private readonly Medium medium = context.Medium;
 
     public static Field[] Fields => [Rate, Forward, Backward, Activation, ActivationBack];
 
@@ -52,7 +52,7 @@ internal sealed class RateLaw(YamlSetting reaction, Site site)
             (Expr product, Dimension dimension) = (1, Dimension.None);
             foreach (ReactionPart part in parts)
             {
-                double order = side * site.Model.ValueAsWritten(part.Coefficient);
+                double order = side * context.Model.ValueAsWritten(part.Coefficient);
                 if (order <= 0) continue;
                 bool converts = inMoles && part.Component is { IsByMass: true, MolarMass: not null };
                 Expr c = Local(part.Component.Name)!.Value * (converts ? part.Component.MolesInOne!.Value : 1);
@@ -73,7 +73,7 @@ internal sealed class RateLaw(YamlSetting reaction, Site site)
                 isSettled = true;
                 return Checked(constant, value, counted, PerVolumeAndTime / Concentrations(side, molar).Dimension);
             });
-            Expr arrhenius = reaction[activation].IsGiven ? Exp(-reaction[activation].Value() / (Fluid.GasConstant * Local("temperature")!.Value)) : 1;
+            Expr arrhenius = reaction[activation].IsGiven ? Exp(-reaction[activation].Value() / (Medium.GasConstant * Local("temperature")!.Value)) : 1;
             return k * arrhenius * Concentrations(side, molar).Product;
         }
 
@@ -87,19 +87,19 @@ internal sealed class RateLaw(YamlSetting reaction, Site site)
 
     private Expr Bind(Field field, Func<Typed, Expr> check)
     {
-        IEnumerable<string> choices = fluid.Components.Select(component => component.Name).Concat(["temperature", "density"]);
+        IEnumerable<string> choices = medium.Components.Select(component => component.Name).Concat(["temperature", "density"]);
         var binder = new Binder(reaction.Scope, reaction[field].At) { Locals = Local, LocalChoices = choices, SafeDivisor = SafeDivisor };
         return reaction[field].Formula(binder, check);
     }
 
     private Readout? Local(string name)
     {
-        if (fluid.Named(name) is not null && reaction.Scope.ParameterNamed(name) is { } clash)
+        if (medium.Named(name) is not null && reaction.Scope.ParameterNamed(name) is { } clash)
             clash.Setting.Error($"'{name}' is a component too, so in a reaction's rate it could mean either.", "Rename the parameter.");
-        string full = fluid.Named(name) is null ? name : $"concentration.{name}";
+        string full = medium.Named(name) is null ? name : $"concentration.{name}";
         if (full.StartsWith("amount.", StringComparison.Ordinal) || full == "mass") return null;
-        if (fluid.Read(new Sample(fluid.Default) { Carrier = 1, Volume = 1, Temperature = 1 }, full) is not { } readout) return null;
-        if (!Locals.TryGetValue(full, out Expr placeholder)) Locals[full] = placeholder = site.Model.Add(Role.Work, site.Model.Time.Origin).Value;
+        if (StateVariables.Read(medium.Default with { Amount = 1, RigidVolume = 1, HeldTemperature = 1 }, full) is not { } readout) return null;
+        if (!Locals.TryGetValue(full, out Expr placeholder)) Locals[full] = placeholder = context.Model.Add(Role.Work, context.Model.Time.Origin).Value;
         return readout with { Value = placeholder, Dimension = reaction.Scope.Build.ChecksDimensions ? readout.Dimension : null };
     }
 
@@ -109,7 +109,7 @@ internal sealed class RateLaw(YamlSetting reaction, Site site)
 
     private Expr With(Expr formula, Func<string, double?> valueOf)
     {
-        var substitution = new Substitution(site.Model.Graph);
+        var substitution = new Substitution(context.Model.Graph);
         foreach (var (name, placeholder) in Locals)
             if (valueOf(name) is { } value) substitution.Put(placeholder, value);
         return substitution.Apply(formula);
@@ -129,7 +129,7 @@ internal sealed class RateLaw(YamlSetting reaction, Site site)
                 // Seven decades, in another order for each name.
                 _ => Math.Pow(10, (++turn * 3 + trial) % 7 - (name.Contains("fraction") ? 7 : 3)),
             });
-            if (site.Model.IsFixed(value) ? sign * site.Model.ValueAsWritten(value) > 0 : sign > 0 || site.Model.ValueAsWritten(value) < 0) return true;
+            if (context.Model.IsFixed(value) ? sign * context.Model.ValueAsWritten(value) > 0 : sign > 0 || context.Model.ValueAsWritten(value) < 0) return true;
         }
 
         return false;

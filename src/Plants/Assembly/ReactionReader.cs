@@ -3,13 +3,14 @@ using Flowsheet.Reading.Syntax;
 using Flowsheet.Solver.Symbolic;
 using Flowsheet.Units;
 using Flowsheet.Units.Building;
-using Flowsheet.Units.Matter;
 using Flowsheet.Units.Measures;
+using Flowsheet.Units.Media;
+using Flowsheet.Units.Parts;
 
 namespace Flowsheet.Assembly;
 
 /// <summary>Reads one reaction into a pattern, whose local variables are placeholders.</summary>
-internal sealed class ReactionReader(YamlSetting reaction, Site site)
+internal sealed class ReactionReader(YamlSetting reaction, PlantContext context)
 {
     private const double MassAgreement = 1e-3;
 
@@ -18,34 +19,34 @@ internal sealed class ReactionReader(YamlSetting reaction, Site site)
         Field.Map("stoichiometry", "The coefficient of each component; it may carry a unit.", new Field("", FieldKind.Number, ""));
     private static readonly Field Enthalpy = new("enthalpy", FieldKind.Number, "The heat of reaction for one unit of the rate; negative if it gives heat.");
 
-    private readonly Fluid fluid = site.Fluid;
+    private readonly Medium medium = context.Medium;
 
     public static Field Section { get; } = Field.Map(
         "reactions", "Each reaction by name.", Field.Group("", "", [Written, Stoichiometry, .. RateLaw.Fields, Enthalpy, FileFormat.Description]));
 
-    public Reaction? Read()
+    public Reaction Read()
     {
         Field? form = reaction.OneOf(needed: true, Written, Stoichiometry), key = reaction.OneOf(needed: true, RateLaw.Rate, RateLaw.Forward);
         reaction.AcceptLabel(FileFormat.Description);
-        if (form is null || key is null) return null;
+        if (form is null || key is null) return Reaction.Faulty(reaction.Key);
         List<ReactionPart> parts = form == Written ? ReadEquation() : ReadTable();
-        if (parts.Count == 0) return null;
+        if (parts.Count == 0) return Reaction.Faulty(reaction.Key);
 
         // What the rate counts: moles wherever molar masses let an equation mean them, or else what its first component is counted in.
         ReactionPart lead = parts.Find(part => part.Dimension is null or { IsNone: true }) ?? parts[0];
         bool inMoles = form == Written && parts.TrueForAll(part => part.Component.MolesInOne is not null);
         Dimension extent = inMoles ? Dimension.Amount : lead.Component.Amount / (lead.Dimension ?? Dimension.None);
-        var law = new RateLaw(reaction, site);
+        var law = new RateLaw(reaction, context);
         Expr rate = key == RateLaw.Forward ? law.MassAction(parts, ref extent) : law.Given(ref extent);
 
         var yields = new OrderedDictionary<Component, Expr>();
         foreach (ReactionPart part in parts) yields[part.Component] = yields.GetValueOrDefault(part.Component) + part.Coefficient * InOwnBasis(part, extent);
         CheckMass(yields, reaction[form]);
-        List<(int, Expr)> held = [.. yields.Where(pair => pair.Value.Number != 0).Select(pair => (pair.Key.Quantity, pair.Value / fluid.PerHeld(pair.Key)))];
+        List<(int, Expr)> held = [.. yields.Where(pair => pair.Value.Number != 0).Select(pair => (pair.Key.Quantity, pair.Value / medium.CountPerHeld(pair.Key)))];
         if (reaction[Enthalpy].IsGiven)
         {
             Expr enthalpy = reaction[Enthalpy].Value(Dimension.Energy / extent);
-            if (fluid.HasEnergy) held.Add((fluid.Energy, -enthalpy));
+            if (medium.HasEnergy) held.Add((medium.Energy, -enthalpy));
             else reaction[Enthalpy].Warning("This enthalpy has no effect, since the fluid has no 'heat_capacity'.");
         }
 
@@ -53,7 +54,7 @@ internal sealed class ReactionReader(YamlSetting reaction, Site site)
         // Mass action stops by itself when a reactant is gone.
         bool mayGoOn = (key == RateLaw.Rate || form == Stoichiometry) && !reaction[key].Is("free");
         List<Component> Limiting(int sign) =>
-            [.. yields.Keys.Where(component => mayGoOn && sign * site.Model.ValueAsWritten(yields[component]) < 0 && law.GoesOnWithout(component, rate, sign))];
+            [.. yields.Keys.Where(component => mayGoOn && sign * context.Model.ValueAsWritten(yields[component]) < 0 && law.GoesOnWithout(component, rate, sign))];
         return new Reaction(reaction.Key, rate, law.Locals, held, Limiting(1), Limiting(-1));
     }
 
@@ -68,10 +69,10 @@ internal sealed class ReactionReader(YamlSetting reaction, Site site)
         List<ReactionPart> parts = [];
         foreach (var (term, sign) in syntax.Reactants.Select(term => (term, -1)).Concat(syntax.Products.Select(term => (term, 1))))
         {
-            if (fluid.Named(term.Component) is { } component) parts.Add(new ReactionPart(component, sign * term.Coefficient, null, written));
+            if (medium.Named(term.Component) is { } component) parts.Add(new ReactionPart(component, sign * term.Coefficient, null, written));
             else
                 reaction.Scope.Unknown(text.At.Shifted(term.Offset), $"There is no component '{term.Component}'.", term.Component,
-                    fluid.Components.Select(known => known.Name), "List it under 'components'.");
+                    medium.Components.Select(known => known.Name), "List it under 'components'.");
         }
 
         return parts.Count == syntax.Reactants.Count + syntax.Products.Count ? parts : [];
@@ -80,7 +81,7 @@ internal sealed class ReactionReader(YamlSetting reaction, Site site)
     private List<ReactionPart> ReadTable()
     {
         if (reaction[Stoichiometry].Entries.Count == 0) reaction[Stoichiometry].Error("The stoichiometry names no component.", "Write {A: -1, B: 1}.");
-        return [.. Composition.ByComponent(fluid, reaction[Stoichiometry])
+        return [.. Composition.ByComponent(medium, reaction[Stoichiometry])
             .Select(pair => new ReactionPart(pair.Component, pair.Setting.Value(), pair.Setting.Dimension, pair.Setting))];
     }
 
@@ -103,9 +104,9 @@ internal sealed class ReactionReader(YamlSetting reaction, Site site)
     private void CheckMass(OrderedDictionary<Component, Expr> yields, YamlSetting at)
     {
         // Coefficients by mass in a dilute fluid are yields, which leave out the water, air and such that make up the difference.
-        bool isDilute = fluid.Model == FluidModel.Dilute;
+        bool isDilute = medium.Traits.HasFlag(Traits.Solutes);
         if (yields.Keys.Any(component => isDilute ? component.MolarMass is null : component.MassOfOne is null)) return;
-        double[] masses = [.. yields.Select(pair => site.Model.ValueAsWritten(pair.Value * pair.Key.MassOfOne!.Value))];
+        double[] masses = [.. yields.Select(pair => context.Model.ValueAsWritten(pair.Value * pair.Key.MassOfOne!.Value))];
         double made = masses.Sum(), moved = masses.Sum(Math.Abs) / 2 + Math.Abs(made) / 2;
         if (!(Math.Abs(made) > MassAgreement * moved)) return;
         var (change, share) = (made > 0 ? "makes" : "loses", 100 * Math.Abs(made) / moved);

@@ -1,6 +1,7 @@
 using Flowsheet.Binding;
 using Flowsheet.Reading.Yaml;
 using Flowsheet.Units;
+using Flowsheet.Units.Equipment;
 using Flowsheet.Units.Measures;
 
 namespace Flowsheet.Assembly;
@@ -19,7 +20,7 @@ internal sealed class UnitDeclarations
         build = file.Scope.Build;
         foreach (UnitType type in BuiltInTypes.All.Concat(added)) builtIn[type.Name] = type;
         int components = file[MatterReader.Components].Node switch { Sequence list => list.Items.Count, Mapping map => map.Entries.Count, _ => 0 };
-        var types = new UserTypes(build, components);
+        var types = new UserTypes(build, components, builtIn);
         TypeNames names = types.Declare(file, null);
         types.CountUnits(file, names, "");
         types.CheckUnused();

@@ -50,7 +50,7 @@ internal sealed class UserType(string name, SourcePosition at, Node declared, Ty
 }
 
 /// <summary>Checks each user's type once, loads its file, and counts its units before any of them is made.</summary>
-internal sealed class UserTypes(Build build, int components)
+internal sealed class UserTypes(Build build, int components, IReadOnlyDictionary<string, UnitType> builtIn)
 {
     private readonly Dictionary<string, Node?> files = [];
     private readonly HashSet<Node> bodies = new(ReferenceEqualityComparer.Instance);
@@ -93,7 +93,7 @@ internal sealed class UserTypes(Build build, int components)
             UserType? type = names.Find(name);
             if (type is not null && Resolve(type, unit, prefix + unit.Key) && open.Count > 0) open[^1].Height = Math.Max(open[^1].Height, type.Height + 1);
             units = Math.Min(units + 1 + (type?.Size ?? 0), Limits.Units + 1);
-            vessels = Math.Min(vessels + (type?.Vessels ?? (PlantSize.IsVessel(name.ToLowerInvariant()) ? 1 : 0)), units);
+            vessels = Math.Min(vessels + (type?.Vessels ?? (builtIn.GetValueOrDefault(name) is { HoldsEveryComponent: true } ? 1 : 0)), units);
             if (open.Count > 0) continue;
             if (units > Limits.Units) Refuse(unit, $"With {unit.Key} the plant is over the limit of {Limits.Units:N0} units.");
             if (vessels * components > Limits.States) Refuse(unit, $"With {unit.Key} the plant is over the limit of {Limits.States:N0} states.");

@@ -1,8 +1,9 @@
+using Flowsheet.Solver.Modeling;
 using Flowsheet.Solver.Symbolic;
 using Flowsheet.Units;
 using Flowsheet.Units.Building;
-using Flowsheet.Units.Matter;
-using Stream = Flowsheet.Units.Building.Stream;
+using Flowsheet.Units.Media;
+using Stream = Flowsheet.Units.Ports.Stream;
 
 namespace Flowsheet.Balance;
 
@@ -10,49 +11,60 @@ namespace Flowsheet.Balance;
 internal sealed record ReportedQuantity(string Name, string Unit, (int Quantity, int Weight)[] Parts);
 
 /// <summary>One unit's books, as numbers of the model's totals and places among <see cref="Accounts.Values"/>.</summary>
-/// <param name="Unit">The unit.</param>
-/// <param name="Inventory">The place of its first quantity, or -1 if it holds nothing.</param>
-/// <param name="Entering">For each stream whose arrow enters, the total of its first quantity.</param>
-/// <param name="Leaving">The same for those that leave.</param>
-/// <param name="Entries">All that is not a stream, each with the place of its coefficient.</param>
-internal sealed record Books(Unit Unit, int Inventory, int[] Entering, int[] Leaving, (LedgerEntry Entry, int Coefficient)[] Entries);
+internal sealed class Books(Unit unit)
+{
+    public Unit Unit => unit;
+
+    /// <summary>The number of its circuit.</summary>
+    public int Circuit { get; init; }
+
+    /// <summary>The place of its first quantity; null if it holds nothing.</summary>
+    public int? Inventory { get; init; }
+
+    /// <summary>The place of each quantity's nominal amount per unit of the basis.</summary>
+    public required int[] Nominals { get; init; }
+
+    /// <summary>For each stream whose arrow enters, the total of its first quantity.</summary>
+    public required int[] Entering { get; init; }
+
+    /// <summary>The same for those that leave.</summary>
+    public required int[] Leaving { get; init; }
+
+    /// <summary>All that is not a stream, each with the place of its coefficient.</summary>
+    public required (LedgerEntry Entry, int Coefficient)[] Entries { get; init; }
+}
 
 /// <summary>What the balance needs from a run: a total for every quantity on every stream, and the inventories at both ends.</summary>
 internal sealed class Accounts
 {
-    public Accounts(Site site, List<Unit> units, List<Stream> streams)
+    private readonly EquationSystem model;
+    private readonly Dictionary<Stream, int> firstTotals = [];
+    private readonly Dictionary<int, int> placesOfConstants = [];
+
+    public Accounts(PlantContext context)
     {
-        Fluid fluid = Fluid = site.Fluid;
-        var firstTotal = new Dictionary<Stream, int>(streams.Count);
-        foreach (Stream stream in streams)
+        model = context.Model;
+        Medium = context.Medium;
+        foreach (Stream stream in context.Streams)
         {
-            firstTotal[stream] = site.Model.Totals.Count;
-            site.Model.Totals.AddRange(stream.Flux);
+            firstTotals[stream] = model.Totals.Count;
+            model.Totals.AddRange(stream.Flux);
         }
 
-        var places = new Dictionary<int, int>();
-        int Place(Expr constant) => places.TryGetValue(constant.In(site.Model.Graph), out int place) ? place : places[constant.In(site.Model.Graph)] = Add([constant]);
-        int[] TotalsOf(Unit unit, bool entering) => [.. unit.Terminals.FindAll(terminal => terminal.IsInlet == entering).ConvertAll(terminal => firstTotal[terminal.Stream])];
-
-        foreach (Unit unit in units.FindAll(unit => unit.Terminals.Count > 0 || unit.Ledger.Inventory is not null))
+        Dictionary<Unit, int> circuitOf = [];
+        foreach (var (number, circuit) in context.Circuits.Index())
         {
-            var entries = new (LedgerEntry, int)[unit.Ledger.Entries.Count];
-            for (int i = 0; i < entries.Length; i++) entries[i] = (unit.Ledger.Entries[i], Place(unit.Ledger.Entries[i].Coefficient));
-            Units.Add(new Books(unit, unit.Ledger.Inventory is { } held ? Add(held) : -1, TotalsOf(unit, true), TotalsOf(unit, false), entries));
-            IsInexact |= unit.Ledger.IsInexact;
+            NetworkTurnovers.Add(PlaceOf(circuit.NetworkTurnover));
+            foreach (Unit unit in circuit.Units) circuitOf[unit] = number;
         }
 
-        NominalContent = Values.Count;
-        for (int k = 0; k < fluid.Count; k++) Values.Add(site.NominalContent(k));
-        LeastTurnover = Place(site.NetworkTurnover);
-        if (Units.Count == 0) return;
-        if (fluid.Model == FluidModel.Dilute) Reported.Add(new("volume", "m^3", [(0, Place(1))]));
-        else if (fluid.HasMass) Reported.Add(new("mass", "kg", [.. fluid.Components.Select(each => (each.Quantity, Place(fluid.PerHeld(each) * each.MassOfOne!.Value)))]));
-        foreach (Component each in fluid.Components) Reported.Add(new(each.Name, each.IsByMass ? "kg" : "mol", [(each.Quantity, Place(fluid.PerHeld(each)))]));
-        if (fluid.HasEnergy) Reported.Add(new("energy", "J", [(fluid.Energy, Place(1))]));
+        foreach (Unit unit in context.Units.Where(unit => unit.StreamEnds.Count > 0 || unit.Ledger.Inventory is not null))
+            Units.Add(BooksOf(unit, circuitOf[unit]));
+        IsInexact = Units.Exists(books => books.Unit.Ledger.IsInexact);
+        if (Units.Count > 0) Reported.AddRange(Lines());
     }
 
-    public Fluid Fluid { get; }
+    public Medium Medium { get; }
 
     /// <summary>Those through which matter passes.</summary>
     public List<Books> Units { get; } = [];
@@ -62,13 +74,48 @@ internal sealed class Accounts
     /// <summary>What is evaluated at the start and the end: inventories, coefficients and weights.</summary>
     public List<Expr> Values { get; } = [];
 
-    /// <summary>The place of the first quantity's typical content.</summary>
-    public int NominalContent { get; }
+    /// <summary>For each circuit, the place of the least amount of the basis that it counts as having turned over.</summary>
+    public List<int> NetworkTurnovers { get; } = [];
 
-    /// <summary>The place of the least amount of carrier that the plant counts as having turned over.</summary>
-    public int LeastTurnover { get; }
-
+    /// <summary>Some unit balances only to the tolerance.</summary>
     public bool IsInexact { get; }
+
+    private Books BooksOf(Unit unit, int circuit)
+    {
+        int[] TotalsOf(bool entering) => [.. unit.StreamEnds.Where(end => end.IsInlet == entering).Select(end => firstTotals[end.Stream])];
+        Expr Nominal(int quantity) => unit.Sides.Select(side => side.NominalSpecific(quantity)).Aggregate(Formula.Max);
+
+        return new Books(unit)
+        {
+            Circuit = circuit,
+            Inventory = unit.Ledger.Inventory is { } held ? Add(held) : null,
+            Nominals = [.. Enumerable.Range(0, Medium.Count).Select(quantity => PlaceOf(Nominal(quantity)))],
+            Entering = TotalsOf(entering: true),
+            Leaving = TotalsOf(entering: false),
+            Entries = [.. unit.Ledger.Entries.Select(entry => (entry, PlaceOf(entry.Coefficient)))],
+        };
+    }
+
+    /// <summary>Each conserved quantity as users count it, after the mass of all the components where they are the whole fluid.</summary>
+    private IEnumerable<ReportedQuantity> Lines()
+    {
+        if (Medium.FirstComponent == 0 && Medium.Default.MassPerBasis is not null)
+        {
+            int MassPerHeld(Component component) => PlaceOf(Medium.CountPerHeld(component) * component.MassOfOne!.Value);
+            yield return new("mass", "kg", [.. Medium.Components.Select(component => (component.Quantity, MassPerHeld(component)))]);
+        }
+
+        foreach (ConservedQuantity quantity in Medium.Quantities)
+            yield return new(quantity.Name, quantity.Dimension.ToString(), [(quantity.Place, PlaceOf(quantity.CountPerHeld))]);
+    }
+
+    /// <summary>A large plant has the same few constants again and again.</summary>
+    private int PlaceOf(Expr constant)
+    {
+        int node = constant.In(model.Graph);
+        if (!placesOfConstants.TryGetValue(node, out int place)) placesOfConstants[node] = place = Add([constant]);
+        return place;
+    }
 
     private int Add(Expr[] values)
     {

@@ -4,8 +4,8 @@ using Flowsheet.Solver;
 using Flowsheet.Solver.Modeling;
 using Flowsheet.Units;
 using Flowsheet.Units.Building;
-using Flowsheet.Units.Matter;
 using Flowsheet.Units.Measures;
+using Flowsheet.Units.Media;
 
 namespace Flowsheet.Binding;
 
@@ -36,11 +36,11 @@ internal sealed partial class Binder
         // A unit of many cells has too many names to search.
         List<string> names = [.. unit.VariableNames.Take(5000)];
         string last = wrong[(wrong.LastIndexOf('.') + 1)..];
-        string? meant = names.Find(name => name == $"{unit.Fluid.UsualComposition}.{last}") ?? Suggest.Closest(wrong, names);
+        string? meant = names.Find(name => name == $"{unit.Medium.CompositionKey}.{last}") ?? Suggest.Closest(wrong, names);
         if (meant is not null) return $"Did you mean '{meant}'?";
-        if (wrong.StartsWith(unit.Fluid.UsualComposition + ".", StringComparison.Ordinal) && unit.Fluid.Named(last) is null)
+        if (wrong.StartsWith(unit.Medium.CompositionKey + ".", StringComparison.Ordinal) && unit.Medium.Named(last) is null)
             return $"There is no component '{last}'. Declare it under 'components'.";
-        if (wrong == "temperature" && !unit.Fluid.HasEnergy) return "Give the fluid a 'heat_capacity' to turn energy balances on.";
+        if (wrong == "temperature" && !unit.Medium.HasEnergy) return "Give the fluid a 'heat_capacity' to turn energy balances on.";
         return names.Count == 0
             ? "It has no variables."
             : $"It has {string.Join(", ", names.Take(MostListed))}{(names.Count > MostListed ? " and more" : "")}.";
@@ -73,7 +73,7 @@ internal sealed partial class Binder
         {
             "t" => new Typed(build.Model.Time.Value, build.ChecksDimensions ? Dimension.Time : null),
             "pi" => new Typed(Math.PI, Dimension.None),
-            "gas_constant" => new Typed(Fluid.GasConstant, Dimension.Energy / Dimension.Amount / Dimension.Temperature),
+            "gas_constant" => new Typed(Medium.GasConstant, Dimension.Energy / Dimension.Amount / Dimension.Temperature),
             _ => Unknown(name),
         };
     }
@@ -101,12 +101,7 @@ internal sealed partial class Binder
 
     private Typed NotAValue(Member member, string written, int offset)
     {
-        string example = member.Unit?.DefaultOutputs.FirstOrDefault() ?? member.Type?.Name switch
-        {
-            "pid" or "switch" or "lag" or "delay" => "output",
-            "tank" => "level",
-            _ => "flow",
-        };
+        string example = member.Unit?.DefaultOutputs.FirstOrDefault() ?? member.Type?.MainVariable ?? "flow";
         return Fail(offset, $"'{written}' is a unit, not a value.",
             $"Name one of its variables{(member.Inside is null ? $", such as {written}.{example}" : "")}.");
     }

@@ -2,7 +2,7 @@ using Flowsheet.Reading;
 using Flowsheet.Reading.Syntax;
 using Flowsheet.Solver.Modeling;
 using Flowsheet.Solver.Symbolic;
-using Flowsheet.Units.Building;
+using Flowsheet.Units;
 using Flowsheet.Units.Measures;
 
 namespace Flowsheet.Binding;
@@ -22,8 +22,6 @@ internal sealed record Settable(Variable Held, Variable? Active, Func<YamlSettin
 /// <summary>What is shared while one file is turned into a model.</summary>
 internal sealed class Build
 {
-    private Site? site;
-
     public Build(Diagnostics diagnostics, IEnumerable<string> tunables)
     {
         Diagnostics = diagnostics;
@@ -45,13 +43,8 @@ internal sealed class Build
 
     public bool ChecksDimensions { get; set; } = true;
 
-    public Site Site
-    {
-        get => site ?? throw new InvalidOperationException("The fluid has not been read yet.");
-        set => site = value;
-    }
-
-    public bool HasSite => site is not null;
+    /// <summary>By their full names, once the fluid has been read.</summary>
+    public Dictionary<string, Unit> Units { get; } = [];
 
     /// <summary>From now on any unit's variables can be looked up.</summary>
     public bool UnitsAreWritten { get; set; }

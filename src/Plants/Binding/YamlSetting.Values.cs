@@ -191,7 +191,12 @@ internal sealed partial class YamlSetting
 
         Variable free = Model.Add(Role.Unknown, Origin);
         (free.IsOpenEnd, free.Start) = (true, Field.Range == FieldRange.Fraction ? 0.5 : 1);
-        if (Key == "flow" && Build.HasSite) (free.Nominal, free.Start) = (Build.Site.NominalFlow, Build.Site.NominalFlow);
+        if (Key == "flow" && Build.Units.GetValueOrDefault(Root.Key) is { } unit)
+        {
+            free.Nominal = unit.Side.NominalFlow.Value;
+            free.Start = free.Nominal;
+        }
+
         Build.FreeFields[FullName] = new Typed(free.Value, Field.Dimension);
         return new Typed(free.Value, null);
     }

@@ -1,6 +1,6 @@
 using Flowsheet.Assembly;
 using Flowsheet.Units;
-using Flowsheet.Units.Building;
+using Flowsheet.Units.Ports;
 using QuikGraph;
 using QuikGraph.Algorithms;
 
@@ -22,7 +22,7 @@ internal static class PlantGraph
                 model.Streams.ConvertAll(stream => new LayoutStream(places[stream.From.Unit.Name], NamedPort(stream.From),
                     places[stream.To.Unit.Name], NamedPort(stream.To))),
                 [.. readings.Select(pair => (places[pair.Read], places[pair.Reader]))],
-                model.Build.Site.Fluid.FlowDimension.ToString());
+                model.Context.Medium.FlowDimension.ToString());
         }
     }
 
@@ -37,5 +37,5 @@ internal static class PlantGraph
         return [.. model.Units.GroupBy(unit => sets[unit], unit => unit.Name).Select(set => set.ToList()).Where(set => set.Count > 1)];
     }
 
-    private static string? NamedPort(Terminal terminal) => terminal.WrittenPort is "bottom" or "in" or "out" ? null : terminal.WrittenPort;
+    private static string? NamedPort(FluidPort end) => end.Spec is { IsDefault: true, Name: "bottom" or "in" or "out" } ? null : end.WrittenPort;
 }

@@ -16,10 +16,10 @@ internal sealed class BalanceVerdict
     /// </summary>
     private const double AccumulatedErrorFactor = 100;
 
-    private readonly Reckoner books;
+    private readonly BalanceSheet books;
     private readonly RunSettings settings;
 
-    public BalanceVerdict(PlantModel model, RunSettings settings, Reckoner books)
+    public BalanceVerdict(PlantModel model, RunSettings settings, BalanceSheet books)
     {
         this.books = books;
         this.settings = settings;
@@ -42,7 +42,7 @@ internal sealed class BalanceVerdict
         var (closure, unit, line) = books.Closure;
         string whose = unit is null ? "The plant's" : $"{unit.Origin.At}: In {unit.Name}, the";
         string fate = line.Error > 0 ? "went missing" : "came from nowhere";
-        string advice = unit?.Type is Units.Equations ? " Check its equations against its 'holds'." : "";
+        string advice = unit?.Type.IsUsersOwn == true ? " Check its equations against its 'holds'." : "";
         return $"{whose} balance of {line.Quantity} does not close: "
             + Invariant($"{Math.Abs(line.Error):g4} {line.Unit} {fate}, {closure:g2} of the turnover.{advice}");
     }

@@ -2,7 +2,6 @@ using Flowsheet.Assembly;
 using Flowsheet.Solver.Compiling;
 using Flowsheet.Solver.Symbolic;
 using Flowsheet.Units;
-using Flowsheet.Units.Vessels;
 
 namespace Flowsheet.Running;
 
@@ -45,5 +44,5 @@ internal sealed class FrameReader
         };
     }
 
-    private static Expr LevelOf(Unit unit) => unit.Type is Tank ? unit.Find("level")!.Value : 0;
+    private static Expr LevelOf(Unit unit) => unit.Level ?? 0;
 }

@@ -77,7 +77,7 @@ internal sealed class Runner
     /// </summary>
     public RunResult Result(Failure? failure, TimeSpan setup = default)
     {
-        var books = new Reckoner(model.Accounts, openingInventories, inventories.Read(), Simulation.Totals);
+        var books = new BalanceSheet(model.Accounts, openingInventories, inventories.Read(), Simulation.Totals);
         var balance = new BalanceVerdict(model, settings, books);
         var (status, problem) = Outcome(failure, balance);
 

@@ -22,6 +22,9 @@ internal enum EquationSubject
     /// <summary>What enters a place leaves it or stays there.</summary>
     Balance,
 
+    /// <summary>The same, for part of the fluid that a vessel holds, so that it can set a flow.</summary>
+    Holdup,
+
     /// <summary>What leaves a place that holds nothing is the mix of what enters.</summary>
     Mixing,
 
@@ -48,7 +51,7 @@ internal sealed class Equation(Expr residual, Origin origin, EquationKind kind =
     }
 
     /// <summary>It conserves something, and so only passes on what other equations set.</summary>
-    public bool IsBalance => Subject is EquationSubject.Balance or EquationSubject.Mixing;
+    public bool IsBalance => Subject is EquationSubject.Balance or EquationSubject.Holdup or EquationSubject.Mixing;
 
     /// <summary>The variable that it usually gives.</summary>
     public Variable? Gives { get; set; }

@@ -93,6 +93,28 @@ internal sealed class EquationSystem
     public bool IsFixed(Expr formula) =>
         formula.Graph is null || Graph.LeavesOf(formula.In(Graph)).TrueForAll(leaf => Variables[leaf].Role == Role.Parameter);
 
+    /// <summary>Whether a formula reads a signal in steps, or something that an event sets.</summary>
+    public bool MayJump(Expr formula)
+    {
+        HashSet<Variable> jumping =
+        [
+            .. Signals.Where(signal => signal.Slope is null).Select(signal => signal.Level),
+            .. Rules.SelectMany(rule => rule.Sets.Select(set => set.Target)),
+        ];
+        HashSet<Variable> met = [];
+        var pending = new Stack<Expr>([formula]);
+        while (pending.TryPop(out Expr part))
+        {
+            foreach (Variable variable in Graph.LeavesOf(part.In(Graph)).Select(leaf => Variables[leaf]).Where(met.Add))
+            {
+                if (jumping.Contains(variable)) return true;
+                if (variable is { Role: Role.Alias, Definition: { } definition }) pending.Push(definition);
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>The value of a fixed formula, with the parameters as the file has them.</summary>
     public double ValueAsWritten(Expr formula) => formula.Number ?? new Magnitudes(this).ValueOf(formula);
 
@@ -116,10 +138,10 @@ internal sealed class EquationSystem
     }
 
     /// <summary>A test that turns true when x reaches <paramref name="high"/>, and false when it falls under <paramref name="low"/>.</summary>
-    public Expr Hysteresis(Expr x, Expr low, Expr high, Origin origin)
+    public Expr Hysteresis(Expr x, Expr low, Expr high, Origin origin, bool meansNotEmpty = false)
     {
         Variable on = Add(Role.Discrete, origin, nonNegative: true);
-        Modes.Add(new Mode(on, ModeKind.AtLeast, x - If(on.Value, low, high)));
+        Modes.Add(new Mode(on, ModeKind.AtLeast, x - If(on.Value, low, high)) { MeansNotEmpty = meansNotEmpty });
         return on.Value;
     }
 

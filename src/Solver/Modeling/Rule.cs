@@ -46,6 +46,9 @@ internal sealed record Mode(Variable Variable, ModeKind Kind, Expr Guard)
 {
     /// <summary>It comes from a comparison in a formula, and so has no dead band of its own.</summary>
     public bool IsComparison { get; init; }
+
+    /// <summary>While it is off, its unit is empty, and what that unit holds is no part of the dynamics.</summary>
+    public bool MeansNotEmpty { get; init; }
 }
 
 /// <summary>

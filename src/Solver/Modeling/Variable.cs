@@ -77,6 +77,9 @@ internal sealed class VariableDetail
     /// <summary>Start is only a default, which a constraint may overrule.</summary>
     public bool StartIsDefault { get; set; }
 
+    /// <summary>Start was written as the initial value, so it holds even if the variable is not integrated.</summary>
+    public bool StartIsExplicit { get; set; }
+
     /// <summary>Where the initial value is, or should be, written.</summary>
     public SourcePosition? StartAt { get; set; }
 

@@ -138,7 +138,7 @@ internal sealed class Linearizer
     private LinearModel Idealised(LinearModel linear, List<int> chosen, double[] deadTimes)
     {
         EquationSystem model = workspace.System.Model;
-        HashSet<string> empty = [.. model.Modes.Where(mode => mode.Variable.Origin.What is "wet" or "charged" && workspace[mode.Variable] == 0).Select(mode => mode.Variable.Origin.Unit)];
+        HashSet<string> empty = [.. model.Modes.Where(mode => mode.MeansNotEmpty && workspace[mode.Variable] == 0).Select(mode => mode.Variable.Origin.Unit)];
         LinearState[] described = [.. linear.States];
         for (int i = 0; i < described.Length; i++)
         {

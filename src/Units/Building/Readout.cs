@@ -1,6 +1,6 @@
 using Flowsheet.Solver.Symbolic;
-using Flowsheet.Units.Matter;
 using Flowsheet.Units.Measures;
+using Flowsheet.Units.Media;
 
 namespace Flowsheet.Units.Building;
 

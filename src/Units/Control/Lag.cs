@@ -5,7 +5,7 @@ using Flowsheet.Units.Building;
 namespace Flowsheet.Units.Control;
 
 /// <summary>time d(output)/dt = input - output.</summary>
-internal sealed class Lag() : UnitType("lag", "A first-order lag, as of a sensor or an actuator.")
+internal sealed class Lag() : ControlType("lag", "A first-order lag, as of a sensor or an actuator.")
 {
     public static readonly Field Input = new("input", FieldKind.Number, "What it follows.") { Varies = true };
     public static readonly Field Initial = new("initial", FieldKind.Number, "The output at the start; by default the input there.");
@@ -14,9 +14,13 @@ internal sealed class Lag() : UnitType("lag", "A first-order lag, as of a sensor
 
     public override IReadOnlyList<Field> Fields => [Input, Time, Initial];
 
+    internal override bool LetsEventsSetStates => true;
+
     public override void Write(Unit unit)
     {
-        Expr input = unit.Read(Input), start = Start(unit, input), size = Formula.Max(unit.Model.SizeOf(input), unit.Model.SizeOf(start));
+        Expr input = unit.Read(Input);
+        Expr start = Start(unit, input);
+        Expr size = Formula.Max(unit.Model.SizeOf(input), unit.Model.SizeOf(start));
         Variable output = unit.State("output", start, Formula.If(Formula.Less(0, size), size, 1));
         unit.Integrate(output, (input - output.Value) / unit.Read(Time), "lag");
         ExposeOutput(unit, output.Value);

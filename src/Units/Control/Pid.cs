@@ -11,8 +11,11 @@ namespace Flowsheet.Units.Control;
 /// dI/dt = gain e / integral_time + (output - raw) / tracking_time.
 /// D = -gain derivative_time df/dt, where f follows the measure with a lag of derivative_time / 10.
 /// </summary>
-internal sealed class Pid() : UnitType("pid", "A PID controller with limits and anti-windup.")
+internal sealed class Pid() : ControlType("pid", "A PID controller with limits and anti-windup.")
 {
+    /// <summary>The derivative time over that of its filter: the usual limit on how much noise the derivative may amplify.</summary>
+    private const double DerivativeGain = 10;
+
     private static readonly Field Measured = new("measure", FieldKind.Number, "The controlled variable.") { Varies = true };
     private static readonly Field Setpoint = new("setpoint", FieldKind.Number, "Its wanted value.") { Varies = true };
     private static readonly Field Gain = new("gain", FieldKind.Number, "Output per unit of error; negative for direct action.") { Varies = true };
@@ -33,18 +36,28 @@ internal sealed class Pid() : UnitType("pid", "A PID controller with limits and 
         Dimension? OutputDimension() => unit[Gain].Dimension * InputDimension();
         Expr? Limit(Field field) => unit[field].IsGiven ? unit[field].Value(OutputDimension) : (Expr?)null;
 
-        Expr measure = unit.Read(Measured), gain = unit.Read(Gain), action = gain * (unit[Setpoint].Value(() => unit[Measured].Dimension) - measure);
+        Expr measure = unit.Read(Measured);
+        Expr gain = unit.Read(Gain);
+        Expr setpoint = unit[Setpoint].Value(() => unit[Measured].Dimension);
+        Expr action = gain * (setpoint - measure);
         Expr raw = unit[Bias].Value(OutputDimension) + action + Derivative(unit, measure, gain);
-        Expr? least = Limit(Least), greatest = Limit(Greatest);
+
+        Expr? least = Limit(Least);
+        Expr? greatest = Limit(Greatest);
         if (least - greatest is { } overlap && unit.Model.IsFixed(overlap) && unit.Model.ValueAsWritten(overlap) > 0)
             unit[Greatest].Error("'max' is less than 'min'.");
+
         Variable? integral = unit[IntegralTime].IsGiven ? unit.State("integral", 0, unit.Model.SizeOf(Limited(raw))) : null;
         raw += integral?.Value ?? 0;
         Expr output = Limited(raw);
         unit.Expose("output", () => new Readout(output, null) { LateDimension = OutputDimension });
         if (integral is null) return;
+
         Expr integralTime = unit.Read(IntegralTime);
-        unit.Integrate(integral, action / integralTime + (output - raw) / (unit[TrackingTime].ValueIfGiven() ?? integralTime), "integral action");
+        Expr trackingTime = unit[TrackingTime].ValueIfGiven() ?? integralTime;
+        unit.Integrate(integral, action / integralTime + (output - raw) / trackingTime, "integral action");
+        if (unit[TrackingTime].IsGiven && least is null && greatest is null)
+            unit[TrackingTime].Warning("This tracking time has no effect, since the controller has no 'min' or 'max' to wind up against.");
 
         Expr Limited(Expr value)
         {
@@ -57,7 +70,7 @@ internal sealed class Pid() : UnitType("pid", "A PID controller with limits and 
     {
         if (unit[DerivativeTime].ValueIfGiven() is not { Number: not 0 } time) return 0;
         Variable filtered = unit.State("filter", unit.Model.AtStart(measure, 0, unit.About("initial measure")), unit.Model.SizeOf(measure));
-        unit.Integrate(filtered, (measure - filtered.Value) / (time / 10), "derivative filter");
-        return -10 * gain * (measure - filtered.Value);
+        unit.Integrate(filtered, (measure - filtered.Value) / (time / DerivativeGain), "derivative filter");
+        return -DerivativeGain * gain * (measure - filtered.Value);
     }
 }

@@ -5,7 +5,7 @@ using static Flowsheet.Solver.Symbolic.Formula;
 namespace Flowsheet.Units.Control;
 
 /// <summary>The output becomes 1 when one condition holds, and 0 when the other does.</summary>
-internal sealed class Switch() : UnitType("switch", "An on-off controller with a dead band.")
+internal sealed class Switch() : ControlType("switch", "An on-off controller with a dead band.")
 {
     private static readonly Field OnWhen = new("on_when", FieldKind.Test, "The condition that turns it on.") { Varies = true };
     private static readonly Field OffWhen = new("off_when", FieldKind.Test, "The condition that turns it off.") { Varies = true };

@@ -65,7 +65,7 @@ public sealed class MixtureTests
             .EndsAt("w", 0.4).EndsAt("q", 11).EndsAt("head", 100 / Gravity);
     }
 
-    // The levels close as exp(-t / 50 s), so T1 gains 1 - exp(-t / 50 s) m^3 of alcohol.
+    // The weights on the floors drive it: the mass flow is 0.01 (m2 - m1), from 2400 - 1000 kg at the start.
     [TestMethod]
     public void AReversedFlowCarriesTheOtherLiquid()
     {
@@ -78,7 +78,7 @@ public sealed class MixtureTests
             simulation: {end: 2000 s, every: 50 s}
             outputs: {mass: T1.mass, q: O.flow}
             """)
-            .Follows("mass", t => 1800 - 800 * Exp(-t / 50)).Follows("q", t => -0.02 * Exp(-t / 50));
+            .Follows("mass", t => 1700 - 700 * Exp(-t / 50)).Follows("q", t => -14.0 / 800 * Exp(-t / 50));
     }
 
     [TestMethod]
@@ -178,8 +178,9 @@ public sealed class MixtureTests
         Run(Yaml, $"S.outlets.back={back}").Has("w", [0, 0.3329771, 0.721413]).Has("q", [8.845185, 9.363901, 9.847892]);
     }
 
+    // Equal floors at one pressure bear equal masses: a third each of 998 + 3 * 788 kg.
     [TestMethod]
-    public void ThreeTanksOfDifferentLiquidsComeToOneLevel()
+    public void ThreeTanksOfDifferentLiquidsComeToOnePressure()
     {
         const string Yaml = """
             components: [A, B]
@@ -194,9 +195,9 @@ public sealed class MixtureTests
               J: {type: junction}
             streams: [T1 -> L -> J -> V -> T2, J -> O -> T3]
             simulation: {end: 3000 s}
-            outputs: {a: T1.level, b: T2.level, c: T3.level}
+            outputs: {a: T1.mass, b: T2.mass, c: T3.mass}
             """;
-        var run = Run(Yaml);
-        run.EndsAt("a", run["c"].Final).EndsAt("b", run["c"].Final).TakesAtMost(2000);
+        const double Third = (998 + 3 * 788) / 3.0;
+        Run(Yaml).EndsAt("a", Third).EndsAt("b", Third).EndsAt("c", Third).TakesAtMost(2000);
     }
 }
