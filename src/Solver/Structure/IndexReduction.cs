@@ -34,6 +34,7 @@ internal sealed class IndexReduction(EquationSystem system, Flattening flattenin
     public Matching Reduce(HashSet<Variable> naturalStates)
     {
         foreach (Equation equation in equations) Incidence.Add(UnknownsOf(equation));
+        new HiddenConstraints(system, flattening, Incidence, UnknownsOf).Expose();
         List<int> active = WithoutConflicts();
         Matching highest = Differentiate(active);
         FindUndetermined(highest, active);

@@ -20,6 +20,7 @@ internal static class Linearity
 
         var lines = new Dictionary<int, (Expr Slope, Expr Offset)>();
         Func<int, bool> depends = lines.ContainsKey;
+        GenericPoint? point = null;
         (Expr Slope, Expr Offset) LineOf(int node) => lines.TryGetValue(node, out var known) ? known : (0, graph[node]);
 
         // Operands have lower numbers than their users, so nothing older than the leaf can depend on it.
@@ -41,6 +42,15 @@ internal static class Linearity
                 Op.Select => Formula.If(a.Offset, b.Slope, c.Slope),
                 _ => Expr.Make(op, a.Slope, b.Slope),
             };
+
+            // Terms that cancel must leave no slope of round-off, which would be divided by.
+            if (dependent == (Operands.A | Operands.B) && op is Op.Add or Op.Subtract)
+            {
+                point ??= new GenericPoint(graph);
+                double sign = op == Op.Add ? 1 : -1;
+                if (GenericPoint.Sum(point.ValueOf(a.Slope), sign * point.ValueOf(b.Slope)) == 0) slope = 0;
+            }
+
             lines[node] = (slope, Expr.Make(op, a.Offset, b.Offset, c.Offset));
         }
 
