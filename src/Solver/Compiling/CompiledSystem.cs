@@ -44,6 +44,7 @@ internal sealed class CompiledSystem
         Start = new CompiledStart(Layout, States);
         Parameters = model.Variables.FindAll(variable => variable.Role == Role.Parameter);
         OutputNominals = Array.ConvertAll(outputs, reduced.SizeOrOne);
+        TotalNominals = Array.ConvertAll(totalNodes, reduced.SizeOrOne);
         Jumps = Layout.Compile(model.Jumps);
         DelayInputs = Layout.Compile(model.Delays.ConvertAll(delay => delay.Input));
 
@@ -134,6 +135,9 @@ internal sealed class CompiledSystem
 
     /// <summary>The nominal value of each output.</summary>
     public double[] OutputNominals { get; }
+
+    /// <summary>The nominal rate of each of the distinct totals.</summary>
+    public double[] TotalNominals { get; }
 
     public double[] InvariantNominals { get; }
 

@@ -157,6 +157,14 @@ internal sealed class AutoStepper : IStepper
         return outcome;
     }
 
+    public void Retract()
+    {
+        tenure.TakeBack(active.LastStep);
+        active.Retract();
+    }
+
+    public void Shorten(double longest) => active.Shorten(longest);
+
     public void Interpolate(double t, Span<double> y) => active.Interpolate(t, y);
 
     public void AddTotals(double t, Span<double> totals) => active.AddTotals(t, totals);
@@ -299,6 +307,13 @@ internal sealed class AutoStepper : IStepper
             recentSteps = kept * recentSteps + 1;
             Steps++;
             SinceReview++;
+        }
+
+        /// <summary>The last step has cost what it did, but covered no time.</summary>
+        public void TakeBack(double length)
+        {
+            recentTime -= length;
+            recentSteps--;
         }
     }
 }

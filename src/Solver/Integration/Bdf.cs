@@ -36,6 +36,7 @@ internal sealed unsafe class Bdf : Stepper
     private readonly double* endRates;
     private readonly double* residual;
     private readonly double* scratch;
+    private readonly double* totalWeights;
 
     private int order;
     private int nextOrder;
@@ -45,7 +46,7 @@ internal sealed unsafe class Bdf : Stepper
     private int equalSteps;
 
     /// <summary>The error estimate of the last attempt, before the system added to it.</summary>
-    private double stateError;
+    private double ownError;
 
     /// <summary>What that would have been at the next order up.</summary>
     private double higherError;
@@ -68,6 +69,7 @@ internal sealed unsafe class Bdf : Stepper
         endRates = Vectors.Allocate();
         residual = Vectors.Allocate();
         scratch = Vectors.Allocate();
+        totalWeights = Vectors.Allocate();
     }
 
     public override bool IsMultistep => true;
@@ -139,7 +141,10 @@ internal sealed unsafe class Bdf : Stepper
         }
 
         Vectors.Scale(Error, 1.0 / (order + 1), correction, States);
-        return stateError = Norm(Error);
+        CorrectTotals();
+        System.WeighTotals(new Span<double>(totalWeights, Width - States));
+        ownError = Math.Max(Norm(Error), NormOfTotals(correction) / (order + 1));
+        return ownError;
     }
 
     protected override bool Complete(double h, double end, bool atLimit)
@@ -150,18 +155,11 @@ internal sealed unsafe class Bdf : Stepper
             return Vectors.Advance(Other, Current, scratch, Width);
         }
 
-        // The totals obey the same formula, with the rates linearised exactly as in the states' last iteration.
-        double* totals = correction + States;
-        Vectors.Scale(totals, factoredC, rates + States, Width - States);
-        history.AddSlope(totals, totals, -factoredC / spacing, order, States, Width - States);
-        matrix.AddChangeOfTotals(totals, factoredC, update);
-        if (!IsFinite(correction)) return false;
-
         equalSteps++;
         if (equalSteps > order && order < BackwardDifferences.HighestOrder)
         {
-            Vectors.Add(scratch, correction, -1, history[order + 1], States);
-            higherError = Norm(scratch) / (order + 2);
+            Vectors.Add(scratch, correction, -1, history[order + 1], Width);
+            higherError = NormOfAll(scratch) / (order + 2);
         }
 
         history.Append(correction, order);
@@ -181,8 +179,8 @@ internal sealed unsafe class Bdf : Stepper
         if (equalSteps <= order) return error > NearRejection && equalSteps > 1 ? spacing * same : spacing;
 
         // What the system has added to the error is taken to hold at other orders too.
-        double severity = error > stateError ? Math.Min(error / stateError, MostSeverity) : 1;
-        double lower = order > 1 ? Growth(severity * Norm(history[order]) / order, order - 1) : 0;
+        double severity = error > ownError ? Math.Min(error / ownError, MostSeverity) : 1;
+        double lower = order > 1 ? Growth(severity * NormOfAll(history[order]) / order, order - 1) : 0;
         double higher = order < BackwardDifferences.HighestOrder ? Growth(severity * higherError, order + 1) : 0;
         double best = Math.Max(same, Math.Max(lower, higher));
         if (best < WorthwhileGrowth && error < UncomfortableError) return spacing;
@@ -203,6 +201,19 @@ internal sealed unsafe class Bdf : Stepper
 
     private static double Growth(double error, int order) =>
         StepControl.Power(error / Aim + StepControl.LeastError, -1.0 / (order + 1));
+
+    /// <summary>The totals obey the same formula, with the rates linearised exactly as in the states' last iteration.</summary>
+    private void CorrectTotals()
+    {
+        double* totals = correction + States;
+        Vectors.Scale(totals, factoredC, rates + States, Width - States);
+        history.AddSlope(totals, totals, -factoredC / spacing, order, States, Width - States);
+        matrix.AddChangeOfTotals(totals, factoredC, update);
+    }
+
+    private double NormOfTotals(double* values) => Vectors.Norm(values + States, totalWeights, Width - States);
+
+    private double NormOfAll(double* values) => Math.Max(Norm(values), NormOfTotals(values));
 
     private double Slide(double h)
     {

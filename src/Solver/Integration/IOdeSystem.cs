@@ -20,6 +20,14 @@ internal interface IOdeSystem
     ReadOnlySpan<double> AbsoluteTolerance { get; }
 
     /// <summary>
+    /// For each total, writes 1 over the error that a step may make in it, or leaves 0 if any will do. Only a multistep
+    /// method asks, since its order must suit the totals too. The caller checks the totals of the others after each step.
+    /// </summary>
+    void WeighTotals(Span<double> weights)
+    {
+    }
+
+    /// <summary>
     /// Writes f, then F. False if the model has no value here; results may also be NaN. Either rejects the step.
     /// </summary>
     bool Rates(double t, ReadOnlySpan<double> y, Span<double> rates);

@@ -43,6 +43,12 @@ internal interface IStepper
     /// <summary>Takes one accepted step. It ends before <paramref name="limit"/>, or with Time exactly equal to it.</summary>
     StepOutcome Step(double limit);
 
+    /// <summary>Goes back to the start of the last step, which then counts as rejected.</summary>
+    void Retract();
+
+    /// <summary>Proposes no longer a step than this for the next.</summary>
+    void Shorten(double longest);
+
     /// <summary>The states at a time within the last step.</summary>
     void Interpolate(double t, Span<double> y);
 

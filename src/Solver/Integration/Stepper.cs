@@ -26,6 +26,7 @@ internal abstract unsafe class Stepper : IStepper
     /// <summary>How far the run has to go from the last restart.</summary>
     private double span;
 
+    private double startOfLastStep;
     private bool hasBegun;
 
     /// <param name="method">Its name.</param>
@@ -174,6 +175,18 @@ internal abstract unsafe class Stepper : IStepper
         }
     }
 
+    public void Retract()
+    {
+        SwapEnds();
+        Time = startOfLastStep;
+        LastStep = 0;
+        hasBegun = false;
+        Work.Steps--;
+        Work.Rejected++;
+    }
+
+    public void Shorten(double longest) => Proposed = Math.Min(Proposed, longest);
+
     public void Interpolate(double t, Span<double> y) => StatesOf(SolutionAt(t, States)).CopyTo(y);
 
     public void AddTotals(double t, Span<double> totals)
@@ -266,11 +279,17 @@ internal abstract unsafe class Stepper : IStepper
         return StepOutcome.Taken;
     }
 
+    private void SwapEnds()
+    {
+        double* was = Current;
+        Current = Other;
+        Other = was;
+    }
+
     private void Accept(double h, double end)
     {
-        double* start = Current;
-        Current = Other;
-        Other = start;
+        SwapEnds();
+        startOfLastStep = Time;
         Time = end;
         LastStep = h;
         Work.Steps++;

@@ -22,6 +22,9 @@ internal sealed class EventLocator
     /// <summary>A trial stays this far inside the bracket, relative to its time, so that the bracket always shrinks.</summary>
     private const double LeastProgress = 4e-16;
 
+    /// <summary>An event within this fraction of the run's time from the start of its leg has come at once.</summary>
+    private const double AtOnce = 1e-14;
+
     private readonly Workspace workspace;
     private readonly StepSamples samples;
     private readonly CompiledSwitches switches;
@@ -35,6 +38,9 @@ internal sealed class EventLocator
     private double[] before;
     private double[] after;
     private double[] trial;
+
+    /// <summary>How many events running have come at once.</summary>
+    private int repeats;
 
     public EventLocator(Workspace workspace, StepSamples samples)
     {
@@ -111,7 +117,21 @@ internal sealed class EventLocator
             if (time < crossed && isClosest && HasCrossed(time, trial)) crossed = time;
         }
 
-        return double.IsFinite(crossed) ? Narrow(crossed) : null;
+        return double.IsFinite(crossed) ? PastRoundOff(Narrow(crossed)) : null;
+    }
+
+    /// <summary>Forgets any earlier run.</summary>
+    public void Reset() => repeats = 0;
+
+    /// <summary>
+    /// A guard that a loop gives can read as crossed here and as not crossed when the modes are settled, by the round-off
+    /// of that loop. The same event then comes again at once, so each time it is placed further on.
+    /// </summary>
+    private double PastRoundOff(double crossing)
+    {
+        double atOnce = AtOnce * Math.Abs(samples.LegStart);
+        repeats = crossing <= atOnce ? repeats + 1 : 0;
+        return repeats > 1 ? Math.Min(crossing + (repeats - 1) * atOnce, samples.To) : crossing;
     }
 
     /// <summary>Reads the guards at a time, and says whether any has crossed.</summary>

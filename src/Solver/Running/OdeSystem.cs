@@ -44,6 +44,7 @@ internal sealed class OdeSystem : IOdeSystem
     private readonly Workspace workspace;
     private readonly CompiledSystem system;
     private readonly StepSamples samples;
+    private readonly RunningTotals totals;
     private readonly Probe rates;
     private readonly Probe tolerances;
     private readonly Probe controlled;
@@ -65,10 +66,11 @@ internal sealed class OdeSystem : IOdeSystem
     private double duration;
     private double tightening;
 
-    public OdeSystem(Workspace workspace, StepSamples samples)
+    public OdeSystem(Workspace workspace, StepSamples samples, RunningTotals totals)
     {
         this.workspace = workspace;
         this.samples = samples;
+        this.totals = totals;
         system = workspace.System;
         rates = workspace.Probe(system.Rates);
         tolerances = workspace.Probe(system.Tolerances);
@@ -131,9 +133,11 @@ internal sealed class OdeSystem : IOdeSystem
         }
     }
 
+    public void WeighTotals(Span<double> weights) => totals.Weigh(weights);
+
     public bool Rates(double t, ReadOnlySpan<double> y, Span<double> rates)
     {
-        workspace.MoveTo(samples.LegStart + t, y);
+        samples.MoveTo(t, y);
         return this.rates.TryRead(rates);
     }
 
@@ -142,7 +146,7 @@ internal sealed class OdeSystem : IOdeSystem
         // At a restart it is taken a moment later, so that a flow that starts from zero there has its direction.
         double time = samples.LegStart + t;
         double moment = t == 0 ? Math.Max(MomentOfTime * Math.Abs(time), MomentOfRun * duration) : 0;
-        workspace.MoveTo(time + moment, y);
+        samples.MoveTo(t + moment, y);
 
         jacobianEntries ??= workspace.Probe(Jacobian.Entries);
         bool isSolved = jacobianEntries.TryRead(entries);
@@ -188,7 +192,7 @@ internal sealed class OdeSystem : IOdeSystem
     {
         for (int i = 0; i < embeddedStates.Length; i++)
             embeddedStates[i] = Math.Abs(error[i]) > UnresolvedError * resolutions[i] ? y[i] - error[i] : y[i];
-        workspace.MoveTo(samples.LegStart + t, embeddedStates);
+        samples.MoveTo(t, embeddedStates);
         if (!controlled.TryRead(embeddedValues)) return 0;
 
         double worst = 0;

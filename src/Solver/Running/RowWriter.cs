@@ -7,17 +7,22 @@ internal delegate void RowSink(double time, ReadOnlySpan<double> values);
 /// </summary>
 internal sealed class RowWriter(Probe probe, int width, RowTimes times, RowSink sink)
 {
+    private readonly double[] values = new double[probe.Count];
     private long next;
     private double lastWritten = double.NegativeInfinity;
 
     /// <summary>Writes the rows of the last step, but for one at its very end.</summary>
-    public void AddStep(StepSamples samples, double endTime)
+    /// <returns>The time in the leg of a row at which a loop has no solution, and at which it has stopped; or null.</returns>
+    public double? AddStep(StepSamples samples, double endTime)
     {
         for (; next < times.Count && !Instants.HasReached(times[next], endTime); next++)
         {
-            samples.MoveTo(Math.Clamp(times[next] - samples.LegStart, samples.From, samples.To));
-            Write(times[next]);
+            double time = Math.Clamp(times[next] - samples.LegStart, samples.From, samples.To);
+            samples.MoveTo(time);
+            if (!Write(times[next])) return time;
         }
+
+        return null;
     }
 
     /// <summary>Writes the rows that are due at the workspace's present point.</summary>
@@ -32,9 +37,12 @@ internal sealed class RowWriter(Probe probe, int width, RowTimes times, RowSink 
         if (!Instants.HasReached(lastWritten, time)) Write(time);
     }
 
-    private void Write(double time)
+    /// <summary>A row is never written with the stale values of a loop that has no solution.</summary>
+    private bool Write(double time)
     {
+        if (!probe.TryRead(values)) return false;
         lastWritten = time;
-        sink(time, probe.Read()[..width]);
+        sink(time, values.AsSpan(0, width));
+        return true;
     }
 }

@@ -4,22 +4,57 @@ using Flowsheet.Solver.Compiling;
 
 namespace Flowsheet.Solver.Running;
 
-/// <summary>Each total twice over: as the method's own steps give it, and by quadrature on the interpolated solution.</summary>
-internal sealed class RunningTotals(Workspace workspace)
+/// <summary>
+/// Each total twice over: as the method's own steps give it, and by quadrature on the interpolated solution.
+/// Where the two differ over one step, that step was too long for the total, however well it served the states.
+/// </summary>
+internal sealed class RunningTotals
 {
     /// <summary>For fewer totals, vector instructions would not repay the time that it takes to compile them.</summary>
     private const int LeastForVectors = 64;
 
-    private readonly CompiledSystem system = workspace.System;
-    private readonly Probe jumping = workspace.Probe(workspace.System.Jumps);
-    private readonly double[] audited = new double[workspace.System.Totals];
-    private readonly double[] gross = new double[workspace.System.Totals];
+    /// <summary>A total counts as at least this fraction of what its nominal rate would give over the run.</summary>
+    private const double LeastTurnover = 1e-3;
 
-    /// <summary>The methods add to this.</summary>
-    public double[] Stepped { get; } = new double[workspace.System.Totals];
+    /// <summary>The difference of two sums has round-off not far under this.</summary>
+    private const double TightestTolerance = 1e-13;
+
+    private readonly CompiledSystem system;
+    private readonly Probe jumping;
+    private readonly double[] audited;
+    private readonly double[] gross;
+
+    /// <summary>The error of a step that never matters, however little has flowed.</summary>
+    private readonly double[] floors;
+
+    // The step under review: its audit, and the method's totals since the restart, at its start and at its end.
+    private readonly double[] auditedInStep;
+    private readonly double[] grossInStep;
+    private double[] steppedBefore;
+    private double[] steppedAfter;
+
+    private double relativeTolerance;
+
+    public RunningTotals(Workspace workspace)
+    {
+        system = workspace.System;
+        jumping = workspace.Probe(system.Jumps);
+        Jumps = new double[system.Jumps.Count];
+        Stepped = new double[system.Totals];
+        audited = new double[system.Totals];
+        gross = new double[system.Totals];
+        floors = new double[system.Totals];
+        auditedInStep = new double[system.Totals];
+        grossInStep = new double[system.Totals];
+        steppedBefore = new double[system.Totals];
+        steppedAfter = new double[system.Totals];
+    }
+
+    /// <summary>Up to the end of the last leg.</summary>
+    public double[] Stepped { get; }
 
     /// <summary>For each of the model's jumps, the sum of its changes at events.</summary>
-    public double[] Jumps { get; } = new double[workspace.System.Jumps.Count];
+    public double[] Jumps { get; }
 
     /// <summary>One of the model's totals. Gross is the integral of its absolute rate.</summary>
     public (double Stepped, double Audited, double Gross) this[int total]
@@ -31,20 +66,27 @@ internal sealed class RunningTotals(Workspace workspace)
         }
     }
 
-    public void Reset()
+    public void Reset(RunSettings run)
     {
         Array.Clear(Stepped);
+        Array.Clear(steppedBefore);
         Array.Clear(audited);
         Array.Clear(gross);
         Array.Clear(Jumps);
+        relativeTolerance = Math.Max(run.RelativeTolerance, TightestTolerance);
+        for (int i = 0; i < floors.Length; i++)
+            floors[i] = relativeTolerance * LeastTurnover * system.TotalNominals[i] * (run.End - run.Start);
     }
 
     public void BeforeEvent() => AddToJumps(-1);
 
     public void AfterEvent() => AddToJumps(1);
 
-    public void AddStep(StepSamples samples)
+    /// <summary>Audits the step just sampled. Gives the largest error of a total, where 1 is just acceptable.</summary>
+    public double Review(StepSamples samples)
     {
+        Array.Clear(auditedInStep);
+        Array.Clear(grossInStep);
         for (int sample = 0; sample < samples.Count; sample++)
         {
             ReadOnlySpan<double> rates = samples[sample].AsSpan(system.Ranges.Totals);
@@ -52,10 +94,46 @@ internal sealed class RunningTotals(Workspace workspace)
             int done = rates.Length >= LeastForVectors ? AddByVectors(rates, weight) : 0;
             for (int i = done; i < rates.Length; i++)
             {
-                audited[i] += weight * rates[i];
-                gross[i] += Math.Abs(weight * rates[i]);
+                auditedInStep[i] += weight * rates[i];
+                grossInStep[i] += Math.Abs(weight * rates[i]);
             }
         }
+
+        Array.Clear(steppedAfter);
+        samples.Stepper.AddTotals(samples.To, steppedAfter);
+        double worst = 0;
+        for (int i = 0; i < floors.Length; i++)
+        {
+            double difference = Math.Abs(steppedAfter[i] - steppedBefore[i] - auditedInStep[i]);
+            double allowed = relativeTolerance * (gross[i] + grossInStep[i]) + floors[i];
+            if (difference > worst * allowed) worst = difference / allowed;
+        }
+
+        return worst;
+    }
+
+    /// <summary>1 over the error that the next step may make in each total.</summary>
+    public void Weigh(Span<double> weights)
+    {
+        for (int i = 0; i < floors.Length; i++) weights[i] = 1 / (relativeTolerance * gross[i] + floors[i]);
+    }
+
+    /// <summary>Books the step that was reviewed last.</summary>
+    public void AddStep()
+    {
+        (steppedBefore, steppedAfter) = (steppedAfter, steppedBefore);
+        for (int i = 0; i < audited.Length; i++)
+        {
+            audited[i] += auditedInStep[i];
+            gross[i] += grossInStep[i];
+        }
+    }
+
+    /// <summary>The method counts from 0 again after a restart.</summary>
+    public void EndLeg()
+    {
+        for (int i = 0; i < Stepped.Length; i++) Stepped[i] += steppedBefore[i];
+        Array.Clear(steppedBefore);
     }
 
     private void AddToJumps(double sign)
@@ -72,8 +150,8 @@ internal sealed class RunningTotals(Workspace workspace)
         for (; i <= rates.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
             Vector<double> part = weight * new Vector<double>(rates[i..]);
-            (new Vector<double>(audited, i) + part).CopyTo(audited, i);
-            (new Vector<double>(gross, i) + Vector.Abs(part)).CopyTo(gross, i);
+            (new Vector<double>(auditedInStep, i) + part).CopyTo(auditedInStep, i);
+            (new Vector<double>(grossInStep, i) + Vector.Abs(part)).CopyTo(grossInStep, i);
         }
 
         return i;

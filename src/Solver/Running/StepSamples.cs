@@ -23,17 +23,25 @@ internal sealed class StepSamples
     private readonly double[] interpolated;
     private double[] nodes = FourNodes;
 
+    /// <summary>The slots of the loops' unknowns, and their values in the last step that stood.</summary>
+    private readonly int[] guessSlots;
+    private readonly double[] guesses;
+
     // The point at which the end was last sampled.
     private readonly double[] endState;
     private double endTime = double.NaN;
+    private bool isEndSolved;
 
     public StepSamples(Workspace workspace)
     {
         this.workspace = workspace;
+        Floors = new Floors(workspace);
         monitors = workspace.Probe(workspace.System.Monitors);
         values = Array.ConvertAll(FourNodes, _ => new double[monitors.Count]);
         interpolated = new double[workspace.State.Length];
         endState = new double[workspace.State.Length];
+        guessSlots = [.. workspace.System.Loops.SelectMany(loop => Enumerable.Range(loop.FirstSlot, loop.Size))];
+        guesses = new double[guessSlots.Length];
     }
 
     /// <summary>The time of the last restart.</summary>
@@ -54,6 +62,14 @@ internal sealed class StepSamples
 
     public ReadOnlySpan<double> Last => values[^1];
 
+    /// <summary>The states at <see cref="To"/>.</summary>
+    public ReadOnlySpan<double> EndState => endState;
+
+    /// <summary>The time of the first sample at which a loop has no solution, if there is one.</summary>
+    public double? FirstUnsolved { get; private set; }
+
+    public Floors Floors { get; }
+
     public double[] this[int sample] => values[sample == Count - 1 ? values.Length - 1 : sample];
 
     public double TimeOf(int sample) => sample == Count - 1 ? To : From + nodes[sample] * (To - From);
@@ -64,11 +80,9 @@ internal sealed class StepSamples
         LegStart = workspace.Time;
         From = To = 0;
         endTime = double.NaN;
-
-        // Even a loop that nothing reads must have a solution, or its equations would be broken in silence.
-        bool isSolved = true;
-        foreach (LoopSolver loop in workspace.Loops) isSolved &= loop.Solve();
-        return monitors.TryRead(values[0]) && isSolved;
+        bool isSolved = Read(values[0]);
+        KeepGuesses();
+        return isSolved;
     }
 
     /// <summary>Samples the end of a step. Error control asks first, so the work is not done twice.</summary>
@@ -79,8 +93,8 @@ internal sealed class StepSamples
 
         y.CopyTo(endState);
         endTime = time;
-        workspace.MoveTo(LegStart + time, y);
-        monitors.TryRead(values[^1]);
+        MoveTo(time, y);
+        isEndSolved = Read(values[^1]);
         return Last;
     }
 
@@ -91,13 +105,15 @@ internal sealed class StepSamples
         nodes = isShort ? ThreeNodes : FourNodes;
         Weights = isShort ? ThreeWeights : FourWeights;
         To = to;
+        FirstUnsolved = null;
         for (int i = 1; i < Count - 1; i++)
         {
             MoveTo(TimeOf(i));
-            monitors.TryRead(values[i]);
+            if (!Read(values[i])) FirstUnsolved ??= TimeOf(i);
         }
 
         TakeEnd(to, StateAt(to));
+        if (!isEndSolved) FirstUnsolved ??= to;
     }
 
     /// <summary>The end of this step is the beginning of the next.</summary>
@@ -106,10 +122,25 @@ internal sealed class StepSamples
         (values[0], values[^1]) = (values[^1], values[0]);
         From = To;
         endTime = double.NaN;
+        KeepGuesses();
+    }
+
+    /// <summary>A step that is taken back may have left a loop far off, as on the way to a pole.</summary>
+    public void RestoreGuesses()
+    {
+        for (int i = 0; i < guesses.Length; i++) workspace.Inputs[guessSlots[i]] = guesses[i];
+        workspace.HeldChanged();
     }
 
     /// <summary>Puts the workspace at a time within the step.</summary>
-    public void MoveTo(double time) => workspace.MoveTo(LegStart + time, StateAt(time));
+    public void MoveTo(double time) => MoveTo(time, StateAt(time));
+
+    /// <summary>Puts the workspace at any point of the leg, as the equations are to see it.</summary>
+    public void MoveTo(double time, ReadOnlySpan<double> y)
+    {
+        workspace.MoveTo(LegStart + time, y);
+        Floors.Raise();
+    }
 
     /// <summary>
     /// The minimum, or with sign -1 the maximum, of the polynomial through one monitor's samples, if it is inside the step.
@@ -145,10 +176,23 @@ internal sealed class StepSamples
         return (From + x * (To - From), sign * (y0 + x * (linear + x * (square + x * cubic))));
     }
 
-    private ReadOnlySpan<double> StateAt(double time)
+    public ReadOnlySpan<double> StateAt(double time)
     {
         if (time == Stepper.Time) return Stepper.State;
         Stepper.Interpolate(time, interpolated);
         return interpolated;
+    }
+
+    private void KeepGuesses()
+    {
+        for (int i = 0; i < guesses.Length; i++) guesses[i] = workspace.Inputs[guessSlots[i]];
+    }
+
+    /// <summary>Even a loop that nothing reads must have a solution, or its equations would be broken in silence.</summary>
+    private bool Read(double[] into)
+    {
+        bool isSolved = true;
+        foreach (LoopSolver loop in workspace.Loops) isSolved &= loop.Solve();
+        return monitors.TryRead(into) && isSolved;
     }
 }

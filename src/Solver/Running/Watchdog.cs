@@ -24,14 +24,29 @@ internal sealed class Watchdog(Workspace workspace, RunSettings settings)
     private double windowStart = settings.Start;
     private long steps;
 
-    public static Failure Unsolvable(CompiledLoop loop) =>
-        new($"the equations of {loop.Describe()} have no solution", loop.Origin, loop.Advice);
+    public static Failure Unsolvable(CompiledLoop loop)
+    {
+        List<string> named = [.. loop.Source.Tears.Where(tear => (tear.RateOf ?? tear).IsOpenEnd).Select(tear => tear.Name)];
+        string unknowns = named.Count > 0 ? $" for {Wording.List(named)}" : "";
+        return new Failure($"the equations of {loop.Describe()} have no solution{unknowns}", loop.Origin, loop.Advice);
+    }
 
     public Failure? AfterStep(double time, double end, IStepper stepper)
     {
         if (CheckClock(time, end) is { } timeIsUp) return timeIsUp;
         if (++steps >= settings.MostSteps) return new Failure("it has taken all the steps that it may", null);
         return steps % Window == 0 ? CheckPace(time, end, stepper) : null;
+    }
+
+    /// <summary>Why a run has stopped advancing.</summary>
+    /// <param name="meanStep">The time that each attempt covers.</param>
+    /// <param name="stepper">Knows the state that limits it.</param>
+    /// <param name="failing">A loop that had no solution at some of the last attempts.</param>
+    public Failure ExplainStall(double meanStep, IStepper stepper, CompiledLoop? failing)
+    {
+        if (failing is null) return TooSlow(meanStep, stepper);
+        Failure unsolvable = Unsolvable(failing);
+        return unsolvable with { Reason = $"it has stopped advancing, because {unsolvable.Reason} just ahead" };
     }
 
     /// <summary>Why a step could not be taken. The workspace is still at the last point that the method tried.</summary>
@@ -98,8 +113,11 @@ internal sealed class Watchdog(Workspace workspace, RunSettings settings)
     {
         double meanStep = (time - windowStart) / Window;
         windowStart = time;
-        if (end - time <= meanStep * MostStepsLeft) return null;
+        return end - time <= meanStep * MostStepsLeft ? null : TooSlow(meanStep, stepper);
+    }
 
+    private Failure TooSlow(double meanStep, IStepper stepper)
+    {
         Variable? state = LimitingState(stepper);
         string reason = Invariant($"the steps are too small ever to finish (about {meanStep:g2} s each)");
         if (state is not null) reason += $", because of {UsersName(state)}";
