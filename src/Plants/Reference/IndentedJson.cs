@@ -9,21 +9,25 @@ namespace Flowsheet.Reference;
 /// </summary>
 internal static class IndentedJson
 {
-    private const int LongestInline = 200;
+    private const int MaxInlineLength = 200;
 
-    private static readonly JsonSerializerOptions Readable = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-
-    public static string Of(JsonNode node) => Of(node, "\n") + "\n";
-
-    private static string Of(JsonNode node, string newLine)
+    private static readonly JsonSerializerOptions Readable = new()
     {
-        string inline = node.ToJsonString(Readable), inner = newLine + "  ";
-        string Block(IEnumerable<string> lines) => inline[0] + inner + string.Join("," + inner, lines) + newLine + inline[^1];
-        return inline.Length <= LongestInline ? inline : node switch
-        {
-            JsonObject members => Block(members.Select(member => $"{Of(member.Key, inner)}: {Of(member.Value!, inner)}")),
-            JsonArray items => Block(items.Select(item => Of(item!, inner))),
-            _ => inline,
-        };
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
+
+    public static string Of(JsonNode node) => Of(node, indent: "") + "\n";
+
+    private static string Of(JsonNode node, string indent)
+    {
+        string inline = node.ToJsonString(Readable);
+        if (inline.Length <= MaxInlineLength || node is JsonValue) return inline;
+
+        string inner = indent + "  ";
+        IEnumerable<string> parts = node is JsonObject members
+            ? members.Select(member => $"{Of(member.Key, inner)}: {Of(member.Value!, inner)}")
+            : node.AsArray().Select(item => Of(item!, inner));
+        string lines = string.Join(",\n", parts.Select(part => inner + part));
+        return $"{inline[0]}\n{lines}\n{indent}{inline[^1]}";
     }
 }
