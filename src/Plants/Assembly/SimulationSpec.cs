@@ -62,7 +62,10 @@ internal sealed class SimulationSpec
     private readonly YamlSetting section;
     private readonly Expr? every;
     private readonly Expr[]? times;
-    private readonly RunSettings accuracy;
+    private readonly string method;
+    private readonly Expr? step;
+    private readonly Expr relativeTolerance;
+    private readonly Expr? absoluteTolerance;
     private readonly bool isSound;
 
     /// <summary>Also loads the tables, which need to know the run.</summary>
@@ -78,13 +81,16 @@ internal sealed class SimulationSpec
             times = [.. section[Times].Entries.Select(time => time.Value()).OrderBy(AsWritten)];
         else
             every = section[Every].ValueIfGiven();
-        accuracy = ReadAccuracy();
+        method = section[Method].Word();
+        step = section[Step].ValueIfGiven();
+        relativeTolerance = section[Relative].Value();
+        absoluteTolerance = section[Absolute].ValueIfGiven();
 
         double start = AsWritten(Start);
         double? end = End is { } last ? AsWritten(last) : null;
         Duration = end > start ? end.Value - start : DurationWithoutEnd;
         isSound = Build.Diagnostics.ErrorCount == errorsBefore;
-        if (isSound) CheckAccuracy();
+        if (isSound) CheckAccuracy(start, end ?? start + DurationWithoutEnd);
         if (isSound && end is not null) CheckPeriod(start, end.Value);
         Build.Tables.Load(new RunPeriod(start, end, TimeUnit, ReadDate(), section[Date].At));
     }
@@ -116,7 +122,12 @@ internal sealed class SimulationSpec
         RowTimes rows = times is not null
             ? new RowTimes([.. times.Select(valueOf).Order()])
             : new RowTimes(start, end, every is { } interval ? valueOf(interval) : (end - start) / DefaultRows);
-        return accuracy with { Start = start, End = end, Rows = rows };
+        RunSettings settings = WithAccuracy(new RunSettings(start, end, rows), valueOf);
+
+        // The file's own values were checked when it was read, but a study may give others.
+        if (AccuracyFaults(settings).FirstOrDefault() is { Field: not null } fault)
+            throw Build.Diagnostics.Alone(section[fault.Field].At, fault.Message, fault.Fix);
+        return settings;
     }
 
     /// <exception cref="FlowsheetException">The result would be over the limit.</exception>
@@ -167,31 +178,43 @@ internal sealed class SimulationSpec
         return null;
     }
 
-    private RunSettings ReadAccuracy()
+    private RunSettings WithAccuracy(RunSettings run, Func<Expr, double> valueOf)
     {
-        double relative = AsWritten(section[Relative].Value());
-        return new RunSettings(0, 0, new RowTimes([]))
+        double relative = valueOf(relativeTolerance);
+        return run with
         {
-            Method = section[Method].Word(),
-            Step = section[Step].IsGiven ? AsWritten(section[Step].Value()) : null,
+            Method = method,
+            Step = step is { } size ? valueOf(size) : null,
             RelativeTolerance = relative,
-            AbsoluteTolerance = AsWritten(section[Absolute].ValueIfGiven() ?? relative / RelativeOverAbsolute),
+            AbsoluteTolerance = absoluteTolerance is { } absolute ? valueOf(absolute) : relative / RelativeOverAbsolute,
         };
     }
 
-    private void CheckAccuracy()
+    private void CheckAccuracy(double start, double end)
     {
-        if (accuracy.RelativeTolerance is < TightestTolerance or > LoosestTolerance)
-            section[Relative].Error("'rtol' must be from 1e-14 to 0.1.", "The default is 1e-6.");
-        if (accuracy.AbsoluteTolerance > LoosestTolerance)
-            section[Absolute].Error("'atol' is a fraction of each quantity's typical size, so it must be under 0.1.");
-        if (accuracy.Step is not null && !Steppers.TakesFixedStep(accuracy.Method))
+        RunSettings asWritten = WithAccuracy(new RunSettings(start, end, new RowTimes([])), AsWritten);
+        foreach (var (field, message, fix) in AccuracyFaults(asWritten)) section[field].Error(message, fix);
+        if (times is []) section[Times].Error("'times' lists no time.", "List some, or leave it out.");
+    }
+
+    private IEnumerable<(Field Field, string Message, string? Fix)> AccuracyFaults(RunSettings run)
+    {
+        if (run.RelativeTolerance is < TightestTolerance or > LoosestTolerance)
+            yield return (Relative, "'rtol' must be from 1e-14 to 0.1.", "The default is 1e-6.");
+        if (run.AbsoluteTolerance > LoosestTolerance)
+            yield return (Absolute, "'atol' is a fraction of each quantity's typical size, so it must be under 0.1.", null);
+        if (run.Step is not { } size) yield break;
+
+        if (!Steppers.TakesFixedStep(method))
         {
-            section[Step].Error($"The method '{accuracy.Method}' chooses its own steps.",
+            yield return (Step, $"The method '{method}' chooses its own steps.",
                 "Leave the step out, or use euler, implicit-euler, midpoint or rk4.");
         }
 
-        if (times is []) section[Times].Error("'times' lists no time.", "List some, or leave it out.");
+        double duration = run.End - run.Start;
+        bool canBeCounted = End is not null && double.IsFinite(duration) && size > 0;
+        if (canBeCounted && duration / size > MostFixedSteps)
+            yield return (Step, "The run would take more than 1,000,000,000 steps of this size.", "Take a longer step.");
     }
 
     private void CheckPeriod(double start, double end)
@@ -205,10 +228,6 @@ internal sealed class SimulationSpec
         {
             section[EndField].Error("The run must end after its start.",
                 "'end' is a time on the same clock as 'start', which is 0 unless given.");
-        }
-        else if (Duration / accuracy.Step > MostFixedSteps)
-        {
-            section[Step].Error("The run would take more than 1,000,000,000 steps of this size.", "Take a longer step.");
         }
         else if (times is not null)
         {

@@ -69,6 +69,28 @@ public class LibraryUseTests
     }
 
     [TestMethod]
+    public void ASweepOfTheStepChangesTheStep()
+    {
+        string euler = Washout.Replace("end: 1 min", "end: 1 min, method: euler, step: 1 s");
+        SweepCase[] cases = [.. Plant.Parse(euler + "sweep: {vary: {simulation.step: [30 s, 15 s, 0 s, 1e-9 s]}}").Sweep().Cases];
+
+        // Euler's method leaves (1 - h / 1 min) of the salt at each step.
+        AreNear([Math.Pow(0.5, 2), Math.Pow(0.75, 4)], [cases[0]["c"].Final, cases[1]["c"].Final], 1e-12);
+        Assert.Contains("must be above 0", cases[2].Problem);
+        Assert.Contains("1,000,000,000 steps", cases[3].Problem);
+    }
+
+    [TestMethod]
+    public void ANewToleranceReachesTheSolverAndIsHeldToItsRange()
+    {
+        var plant = Plant.Parse(Washout.Replace("end: 1 min", "end: 1 min, rtol: loose").Replace("spare: 0", "loose: 0.01"));
+        RunResult At(string tolerance) => plant.Run(new RunOptions { Set = { ["loose"] = tolerance } });
+
+        Assert.AreEqual(1e-11, At("1e-11").EndsAt("c", Math.Exp(-1), 1e-10).Solver.RelativeTolerance);
+        Assert.Contains("from 1e-14 to 0.1", Assert.ThrowsExactly<FlowsheetException>(() => At("0.5")).Message);
+    }
+
+    [TestMethod]
     public void ARefusedStudyIsNotHeldAgainstLaterWork()
     {
         var plant = Plant.Parse(Washout + "sweep: {vary: {q: [1 kg]}}\nfit: {estimate: []}");
