@@ -5,6 +5,7 @@ using Flowsheet.Assembly;
 using Flowsheet.Graph;
 using Flowsheet.Running;
 using Flowsheet.Solver.Running;
+using Flowsheet.Studies;
 using Flowsheet.Studies.Fits;
 using Flowsheet.Studies.Sweeps;
 
@@ -102,7 +103,7 @@ public sealed partial class Plant
     /// <exception cref="FlowsheetException">
     /// The start is inconsistent, or the <c>sweep</c> or <c>fit</c> is wrong.
     /// </exception>
-    public CheckResult Check() => new(Explain()) { Warnings = Studies.StudyCheck.Warnings(Source, Model) };
+    public CheckResult Check() => InputCheck.Complete(Explain(), Source, Model);
 
     /// <summary>Finds steady states, and judges their stability.</summary>
     /// <exception cref="FlowsheetException">

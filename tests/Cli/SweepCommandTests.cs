@@ -183,6 +183,23 @@ public class SweepCommandTests
     }
 
     [TestMethod]
+    public void ResumingIsRefusedIfTheFitsDataMoveTheTablesClock()
+    {
+        using var folder = new Workspace();
+        string plant = folder.Write(Grid.Replace("1 L/min", "feeds.Q") + "tables: {feeds: {file: feeds.csv}}\nfit: {data: lab.csv, estimate: [k]}");
+        folder.Write("stamp,Q [L/min]\n2024-03-01 08:00,1\n2024-03-01 09:00,2\n", "feeds.csv");
+        CommandLine WithDataFrom(string time)
+        {
+            folder.Write($"stamp,c [mol/L]\n2024-03-01 {time},0.5\n2024-03-01 08:50,0.5\n", "lab.csv");
+            return Sweep(plant, "--out", folder["out"]);
+        }
+
+        WithDataFrom("08:10").Exits(0);
+        WithDataFrom("08:20").Exits(0);
+        Assert.Contains("has changed", WithDataFrom("07:50").Exits(2).Error);
+    }
+
+    [TestMethod]
     public void AnInterruptedSweepSaysHowToGoOn()
     {
         using var folder = new Workspace();

@@ -16,6 +16,7 @@ public sealed class ReferenceTests
     [TestMethod]
     [DataRow("docs/units.md")]
     [DataRow("docs/format.md")]
+    [DataRow("docs/input.md")]
     public void TheTablesOfFieldsAreCurrent(string page) => IsCurrent(page, FieldTables.Refresh(Repository.Read(page)));
 
     [TestMethod]

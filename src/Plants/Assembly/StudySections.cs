@@ -71,7 +71,7 @@ internal static class FitFields
     };
 
     public static readonly Field Data = new(
-        "data", FieldKind.Text, "A CSV or Excel file, relative to this one: time, then columns named as outputs. Gaps are allowed.");
+        "data", FieldKind.Text, "A CSV or Excel file, relative to this one: times, and columns named as outputs. Gaps are allowed.");
 
     public static readonly Field Weights = Field.Map(
         "weights",

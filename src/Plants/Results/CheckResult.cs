@@ -28,6 +28,9 @@ public sealed class CheckResult
     /// <summary>The final system, a line an equation, made when it is enumerated.</summary>
     public IEnumerable<string> Equations => explanation.Equations;
 
+    /// <summary>The tables in file order, and then the data of any fit.</summary>
+    public IReadOnlyList<TableReport> Tables { get; internal init; } = [];
+
     /// <summary>Doubts about the input, its sweep and its fit included.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 }

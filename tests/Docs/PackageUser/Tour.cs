@@ -77,6 +77,11 @@ internal static partial class Tour
         Expect(layout.Streams[1] is { From: 1, FromPort: null, To: 2, ToPort: null });
         Expect(layout is { Signals: [(1, 4)], FlowUnit: "m^3/s" });
 
+        TableReport data = strained.Check().Tables.Single();
+        Expect(data is { Name: "fit", Origin: null, Notes.Count: > 0 } && data.File == strained.Files[1]);
+        Expect(data.Columns is [{ Name: "cake", Unit: "kg", Values: 3, Gaps: 0, From: 0.25, To: 1, LongestInterval: 0.5 }]);
+        Expect(data.Columns[0].TimeColumn.Contains("time"));
+
         CheckResult check = tank.Check();
         Expect(check.States.Count == 2 && check.Flows[0].Stream == "feed -> T");
         Expect(check is { Reductions: [], Recycles: [], Loops: [], Pressures: [], Warnings: [] });

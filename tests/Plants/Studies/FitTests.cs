@@ -244,6 +244,15 @@ public class FitTests
         Assert.Contains(words, errors.Single().Message + errors[0].Fix);
     }
 
+    [TestMethod]
+    public void AFractionByMassIsNotFittedToOneByMoles()
+    {
+        string plant = Lines.Replace("x: m.x, y: m.x in cm", "x: m.x / 100 m in mol%");
+        var refusal = Assert.ThrowsExactly<FlowsheetException>(() => Fit(plant, "estimate: [a]", "time [s],x [wt%]\n1,5\n"));
+        Assert.Contains("one is by mass", refusal.Message);
+        Finds(Fit(plant, "estimate: [a]", "time [s],x [mol%]\n1,5\n"), [4]);
+    }
+
     private static string Data(string header, Func<double, double> exact) =>
         $"time [s],{header}\n" + string.Concat(Enumerable.Range(0, 21).Select(i => $"{i / 2.0},{exact(i / 2.0)}\n"));
 

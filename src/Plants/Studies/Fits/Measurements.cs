@@ -152,6 +152,15 @@ internal sealed class Measurements
             return null;
         }
 
+        bool bothAreStated = written.FractionOf != FractionOf.Unstated && unit.FractionOf != FractionOf.Unstated;
+        if (bothAreStated && written.FractionOf != unit.FractionOf)
+        {
+            usedAt.Error(
+                $"The column '{name}' is in {written.Text} and its output in {unit.Text}: one is by mass, the other by moles.",
+                "Compare it with an output of the same kind of fraction.");
+            return null;
+        }
+
         // An output that is one temperature minus another has a unit like degC, but without its offset.
         isDifference |= unit.Offset == 0 && Measure.TryParse(unit.Text, out Measure? plain, out _) && plain.Offset != 0;
         double Convert(double value) => isDifference ? (value - written.Offset) / unit.Factor : unit.FromSi(value);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Flowsheet.Assembly;
 using Flowsheet.Reading.Yaml;
 using Flowsheet.Running;
 
@@ -13,7 +14,7 @@ internal sealed class Fingerprint
     private readonly HashSet<string> opened = [];
     private Hash hash = new();
 
-    public static string Of(Mapping flowsheet)
+    public static string Of(Mapping flowsheet, PlantModel model)
     {
         var print = new Fingerprint();
         foreach (var (key, value) in flowsheet.Entries)
@@ -24,6 +25,8 @@ internal sealed class Fingerprint
             print.Add(value, section);
         }
 
+        // A fit's data bear on a sweep only if they begin before the tables, and so move those along the clock.
+        if (model.Build.Tables.OriginSetByFit is { } origin) print.hash = print.hash.Add(origin);
         return print.hash.Value.ToString("x16", CultureInfo.InvariantCulture);
     }
 

@@ -14,7 +14,7 @@ internal static class SweepRequest
         var plan = new SweepPlan(source, model);
         SweepShard shard = options.Shard ?? SweepShard.Whole;
 
-        CaseFolder? folder = options.Folder is { } path ? new CaseFolder(path, Fingerprint.Of(source.Tree)) : null;
+        CaseFolder? folder = options.Folder is { } path ? new CaseFolder(path, Fingerprint.Of(source.Tree, model)) : null;
         if (options.Fresh) folder?.Clear();
         folder?.Claim();
         CaseStore store = folder is null ? CaseStore.Temporary(plan) : CaseStore.Open(folder, plan.Count, shard);
