@@ -10,7 +10,9 @@ using Flowsheet.Units.Measures;
 
 namespace Flowsheet.Assembly;
 
-/// <summary>The <c>simulation</c> section. Its times are formulas, since they may use a parameter that a study varies.</summary>
+/// <summary>
+/// The <c>simulation</c> section. Its times are formulas, since they may use a parameter that a study varies.
+/// </summary>
 internal sealed class SimulationSpec
 {
     private const int DefaultRows = 200;
@@ -27,7 +29,9 @@ internal sealed class SimulationSpec
     /// <summary>Above this, a method's estimate of its error means nothing.</summary>
     private const double LoosestTolerance = 0.1;
 
-    /// <summary>By default, a value is held to its relative tolerance until it falls this many times below its nominal size.</summary>
+    /// <summary>
+    /// By default, a value is held to its relative tolerance until it falls this many times below its nominal size.
+    /// </summary>
     private const double RelativeOverAbsolute = 1000;
 
     /// <summary>Times that are meant to be equal differ by less than this part of their size.</summary>
@@ -42,13 +46,15 @@ internal sealed class SimulationSpec
     private static readonly Field Every =
         new("every", "s", "The time between rows; by default a 200th of the run.") { Range = FieldRange.Positive };
 
-    private static readonly Field Times = new("times", FieldKind.List, "Exactly these rows.") { Item = new Field("", "s", "") };
+    private static readonly Field Times =
+        new("times", FieldKind.List, "Exactly these rows.") { Item = new Field("", "s", "") };
     private static readonly Field Method = Field.Choice("method", "The method of integration.", [.. Steppers.Names]);
 
     private static readonly Field Step =
         new("step", "s", "A fixed step, for euler, implicit-euler, midpoint and rk4.") { Range = FieldRange.Positive };
 
-    private static readonly Field Relative = new("rtol", "", "The relative tolerance.") { Default = "1e-6", Range = FieldRange.Positive };
+    private static readonly Field Relative =
+        new("rtol", "", "The relative tolerance.") { Default = "1e-6", Range = FieldRange.Positive };
 
     private static readonly Field Absolute =
         new("atol", "", "The absolute tolerance, as a fraction of each quantity's typical size; rtol / 1000 by default.")
@@ -174,7 +180,8 @@ internal sealed class SimulationSpec
             && (stamp.Order != DateOrder.Open || (stamp.IsDotted && !stamp.HasShortYear));
         if (isClear && stamp.Day(DateOrder.DayFirst) is { } day)
             return new Moment((double)day * Timestamp.SecondsInDay + stamp.Seconds, stamp.ZoneOffset);
-        section[Date].Error($"'{text}' is not a date with one meaning.", "Write it like 2024-05-01, 2024-05-01 06:00 or 2024-05-01T06:00+02:00.");
+        section[Date].Error($"'{text}' is not a date with one meaning.",
+            "Write it like 2024-05-01, 2024-05-01 06:00 or 2024-05-01T06:00+02:00.");
         return null;
     }
 

@@ -92,7 +92,8 @@ internal static class Advice
 
     public static string? ToAdd(Field field)
     {
-        if (field is { Kind: FieldKind.Number, Dimension: { IsNone: false } due }) return $"Add it, in a unit such as {due.Example}.";
+        if (field is { Kind: FieldKind.Number, Dimension: { IsNone: false } due })
+            return $"Add it, in a unit such as {due.Example}.";
         return field.Help.Length > 0 ? $"Add it. {field.Help}" : null;
     }
 
@@ -110,7 +111,8 @@ internal static class Advice
     {
         string first = group.Members[0].Name;
         bool isWholeFile = first == "format";
-        if (isWholeFile || !Names.IsValid(key) || node is not Scalar { Text.Length: < LongestQuoted } value) return KeysOf(group);
+        if (isWholeFile || !Names.IsValid(key) || node is not Scalar { Text.Length: < LongestQuoted } value)
+            return KeysOf(group);
         return $"Write {key}: {{{first}: {value.Text}}} or the like. {KeysOf(group)}";
     }
 
@@ -126,5 +128,6 @@ internal static class Advice
         _ => "Write {name: value, ...}.",
     };
 
-    private static string KeysOf(Field group) => $"Its keys are {string.Join(", ", group.Members.Select(member => member.Name))}.";
+    private static string KeysOf(Field group) =>
+        $"Its keys are {string.Join(", ", group.Members.Select(member => member.Name))}.";
 }

@@ -157,7 +157,9 @@ internal sealed partial class Binder
     private (Typed Left, Typed Right, Dimension? Dimension) AgreeWithArgument(Typed soFar, Call call, int index) =>
         Agree(soFar, Bind(call.Arguments[index]), call.Arguments[index].Offset, $"The arguments of '{call.Function}'");
 
-    /// <summary>A corner in a formula of time alone becomes a stop, so that a pulse built from corners is not stepped over.</summary>
+    /// <summary>
+    /// A corner in a formula of time alone becomes a stop, so that a pulse built from corners is not stepped over.
+    /// </summary>
     private bool DependsOnTimeAlone(Expr x)
     {
         if (x.Graph is not { } graph) return false;

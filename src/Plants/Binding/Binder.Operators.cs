@@ -17,7 +17,9 @@ internal sealed partial class Binder
 
     private static Typed Negated(Typed x) => new(-x.Value, x.Dimension) { Written = x.Written, Component = x.Component };
 
-    /// <summary>A product or quotient. A factor that is only scaled by a pure number passes on how it was written.</summary>
+    /// <summary>
+    /// A product or quotient. A factor that is only scaled by a pure number passes on how it was written.
+    /// </summary>
     private static Typed Product(Expr value, Dimension? dimension, Typed left, Typed right)
     {
         Typed? scaled = null;
@@ -31,7 +33,9 @@ internal sealed partial class Binder
         };
     }
 
-    /// <summary>20 degC + 5 degC * sin(x) is meant to swing by 5 K. But two scaled temperatures may be a weighted mean.</summary>
+    /// <summary>
+    /// 20 degC + 5 degC * sin(x) is meant to swing by 5 K. But two scaled temperatures may be a weighted mean.
+    /// </summary>
     private static bool TakesPointForChange(Typed left, Typed right, bool adds)
     {
         if (left.IsAbsolute && right.Reckoning == Reckoning.Scaled) return true;
@@ -94,7 +98,8 @@ internal sealed partial class Binder
 
     private Typed Sum(Typed first, Typed second, bool adds, int offset)
     {
-        var (left, right, dimension) = Agree(first, second, offset, adds ? "The terms of this sum" : "The terms of this difference");
+        var (left, right, dimension) =
+            Agree(first, second, offset, adds ? "The terms of this sum" : "The terms of this difference");
         if (TakesPointForChange(left, right, adds))
         {
             return dimension == Dimension.Pressure
@@ -125,13 +130,16 @@ internal sealed partial class Binder
         }
 
         double power = build.Model.ValueAsWritten(exponent.Value);
-        if (!double.IsFinite(power)) return Fail(offset, "This exponent is not a finite number.", "Look for a division by zero.");
+        if (!double.IsFinite(power))
+            return Fail(offset, "This exponent is not a finite number.", "Look for a division by zero.");
         Expr value = Pow(x.Value, exponent.Value);
         bool isRoot = power > 0 && !double.IsInteger(power);
         return new Typed(isRoot ? ZeroAtUndershoot(x.Value, value) : value, x.Dimension?.Pow(power));
     }
 
-    /// <summary>A level or a concentration that runs out may undershoot zero by the tolerance; its root is then 0.</summary>
+    /// <summary>
+    /// A level or a concentration that runs out may undershoot zero by the tolerance; its root is then 0.
+    /// </summary>
     private Expr ZeroAtUndershoot(Expr x, Expr root)
     {
         if (IsPlain || build.Model.IsFixed(x)) return root;

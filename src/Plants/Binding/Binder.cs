@@ -26,13 +26,19 @@ internal sealed partial class Binder(Scope scope, SourcePosition start)
     /// <summary>It is an output, so an empty tank shows what enters it.</summary>
     public bool IsShown { get; set; }
 
-    /// <summary>For a reaction's rate: makes a divisor safe where nothing is present. Roots of a negative trace then count as 0.</summary>
+    /// <summary>
+    /// For a reaction's rate: makes a divisor safe where nothing is present. Roots of a negative trace then count as 0.
+    /// </summary>
     public Func<Expr, Expr>? SafeDivisor { get; init; }
 
-    /// <summary>The formula becomes a function of its local variable, and so must hold nothing but plain arithmetic.</summary>
+    /// <summary>
+    /// The formula becomes a function of its local variable, and so must hold nothing but plain arithmetic.
+    /// </summary>
     public bool IsPlain { get; init; }
 
-    /// <summary>The dimension of a pure number; or null, which agrees with any, where dimensions are not checked.</summary>
+    /// <summary>
+    /// The dimension of a pure number; or null, which agrees with any, where dimensions are not checked.
+    /// </summary>
     private Dimension? Pure => build.ChecksDimensions ? Dimension.None : null;
 
     /// <summary>Whatever has a faulty part is faulty, so that one slip gives one message.</summary>

@@ -4,7 +4,9 @@ using Flowsheet.Units;
 
 namespace Flowsheet.Binding;
 
-/// <summary>The names that can be used at the top of the file, or inside one use of a type. The inside also sees the top.</summary>
+/// <summary>
+/// The names that can be used at the top of the file, or inside one use of a type. The inside also sees the top.
+/// </summary>
 /// <param name="Build">The reading under way.</param>
 /// <param name="Prefix">Empty, or the dotted name of the use with a final dot.</param>
 /// <param name="Context">What messages from here add about the use.</param>
@@ -19,7 +21,10 @@ internal sealed record Scope(Build Build, string Prefix, string? Context)
 
     public void Warning(SourcePosition at, string message) => Report(diagnostics => diagnostics.Warning(at, message));
 
-    /// <summary>Reports a name that is not among the known ones, with the nearest as its fix, or else <paramref name="otherwise"/>.</summary>
+    /// <summary>
+    /// Reports a name that is not among the known ones, with the nearest as its fix, or else <paramref
+    /// name="otherwise"/>.
+    /// </summary>
     public void Unknown(SourcePosition at, string message, string wrong, IEnumerable<string> known, string? otherwise = null)
     {
         if (Build.Excused.Contains(wrong)) return;

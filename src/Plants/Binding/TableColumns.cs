@@ -19,7 +19,9 @@ internal sealed record RunPeriod(double Start, double? End, Measure TimeUnit, Mo
 /// <summary>The file's tables, on one clock. A column becomes a signal when something first uses it.</summary>
 internal sealed class TableColumns(Build build)
 {
-    /// <summary>Times that are meant to be equal may differ by this part of the span, after a conversion or a rounded cell.</summary>
+    /// <summary>
+    /// Times that are meant to be equal may differ by this part of the span, after a conversion or a rounded cell.
+    /// </summary>
     private const double TimeTolerance = 1e-6;
 
     private const string Measurements = "fit";
@@ -50,7 +52,9 @@ internal sealed class TableColumns(Build build)
 
     public IEnumerable<string> Names => tables.Keys;
 
-    /// <summary>The date and time at t = 0, if a fit's data begin before the tables and so move them; otherwise null.</summary>
+    /// <summary>
+    /// The date and time at t = 0, if a fit's data begin before the tables and so move them; otherwise null.
+    /// </summary>
     public string? OriginSetByFit { get; private set; }
 
     /// <summary>The tables in the file's order, and then a fit's data if they have been opened.</summary>
@@ -146,7 +150,8 @@ internal sealed class TableColumns(Build build)
     {
         Diagnostics diagnostics = group.Scope.Build.Diagnostics;
         int errorsBefore = diagnostics.ErrorCount;
-        TableOptions options = TableKeys.Read(group) with { AreMeasurements = areMeasurements, RunReaches = run.End ?? run.Start };
+        TableOptions options =
+            TableKeys.Read(group) with { AreMeasurements = areMeasurements, RunReaches = run.End ?? run.Start };
         if (file.Path() is not { } path || diagnostics.ErrorCount > errorsBefore) return null;
         return TableReader.Read(path, options, diagnostics, file.At);
     }
@@ -165,7 +170,8 @@ internal sealed class TableColumns(Build build)
 
     private void WarnOfSpan(Declared declared, TableSeries series, SourcePosition at)
     {
-        string Shown(double seconds) => FormattableString.Invariant($"t = {run.TimeUnit.FromSi(seconds):g6} {run.TimeUnit.Text}");
+        string Shown(double seconds) =>
+            FormattableString.Invariant($"t = {run.TimeUnit.FromSi(seconds):g6} {run.TimeUnit.Text}");
         void Warn(string message) => build.Diagnostics.Warning(at, message);
 
         string table = declared.Keys.Key;

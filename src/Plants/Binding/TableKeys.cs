@@ -11,9 +11,12 @@ internal static class TableKeys
 {
     private static readonly Field Text = new("", FieldKind.Text, "");
 
-    private static readonly Field Columns = Field.Map("columns", "The unit of a column, in place of any in its header.", Text);
-    private static readonly Field Time = Field.List("time", "The column or columns that give time, if they are not to be found.");
-    private static readonly Field Where = Field.Map("where", "What a row must hold in a column to count, such as one tag.", Text);
+    private static readonly Field Columns =
+        Field.Map("columns", "The unit of a column, in place of any in its header.", Text);
+    private static readonly Field Time =
+        Field.List("time", "The column or columns that give time, if they are not to be found.");
+    private static readonly Field Where =
+        Field.Map("where", "What a row must hold in a column to count, such as one tag.", Text);
 
     private static readonly Field Marks =
         Field.Map("marks", "How to take a cell such as -999, Bad Input or <0.05: as a gap, or as a number.", Text);

@@ -36,7 +36,9 @@ internal sealed partial class YamlSetting
         return least;
     }
 
-    /// <summary>Checks dimension and range, and converts. The first of the accepted dimensions counts for a bare number.</summary>
+    /// <summary>
+    /// Checks dimension and range, and converts. The first of the accepted dimensions counts for a bare number.
+    /// </summary>
     public Expr Converted(Typed value, Conversion[] accepted, bool isFormula = false)
     {
         Conversion usual = accepted[0];

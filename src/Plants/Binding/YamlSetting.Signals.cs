@@ -24,7 +24,9 @@ internal sealed partial class YamlSetting
 
     public static Field Signal { get; } = Field.Group("", "A value that changes at given times.", Steps, Linear, Repeat);
 
-    /// <summary>A map where a number is due is a signal, unless the field may also be a group and it looks like that.</summary>
+    /// <summary>
+    /// A map where a number is due is a signal, unless the field may also be a group and it looks like that.
+    /// </summary>
     private bool IsSignal =>
         Field.Kind == FieldKind.Number
         && Node is Mapping map
@@ -46,7 +48,9 @@ internal sealed partial class YamlSetting
             repeat.Error("The points span more than this period.", "Lengthen 'repeat', or drop the last points.");
     }
 
-    /// <summary>The point whose unit the others must fit. Where a unit is left off some values, it is those that are wrong.</summary>
+    /// <summary>
+    /// The point whose unit the others must fit. Where a unit is left off some values, it is those that are wrong.
+    /// </summary>
     private static Point Leading(List<Point> points) =>
         points.Find(point => point.Y.Dimension is { IsNone: false })
         ?? points.Find(point => point.Y.Dimension is not null)

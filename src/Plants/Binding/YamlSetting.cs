@@ -7,7 +7,10 @@ using Flowsheet.Units.Building;
 
 namespace Flowsheet.Binding;
 
-/// <summary>A part of the file, read as its <see cref="Field"/> declares. This part has its name and place, plain words, and errors.</summary>
+/// <summary>
+/// A part of the file, read as its <see cref="Field"/> declares. This part has its name and place, plain words, and
+/// errors.
+/// </summary>
 internal sealed partial class YamlSetting : Setting
 {
     private readonly YamlSetting? parent;

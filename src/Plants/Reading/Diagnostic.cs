@@ -27,7 +27,9 @@ public sealed class Diagnostic
 
     internal string? SourceLine { get; init; }
 
-    /// <summary><c>FILE:LINE:COLUMN: error: message</c>, then the line with a caret under the place, then the fix.</summary>
+    /// <summary>
+    /// <c>FILE:LINE:COLUMN: error: message</c>, then the line with a caret under the place, then the fix.
+    /// </summary>
     public override string ToString()
     {
         string text = Harmless($"{new SourcePosition(File, Line, Column)}: error: {Message}");
@@ -57,7 +59,8 @@ public sealed class Diagnostic
     private static int CellsOnTerminal(char c)
     {
         if (char.GetUnicodeCategory(c) == UnicodeCategory.NonSpacingMark) return 0;
-        bool isEastAsian = c is (>= '\u2E80' and <= '\uA4CF') or (>= '\uAC00' and <= '\uD7A3') or (>= '\uFF01' and <= '\uFF60');
+        bool isEastAsian =
+            c is (>= '\u2E80' and <= '\uA4CF') or (>= '\uAC00' and <= '\uD7A3') or (>= '\uFF01' and <= '\uFF60');
         return isEastAsian ? 2 : 1;
     }
 

@@ -34,7 +34,9 @@ internal sealed class Diagnostics
 
     public IReadOnlyList<string> Warnings => warnings;
 
-    /// <summary>A bag that goes on from here by itself, so that a loaded plant can be compiled again and stay as it is.</summary>
+    /// <summary>
+    /// A bag that goes on from here by itself, so that a loaded plant can be compiled again and stay as it is.
+    /// </summary>
     public Diagnostics Copy()
     {
         var copy = new Diagnostics { Context = Context, ErrorCount = ErrorCount, errorsNotKept = errorsNotKept };
@@ -101,7 +103,9 @@ internal sealed class Diagnostics
         return new FlowsheetException(listed, errors.Count - listed.Length + errorsNotKept);
     }
 
-    /// <summary>A message is told once, and a fault in a type's definition only for the first use that shows it.</summary>
+    /// <summary>
+    /// A message is told once, and a fault in a type's definition only for the first use that shows it.
+    /// </summary>
     private bool IsNew(string place, string message)
     {
         if (Context is not null)

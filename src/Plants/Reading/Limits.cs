@@ -16,7 +16,9 @@ internal static class Limits
     /// <summary>Characters of YAML with no line end or comma among them.</summary>
     public const int ValueLength = 20_000_000;
 
-    /// <summary>Brackets, calls, signs and powers inside one another. The length of a sum or product does not count.</summary>
+    /// <summary>
+    /// Brackets, calls, signs and powers inside one another. The length of a sum or product does not count.
+    /// </summary>
     public const int ExpressionDepth = 200;
 
     /// <summary>Numbers, names and brackets in one expression.</summary>

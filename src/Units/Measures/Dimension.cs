@@ -39,20 +39,27 @@ internal readonly record struct Dimension(double Metre, double Kilogram, double 
     public static Dimension operator /(Dimension a, Dimension b) =>
         new(a.Metre - b.Metre, a.Kilogram - b.Kilogram, a.Second - b.Second, a.Mole - b.Mole, a.Kelvin - b.Kelvin);
 
-    public Dimension Pow(double power) => IsNone ? None : new(Metre * power, Kilogram * power, Second * power, Mole * power, Kelvin * power);
+    public Dimension Pow(double power) =>
+        IsNone ? None : new(Metre * power, Kilogram * power, Second * power, Mole * power, Kelvin * power);
 
     /// <summary>Equal but for round-off, so that the cube of a cube root is what it began as.</summary>
     public bool Equals(Dimension other) =>
-        Near(Metre, other.Metre) && Near(Kilogram, other.Kilogram) && Near(Second, other.Second) && Near(Mole, other.Mole) && Near(Kelvin, other.Kelvin);
+        Near(Metre, other.Metre)
+        && Near(Kilogram, other.Kilogram)
+        && Near(Second, other.Second)
+        && Near(Mole, other.Mole)
+        && Near(Kelvin, other.Kelvin);
 
     // The irrational shift keeps the steps of the floor away from every power that people write.
-    public override int GetHashCode() => (int)Math.Floor(Metre + 7 * Kilogram + 49 * Second + 343 * Mole + 2401 * Kelvin + 1 / Math.PI);
+    public override int GetHashCode() =>
+        (int)Math.Floor(Metre + 7 * Kilogram + 49 * Second + 343 * Mole + 2401 * Kelvin + 1 / Math.PI);
 
     /// <summary>The SI unit, as <see cref="Measure.Parse"/> reads it. Empty for a pure number.</summary>
     public override string ToString()
     {
         if (DimensionName.Of(this) is { } named) return named.Unit;
-        List<string> above = [], below = [];
+        List<string> above = [];
+        List<string> below = [];
         Place("kg", Kilogram);
         Place("mol", Mole);
         Place("m", Metre);
@@ -75,7 +82,8 @@ internal readonly record struct Dimension(double Metre, double Kilogram, double 
         if (!Near(power, Math.Round(power, 4)))
         {
             for (int denominator = 3; denominator < 100; denominator++)
-                if (Near(power * denominator, Math.Round(power * denominator))) return $"^({(long)Math.Round(power * denominator)}/{denominator})";
+                if (Near(power * denominator, Math.Round(power * denominator)))
+                    return $"^({(long)Math.Round(power * denominator)}/{denominator})";
         }
         return "^" + power.ToString("0.#########", CultureInfo.InvariantCulture);
     }

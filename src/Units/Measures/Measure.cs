@@ -2,7 +2,10 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace Flowsheet.Units.Measures;
 
-/// <summary>A unit of measure: SI = number * Factor + Offset. Only degC, degF and gauge pressures, standing alone, have an offset.</summary>
+/// <summary>
+/// A unit of measure: SI = number * Factor + Offset. Only degC, degF and gauge pressures, standing alone, have an
+/// offset.
+/// </summary>
 internal sealed record Measure(string Text, Dimension Dimension, double Factor, double Offset = 0)
 {
     private static readonly Dictionary<string, Measure> Literals = [];
@@ -23,7 +26,10 @@ internal sealed record Measure(string Text, Dimension Dimension, double Factor, 
         }
     }
 
-    /// <summary>Reads text that is all unit, spaces allowed. "", "-" and "1" are a pure number. The advice is one or two whole sentences.</summary>
+    /// <summary>
+    /// Reads text that is all unit, spaces allowed. "", "-" and "1" are a pure number. The advice is one or two whole
+    /// sentences.
+    /// </summary>
     public static bool TryParse(string text, [NotNullWhen(true)] out Measure? measure, [NotNullWhen(false)] out string? advice)
     {
         text = Typography.Plain(text).Trim();

@@ -5,7 +5,9 @@ internal sealed partial class MeasureReader
 {
     private const int LongestWord = 24;
 
-    /// <summary>Symbols that are written in several parts, each with its one word. A longer spelling comes first.</summary>
+    /// <summary>
+    /// Symbols that are written in several parts, each with its one word. A longer spelling comes first.
+    /// </summary>
     private static readonly (string Written, string Word)[] Phrases =
     [
         ("g-mole", "gmol"), ("g-mol", "gmol"),

@@ -159,7 +159,9 @@ internal sealed partial class MeasureReader
         return result;
     }
 
-    /// <summary>Moves past what joins two units tightly: W/m²·K, kJ/kg K, mPa.s, kJ/kg-K, or nothing as in W/m2K.</summary>
+    /// <summary>
+    /// Moves past what joins two units tightly: W/m²·K, kJ/kg K, mPa.s, kJ/kg-K, or nothing as in W/m2K.
+    /// </summary>
     private bool SkipJoint()
     {
         if (!isAllUnit) return Skip('·');

@@ -28,15 +28,17 @@ internal static class Typography
         return new string(plain);
     }
 
-    public static bool IsOddSpace(char c) => c is '\u00A0' or (>= '\u2000' and <= '\u200A') or '\u202F' or '\u205F' or '\u3000';
+    public static bool IsOddSpace(char c) =>
+        c is '\u00A0' or (>= '\u2000' and <= '\u200A') or '\u202F' or '\u205F' or '\u3000';
 
     /// <summary>Reads a raised whole number such as ⁻¹, and moves past it.</summary>
     public static bool TryReadSuperscript(string text, ref int position, out double power)
     {
         power = 0;
         if (position >= text.Length || text[position] < '²') return false;
-        int first = text[position] is '⁻' or '⁺' ? position + 1 : position, end = first;
-        for (; end < text.Length && Superscripts.Contains(text[end]); end++) power = 10 * power + Superscripts.IndexOf(text[end]);
+        int first = text[position] is '⁻' or '⁺' ? position + 1 : position;
+        int end = first;
+        while (end < text.Length && Superscripts.Contains(text[end])) power = 10 * power + Superscripts.IndexOf(text[end++]);
         if (end == first) return false;
         if (text[position] == '⁻') power = -power;
         position = end;

@@ -23,7 +23,10 @@ internal static class UnitSpellings
         return null;
     }
 
-    /// <summary>The one unit that these letters can mean in another case. Milli and mega are never chosen, since case is all that parts them.</summary>
+    /// <summary>
+    /// The one unit that these letters can mean in another case. Milli and mega are never chosen, since case is all
+    /// that parts them.
+    /// </summary>
     public static Measure? FindInAnyCase(string word)
     {
         if (IsGasVolume(word) || IsSiemens(word) || word == "US") return null;
@@ -78,7 +81,8 @@ internal static class UnitSpellings
     /// <summary>Instruments write uS/cm in every letter case, and nobody measures time by the centimetre.</summary>
     public static bool IsConductivity(string unit) =>
         unit is "S/m" or "S/cm"
-        || (unit is ['u' or 'U' or '\u00B5' or '\u03BC' or 'm' or 'M', .. var rest] && rest.Equals("S/cm", StringComparison.OrdinalIgnoreCase));
+        || (unit is ['u' or 'U' or '\u00B5' or '\u03BC' or 'm' or 'M', .. var rest]
+            && rest.Equals("S/cm", StringComparison.OrdinalIgnoreCase));
 
     public static string Siemens(string unit) =>
         $"'{unit}' is in siemens, and there are no electrical units. Give the value as a pure number.";

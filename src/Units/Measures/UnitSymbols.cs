@@ -1,6 +1,8 @@
 namespace Flowsheet.Units.Measures;
 
-/// <summary>The single words that units are made of. Factors are the exact definitions of NIST SP 811, appendix B.</summary>
+/// <summary>
+/// The single words that units are made of. Factors are the exact definitions of NIST SP 811, appendix B.
+/// </summary>
 internal static class UnitSymbols
 {
     public const double Atmosphere = 101325;

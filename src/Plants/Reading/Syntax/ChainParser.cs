@@ -9,7 +9,9 @@ internal static class ChainParser
 {
     private const string Form = "Write a chain like feed -> T1.top -> drain.";
 
-    /// <summary>Two or more names with their dots, or null after an error. Whether they name anything is for the caller.</summary>
+    /// <summary>
+    /// Two or more names with their dots, or null after an error. Whether they name anything is for the caller.
+    /// </summary>
     public static IReadOnlyList<Name>? Parse(Scalar text, Diagnostics diagnostics)
     {
         List<Name> names = [];

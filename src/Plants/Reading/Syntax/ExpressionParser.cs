@@ -63,7 +63,9 @@ internal static class ExpressionParser
         return value is null ? null : (value, unit, text.Text[..end].Trim());
     }
 
-    /// <summary>The mni of <c>1 L/mni</c>: it is written as part of the unit, so that is what it was meant to be.</summary>
+    /// <summary>
+    /// The mni of <c>1 L/mni</c>: it is written as part of the unit, so that is what it was meant to be.
+    /// </summary>
     private static Name? WordJoinedToUnit(Term? term)
     {
         if (term is not Chain { First: Quantity { Unit: not null }, Links: [{ Operand: Name word } only] }) return null;

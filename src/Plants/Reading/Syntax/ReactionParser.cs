@@ -4,7 +4,9 @@ using Flowsheet.Units.Measures;
 
 namespace Flowsheet.Reading.Syntax;
 
-/// <summary>Either side may be empty. A component written twice on a side is listed once, with the sum of its coefficients.</summary>
+/// <summary>
+/// Either side may be empty. A component written twice on a side is listed once, with the sum of its coefficients.
+/// </summary>
 internal sealed record ReactionSyntax(IReadOnlyList<ReactionTerm> Reactants, IReadOnlyList<ReactionTerm> Products, bool Reversible);
 
 /// <summary>The offset is that of the component's name.</summary>

@@ -16,7 +16,9 @@ internal sealed partial class TermReader(string text, Func<string, bool>? isKnow
 
     public SyntaxFault? Fault { get; private set; }
 
-    /// <summary>The text starts with a number and has a name that the caller does not know, as <c>5 L / min</c> does.</summary>
+    /// <summary>
+    /// The text starts with a number and has a name that the caller does not know, as <c>5 L / min</c> does.
+    /// </summary>
     public bool MayBeLooseQuantity { get; private set; }
 
     private char Next => At(position);

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Flowsheet.Reading.Tables;
 
-/// <summary>The decimal marks under which a cell is a number. 12 fits either; so does 1,234, but with two meanings.</summary>
+/// <summary>
+/// The decimal marks under which a cell is a number. 12 fits either; so does 1,234, but with two meanings.
+/// </summary>
 [Flags]
 internal enum DecimalMarks
 {
@@ -54,7 +56,9 @@ internal static class CellNumber
         return double.Parse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture);
     }
 
-    /// <summary>The value of a cell by itself, with a decimal point if it could have either mark; null if it is no number.</summary>
+    /// <summary>
+    /// The value of a cell by itself, with a decimal point if it could have either mark; null if it is no number.
+    /// </summary>
     public static double? LikelyValue(ReadOnlySpan<char> cell)
     {
         if (Fits(cell, '.')) return Value(cell, '.');

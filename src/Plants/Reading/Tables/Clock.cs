@@ -2,7 +2,9 @@ using Flowsheet.Solver;
 
 namespace Flowsheet.Reading.Tables;
 
-/// <summary>Puts tables with timestamps on the run's one clock. Tables whose times are numbers are on it already.</summary>
+/// <summary>
+/// Puts tables with timestamps on the run's one clock. Tables whose times are numbers are on it already.
+/// </summary>
 internal sealed class Clock
 {
     /// <summary>Seconds since 1970 hold no more than microseconds.</summary>
@@ -13,7 +15,9 @@ internal sealed class Clock
     private readonly Diagnostics diagnostics;
     private readonly Dictionary<string, (double Shift, Moment Origin)> placesByKey = [];
 
-    /// <summary>The zone of a moment that gives none: that of the date, or else of the earliest table that has one.</summary>
+    /// <summary>
+    /// The zone of a moment that gives none: that of the date, or else of the earliest table that has one.
+    /// </summary>
     private readonly int? zone;
 
     private readonly bool monthFirst;
@@ -35,12 +39,15 @@ internal sealed class Clock
         else foreach (Table table in tables) Place(table, date, date.Instant(zone ?? 0));
     }
 
-    /// <summary>Sets the table's shift, and gives the date and time at its t = 0. Null if its times are numbers.</summary>
+    /// <summary>
+    /// Sets the table's shift, and gives the date and time at its t = 0. Null if its times are numbers.
+    /// </summary>
     public Moment? Apply(Table table)
     {
         if (table.Start is null) return null;
         // Measurements that were not known to share a clock with anything count from the date, or from their first row.
-        if (!placesByKey.ContainsKey(Key(table))) Place(table, date ?? table.Start, date?.Instant(zone ?? 0) ?? InstantOf(table));
+        if (!placesByKey.ContainsKey(Key(table)))
+            Place(table, date ?? table.Start, date?.Instant(zone ?? 0) ?? InstantOf(table));
         (table.Shift, Moment origin) = placesByKey[Key(table)];
         return origin;
     }
@@ -51,8 +58,8 @@ internal sealed class Clock
     private double InstantOf(Table table)
     {
         // Times of day with no date are of the day on which the run starts.
-        double midnight = table.Start!.HasDate || date is null ? 0 : Math.Floor(date.Local / Timestamp.SecondsInDay) * Timestamp.SecondsInDay;
-        return midnight + table.Start.Instant(zone ?? 0, monthFirst);
+        double day = table.Start!.HasDate || date is null ? 0 : Math.Floor(date.Local / Timestamp.SecondsInDay);
+        return day * Timestamp.SecondsInDay + table.Start.Instant(zone ?? 0, monthFirst);
     }
 
     private IEnumerable<Moment> Dates() =>
@@ -70,7 +77,8 @@ internal sealed class Clock
         if (zone is { } offset)
         {
             string assumed = $"no time zone, and taken to be in {Zones.Text(offset)}";
-            if (date is { Zone: null }) diagnostics.Warning(dateAt, $"The date is given with {assumed}, as the tables are. Add its zone.");
+            if (date is { Zone: null })
+                diagnostics.Warning(dateAt, $"The date is given with {assumed}, as the tables are. Add its zone.");
             foreach (Table table in tables.Where(table => table.Start is { Zone: null, HasDate: true }))
             {
                 diagnostics.Warning(table.NamedAt, $"'{table.Path}' has timestamps with {assumed}, like the others. "
@@ -116,7 +124,8 @@ internal sealed class Clock
             ? $"begins at {Settled(table.Start)}, after '{first.Path}' has ended"
             : $"has times of day with no date, unlike '{first.Path}'";
         diagnostics.Warning(table.NamedAt,
-            $"'{table.Path}' {cause}, so each counts from its own first row. To put them on one clock, give 'date' under 'simulation'.");
+            $"'{table.Path}' {cause}, so each counts from its own first row. "
+            + "To put them on one clock, give 'date' under 'simulation'.");
     }
 
     private void Place(Table table, Moment origin, double originInstant) =>

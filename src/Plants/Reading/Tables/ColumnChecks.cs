@@ -1,3 +1,5 @@
+using Flowsheet.Units.Measures;
+
 namespace Flowsheet.Reading.Tables;
 
 /// <summary>Looks for whatever else in a table could change the meaning of one column that is used.</summary>
@@ -6,11 +8,14 @@ internal sealed class ColumnChecks(TableSource source, Header header, Diagnostic
     /// <summary>A stretch of gaps this many times the usual interval is an outage, and not a lost sample.</summary>
     private const double LongGap = 10;
 
+    private static readonly string[] BadQualities =
+        ["bad", "uncertain", "invalid", "questionable", "suspect", "fault", "error", "fail"];
+
     /// <summary>Takes the unit from a column "Unit", as lists of tags have. False after an error.</summary>
     public bool TakeUnitFromRows()
     {
-        Header? column = source.Headers.All.FirstOrDefault(other =>
-            Titles.IsUnit(other.Title) && (other.Index == header.Index + 1 || Titles.Words(header.Title) is ["value" or "result"]));
+        bool isTheValue = Titles.Words(header.Title) is ["value" or "result"];
+        Header? column = source.Headers.OfUnits.Find(other => isTheValue || other.Index == header.Index + 1);
         if (column is null) return true;
 
         List<string> units = source.Distinct(column, TagLists.MostListed);
@@ -20,7 +25,7 @@ internal sealed class ColumnChecks(TableSource source, Header header, Diagnostic
 
         string message = $"The rows of {header.Label} differ in {column.Label}: {string.Join(", ", units)}.";
         string fix = $"Choose one beside 'file': where: {{{column.Name}: \"{units[0]}\"}}";
-        bool isCertain = lacksUnit && units.TrueForAll(unit => Units.Measures.Measure.TryParse(unit, out _, out _));
+        bool isCertain = lacksUnit && units.TrueForAll(unit => Measure.TryParse(unit, out _, out _));
         if (isCertain) diagnostics.Error(column.At, message, fix);
         else diagnostics.Warning(column.At, $"{message} {fix}");
         return !isCertain;
@@ -45,7 +50,7 @@ internal sealed class ColumnChecks(TableSource source, Header header, Diagnostic
     private static bool IsBadQuality(ReadOnlySpan<char> cell)
     {
         if (cell is "<" or ">") return true;
-        foreach (string word in (ReadOnlySpan<string>)["bad", "uncertain", "invalid", "questionable", "suspect", "fault", "error", "fail"])
+        foreach (string word in BadQualities)
             if (cell.StartsWith(word, StringComparison.OrdinalIgnoreCase)) return true;
         return false;
     }
@@ -61,7 +66,7 @@ internal sealed class ColumnChecks(TableSource source, Header header, Diagnostic
     /// <summary>The column of quality that belongs to this one is the next to its right, or else the only one.</summary>
     private void WarnOfBadQuality(TableSeries series)
     {
-        List<Header> qualities = [.. source.Headers.All.Where(other => other != header && Titles.IsQuality(other.Title))];
+        List<Header> qualities = source.Headers.OfQuality.FindAll(other => other != header);
         Header? quality = qualities.Find(other => other.Index > header.Index) ?? (qualities is [var only] ? only : null);
         if (quality is null) return;
 
@@ -70,8 +75,8 @@ internal sealed class ColumnChecks(TableSource source, Header header, Diagnostic
         int? goodRow = source.FindRow(quality, cell => !IsBadQuality(cell));
         string good = goodRow is { } row ? source[row, quality].ToString() : "Good";
         diagnostics.Warning(source.At(bad[0], quality),
-            $"{quality.Label} says '{source[bad[0], quality]}' here, but the value of {header.Label} is used, as in {bad.Length} such "
-            + $"row{(bad.Length == 1 ? "" : "s")} in all. To leave them out, add where: {{{quality.Name}: \"{good}\"}} beside 'file'.");
+            $"{quality.Label} says '{source[bad[0], quality]}' here, but the value of {header.Label} is used. "
+            + $"To leave out such rows ({bad.Length} in all), add where: {{{quality.Name}: \"{good}\"}} beside 'file'.");
     }
 
     private void WarnOfLongGap(TableSeries series)

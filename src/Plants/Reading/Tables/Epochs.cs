@@ -32,7 +32,9 @@ internal static class Epochs
     public static Epoch? Of(double number, Measure? unit) => Array.Find(Known, epoch =>
         (unit is null || unit.Factor == epoch.Unit) && epoch.Origin + number * epoch.Unit is >= Earliest and <= Latest);
 
-    /// <summary>Reads 20240320, with hours, minutes and seconds after it if they are there, and perhaps a T between.</summary>
+    /// <summary>
+    /// Reads 20240320, with hours, minutes and seconds after it if they are there, and perhaps a T between.
+    /// </summary>
     public static bool TryReadDigits(ReadOnlySpan<char> cell, out Timestamp stamp)
     {
         var (year, _) = Timestamp.TakeDigits(ref cell, 4);

@@ -163,7 +163,9 @@ internal sealed class Grid
         return false;
     }
 
-    /// <summary>The index after the closing quote, if the cell that starts here is properly quoted; otherwise its start.</summary>
+    /// <summary>
+    /// The index after the closing quote, if the cell that starts here is properly quoted; otherwise its start.
+    /// </summary>
     private int EndOfQuotes(int start)
     {
         int end = start;

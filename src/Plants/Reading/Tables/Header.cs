@@ -7,7 +7,9 @@ namespace Flowsheet.Reading.Tables;
 /// <summary>What the header says about one column.</summary>
 internal sealed partial class Header
 {
-    /// <summary>The units that may stand in a title with no brackets. No check of dimensions would notice their loss.</summary>
+    /// <summary>
+    /// The units that may stand in a title with no brackets. No check of dimensions would notice their loss.
+    /// </summary>
     private static readonly string[] Fractions = ["wt%", "mol%", "%", "‰", "ppmv", "ppmw", "ppm", "ppbv", "ppb"];
 
     private readonly List<string> titles = [];
@@ -144,7 +146,9 @@ internal sealed partial class Header
     private void ReadUnitInTitle()
     {
         string[] words = Title.Split([' ', ',', '_'], StringSplitOptions.RemoveEmptyEntries);
-        string? fraction = Fractions.FirstOrDefault(unit => unit.Contains('%') ? Title.Contains(unit) : words.Skip(1).Contains(unit));
+        bool IsInTitle(string unit) => unit.Contains('%') ? Title.Contains(unit) : words.Skip(1).Contains(unit);
+
+        string? fraction = Fractions.FirstOrDefault(IsInTitle);
         if (fraction is not null)
         {
             ReadUnit(fraction);

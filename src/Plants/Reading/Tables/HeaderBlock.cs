@@ -2,10 +2,12 @@ using Flowsheet.Units.Measures;
 
 namespace Flowsheet.Reading.Tables;
 
-/// <summary>The rows that head a table. Loggers and historians give tags, descriptions, units and more a row each.</summary>
+/// <summary>
+/// The rows that head a table. Loggers and historians give tags, descriptions, units and more a row each.
+/// </summary>
 /// <param name="NameRow">The row by which columns are called in messages.</param>
 /// <param name="UnitRow">Null if units have no row of their own.</param>
-/// <param name="OtherRows">The rest. A column answers to its cell in any of them, so a poor choice of the name row does no harm.</param>
+/// <param name="OtherRows">The rest. A column answers to its cell in any of them.</param>
 internal sealed record HeaderBlock(int NameRow, int? UnitRow, IReadOnlyList<int> OtherRows)
 {
     /// <summary>No export's header is taller, and a long preamble need not be searched.</summary>
@@ -31,11 +33,14 @@ internal sealed record HeaderBlock(int NameRow, int? UnitRow, IReadOnlyList<int>
         return new HeaderBlock(rows[names], units, others);
     }
 
-    /// <summary>Whether the row has a heading such as "Date" or "x [h]", and is no setting such as "Date,2024-03-20".</summary>
+    /// <summary>
+    /// Whether the row has a heading such as "Date" or "x [h]", and is no setting such as "Date,2024-03-20".
+    /// </summary>
     public static bool NamesTime(Grid grid, int row) =>
         grid.Find(row, IsHeadingOfTime) is not null && grid.Find(row, Cells.IsTimestamp) is null && !IsSetting(grid, row);
 
-    private static bool IsSetting(Grid grid, int row) => grid.Filled(row) == 2 && grid.Find(row, CellNumber.IsNumber) is not null;
+    private static bool IsSetting(Grid grid, int row) =>
+        grid.Filled(row) == 2 && grid.Find(row, CellNumber.IsNumber) is not null;
 
     private static bool IsHeadingOfTime(ReadOnlySpan<char> cell)
     {
@@ -71,7 +76,8 @@ internal sealed record HeaderBlock(int NameRow, int? UnitRow, IReadOnlyList<int>
         public bool ContinuesUpward(int row, int names)
         {
             string label = Label(row);
-            bool belongs = label.Length == 0 || Titles.IsRowLabel(label) || (IsWholeHeader(names) ? IsTitledTime(row) : NamesTime(grid, row));
+            bool namesTime = IsWholeHeader(names) ? IsTitledTime(row) : NamesTime(grid, row);
+            bool belongs = label.Length == 0 || Titles.IsRowLabel(label) || namesTime;
             return belongs && IsAsWide(row, names);
         }
 
@@ -92,13 +98,15 @@ internal sealed record HeaderBlock(int NameRow, int? UnitRow, IReadOnlyList<int>
         private bool IsWholeHeader(int row)
         {
             string key = HeaderText.Clean(grid[row, keyColumn]);
-            bool HasUnit(ReadOnlySpan<char> cell) => HeaderText.Split(cell.ToString()).Bracketed is { } text && UnitOf(text) is not null;
+            bool HasUnit(ReadOnlySpan<char> cell) =>
+                HeaderText.Split(cell.ToString()).Bracketed is { } text && UnitOf(text) is not null;
 
             return UnitOf(key)?.Dimension == Dimension.Time || grid.Find(row, HasUnit) is not null;
         }
 
         private bool IsTitledTime(int row) =>
-            NamesTime(grid, row) && grid.Find(row, cell => Titles.IsTime(HeaderText.Split(HeaderText.Clean(cell)).Title)) is not null;
+            NamesTime(grid, row)
+            && grid.Find(row, cell => Titles.IsTime(HeaderText.Split(HeaderText.Clean(cell)).Title)) is not null;
 
         private bool IsAsWide(int row, int other) => grid.Width(row) >= grid.Width(other);
 

@@ -25,7 +25,9 @@ internal static class HeaderText
 
     public static string Unbracketed(string text) => LastBracket(text) == 0 ? text[1..^1] : text;
 
-    /// <summary>The title as an expression can write it: "Flow rate" is Flow_rate, and "T1.level" keeps its dot.</summary>
+    /// <summary>
+    /// The title as an expression can write it: "Flow rate" is Flow_rate, and "T1.level" keeps its dot.
+    /// </summary>
     public static string AsName(string title)
     {
         title = Names.Normalize(title);

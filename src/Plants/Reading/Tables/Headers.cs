@@ -24,6 +24,12 @@ internal sealed class Headers
     /// <summary>From left to right.</summary>
     public IReadOnlyList<Header> All => all;
 
+    /// <summary>Columns such as "Status", which say how far another's values can be trusted.</summary>
+    public List<Header> OfQuality => field ??= all.FindAll(header => Titles.IsQuality(header.Title));
+
+    /// <summary>Columns that give another's unit row by row.</summary>
+    public List<Header> OfUnits => field ??= all.FindAll(header => Titles.IsUnit(header.Title));
+
     /// <summary>What <c>columns</c> gives for "time", where no column has that name.</summary>
     public Measure? UnitOfTime { get; private set; }
 
@@ -77,5 +83,6 @@ internal sealed class Headers
             if (!index.TryAdd(key, [header])) index[key].Add(header);
     }
 
-    private string? FixFor(string name) => Suggest.Fix(name, all.Select(header => header.Name).Where(known => known.Length > 0));
+    private string? FixFor(string name) =>
+        Suggest.Fix(name, all.Select(header => header.Name).Where(known => known.Length > 0));
 }

@@ -36,7 +36,8 @@ internal sealed record Layout(Grid Grid, HeaderBlock Header, int FirstDataRow, i
         for (int row = Header.NameRow + 1; row < FirstDataRow; row++)
         {
             if (IsComment(row) || headerRows.Contains(row) || Grid.Find(row, CellNumber.IsNumber) is null) continue;
-            diagnostics.Warning(Grid.At(row, FirstColumn), $"The row '{Grid[row, Grid.FirstFilled(row)]}' has no time, and is left out.");
+            diagnostics.Warning(Grid.At(row, FirstColumn),
+                $"The row '{Grid[row, Grid.FirstFilled(row)]}' has no time, and is left out.");
         }
     }
 
@@ -58,7 +59,10 @@ internal sealed record Layout(Grid Grid, HeaderBlock Header, int FirstDataRow, i
 
         int shorter = rows.FindIndex(row => Grid.Width(row) < named);
         if (shorter >= 0)
-            diagnostics.Warning(Grid.At(rows[shorter], 0), "This row has fewer cells than the header. The last ones are taken as gaps.");
+        {
+            diagnostics.Warning(Grid.At(rows[shorter], 0),
+                "This row has fewer cells than the header. The last ones are taken as gaps.");
+        }
 
         bool widthsDiffer = rows.Exists(row => Grid.Width(row) != Grid.Width(FirstDataRow));
         int longer = widthsDiffer && Grid.Separator == ',' ? rows.FindIndex(row => Grid.Width(row) > width) : -1;
@@ -67,7 +71,8 @@ internal sealed record Layout(Grid Grid, HeaderBlock Header, int FirstDataRow, i
             "This row has more commas than the header and some other rows. A decimal comma would shift its cells.");
     }
 
-    // A note beside the table does no harm, but an extra number, or any cell past the header's end, means that cells have shifted.
+    // A note beside the table does no harm, but an extra number, or any cell past the header's end, means that
+    // cells have shifted.
     private int? ShiftedCell(int row, int named, int width)
     {
         for (int column = named; column < Grid.Width(row); column++)

@@ -18,7 +18,9 @@ internal static class LayoutFinder
         return layout;
     }
 
-    /// <summary>The usual table: the data start at the first row that begins with a time and has a row of names above it.</summary>
+    /// <summary>
+    /// The usual table: the data start at the first row that begins with a time and has a row of names above it.
+    /// </summary>
     private static Layout? ByLeadingTime(Grid grid, int from)
     {
         List<int> headings = [];
@@ -45,7 +47,9 @@ internal static class LayoutFinder
         return null;
     }
 
-    /// <summary>A table whose rows begin with text, such as a tag: the longest run of rows with numbers under a row with none.</summary>
+    /// <summary>
+    /// A table whose rows begin with text, such as a tag: the longest run of rows with numbers under a row with none.
+    /// </summary>
     private static Layout? ByLongestRun(Grid grid)
     {
         List<int> headings = [];
@@ -58,7 +62,8 @@ internal static class LayoutFinder
             {
                 if (headings.Count == 0) continue;
                 if (length++ == 0) start = row;
-                bool continuesTable = best.Length > 0 && grid.Width(start) == grid.Width(best.Start) && IsDated(grid, best.Start);
+                bool continuesTable =
+                    best.Length > 0 && grid.Width(start) == grid.Width(best.Start) && IsDated(grid, best.Start);
                 if (length > best.Length && (start == best.Start || !continuesTable)) best = (headings.Count, start, length);
             }
             else if (CouldBeHeading(grid, row, headings))

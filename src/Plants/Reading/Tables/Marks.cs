@@ -9,7 +9,10 @@ internal enum BeyondLimit
     Limit,
 }
 
-/// <summary>The key <c>marks</c>: how to take cells that are not measured values. A value is in its column's unit, or NaN for a gap.</summary>
+/// <summary>
+/// The key <c>marks</c>: how to take cells that are not measured values. A value is in its column's unit, or NaN for a
+/// gap.
+/// </summary>
 internal sealed class Marks
 {
     private readonly Dictionary<string, double> byText = new(StringComparer.OrdinalIgnoreCase);
@@ -19,7 +22,9 @@ internal sealed class Marks
 
     public BeyondLimit? Above { get; private set; }
 
-    /// <summary>What loggers write for a missing value: a row of nines, the end of a range of integers, or a huge number.</summary>
+    /// <summary>
+    /// What loggers write for a missing value: a row of nines, the end of a range of integers, or a huge number.
+    /// </summary>
     public static bool IsUsualForMissing(double number)
     {
         const double Huge = 1e30;
@@ -30,7 +35,9 @@ internal sealed class Marks
             || number is -99 or -888 or -8888 or -6999 or -7999;
     }
 
-    /// <summary>Adds one entry of the key. Gives the choices if its meaning is not one of them, and otherwise null.</summary>
+    /// <summary>
+    /// Adds one entry of the key. Gives the choices if its meaning is not one of them, and otherwise null.
+    /// </summary>
     public string? Add(string mark, string meaning)
     {
         meaning = meaning.ToLowerInvariant();
@@ -52,7 +59,8 @@ internal sealed class Marks
         byText.Count > 0 && byText.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out double value) ? value : null;
 
     /// <summary>So that -999 finds -999.00 too.</summary>
-    public double? ValueOf(double number) => byNumber.Count > 0 && byNumber.TryGetValue(number, out double value) ? value : null;
+    public double? ValueOf(double number) =>
+        byNumber.Count > 0 && byNumber.TryGetValue(number, out double value) ? value : null;
 
     /// <summary>How a cell that starts with &lt; or &gt; is taken; null for any other, or if nothing is said.</summary>
     public BeyondLimit? LimitRule(ReadOnlySpan<char> cell) => cell switch

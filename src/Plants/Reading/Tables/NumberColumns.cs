@@ -10,7 +10,9 @@ internal sealed class NumberColumns(TableSource source)
     /// <summary>Of one column. More would only repeat the cause.</summary>
     private const int MostErrors = 5;
 
-    /// <summary>A number such as 999.9 may be a true density. So many times any other value, it is more likely a mark.</summary>
+    /// <summary>
+    /// A number such as 999.9 may be a true density. So many times any other value, it is more likely a mark.
+    /// </summary>
     private const double OutlierRatio = 3;
 
     private const string StateIt = "Add 'decimal: point' or 'decimal: comma' beside 'file'.";
@@ -29,7 +31,9 @@ internal sealed class NumberColumns(TableSource source)
         return values;
     }
 
-    /// <summary>The same for a column of times, in which no mark counts. With no unit, its numbers as they stand.</summary>
+    /// <summary>
+    /// The same for a column of times, in which no mark counts. With no unit, its numbers as they stand.
+    /// </summary>
     public double[]? ReadTimes(Header header, Measure? unit, int[] rows, Diagnostics diagnostics) =>
         Read(header, unit, rows, NoMarks, diagnostics);
 
@@ -39,7 +43,8 @@ internal sealed class NumberColumns(TableSource source)
     private static ReadOnlySpan<char> Digits(ReadOnlySpan<char> cell, Marks marks, ref Measure? unit)
     {
         if (marks.LimitRule(cell) is not null) cell = cell[1..].TrimStart("= ");
-        if (cell is [_, .., '%'] && (unit is null or { Dimension.IsNone: true, Factor: 1 } || unit.Text.Contains('%'))) unit = Percent;
+        if (cell is [_, .., '%'] && (unit is null or { Dimension.IsNone: true, Factor: 1 } || unit.Text.Contains('%')))
+            unit = Percent;
         if (unit is not { Text: [not (>= '0' and <= '9'), ..] and var symbol }) return cell;
         return cell.Length > symbol.Length && cell.EndsWith(symbol) ? cell[..^symbol.Length].TrimEnd() : cell;
     }
@@ -88,7 +93,8 @@ internal sealed class NumberColumns(TableSource source)
             if (!double.IsNaN(values[i])) continue;
             ReadOnlySpan<char> cell = source[rows[i], header];
             if (!Cells.IsSpreadsheetError(cell) || source.Options.Marks.ValueOf(cell) is not null) continue;
-            diagnostics.Warning(source.At(rows[i], header), $"{cell} in {header.Label} is taken as a gap, as is any other formula that has failed.");
+            diagnostics.Warning(source.At(rows[i], header),
+                $"{cell} in {header.Label} is taken as a gap, as is any other formula that has failed.");
             return;
         }
     }
@@ -152,7 +158,8 @@ internal sealed class NumberColumns(TableSource source)
         }
 
         if (errors > 0) return null;
-        if (possible == DecimalMarks.Either && doubtful is { } cell) possible = Settle(cell.Digits, cell.Row, header, diagnostics);
+        if (possible == DecimalMarks.Either && doubtful is { } cell)
+            possible = Settle(cell.Digits, cell.Row, header, diagnostics);
         return possible switch
         {
             DecimalMarks.Neither => null,
@@ -179,7 +186,8 @@ internal sealed class NumberColumns(TableSource source)
         {
             '<' or '≤' => "Say beside 'file' what lies below a limit: marks: {\"<\": half}, or zero, limit or gap.",
             '>' or '≥' => "Say beside 'file' what lies above a limit: marks: {\">\": limit}, or gap.",
-            _ => $"Write it like -1.5, with its unit in the header. If it marks a gap, add marks: {{\"{cell}\": gap}} beside 'file'.",
+            _ => "Write it like -1.5, with its unit in the header. "
+                + $"If it marks a gap, add marks: {{\"{cell}\": gap}} beside 'file'.",
         };
         diagnostics.Error(source.At(row, header), $"'{cell}' in the column '{header.Title}' is not a number.", fix);
     }
@@ -189,7 +197,8 @@ internal sealed class NumberColumns(TableSource source)
         string found = $"'{source[row, header]}' has a decimal {Word(mark)}";
         if (decidingRow is { } other)
         {
-            diagnostics.Error(source.At(row, header), $"{found}, unlike '{source[other, header]}' at line {source.At(other, header).Line}.",
+            diagnostics.Error(source.At(row, header),
+                $"{found}, unlike '{source[other, header]}' at line {source.At(other, header).Line}.",
                 "Use one decimal mark in the whole column.");
         }
         else
@@ -221,10 +230,11 @@ internal sealed class NumberColumns(TableSource source)
         string small = digits.Replace(',', '.');
         string large = small.Replace(".", "");
         const string Unshown = "the file does not show its decimal mark.";
+        string taken = separator == ',' ? large : small;
         if (customary == DecimalMarks.Neither)
             diagnostics.Error(source.At(row, header), $"'{digits}' could be {small} or {large}: {Unshown}", StateIt);
         else
-            diagnostics.Warning(source.At(row, header), $"'{digits}' is read as {(separator == ',' ? large : small)}, but {Unshown} {StateIt}");
+            diagnostics.Warning(source.At(row, header), $"'{digits}' is read as {taken}, but {Unshown} {StateIt}");
         return customary;
     }
 
@@ -234,7 +244,8 @@ internal sealed class NumberColumns(TableSource source)
         foreach (int row in source.Rows)
         {
             for (int column = 0; column < source.Grid.Width(row); column++)
-                if (CellNumber.Marks(source.Grid[row, column]) is not DecimalMarks.Neither and var fitting) possible &= fitting;
+                if (CellNumber.Marks(source.Grid[row, column]) is not DecimalMarks.Neither and var fitting)
+                    possible &= fitting;
         }
 
         return possible;

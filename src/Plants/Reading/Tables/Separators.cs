@@ -13,7 +13,9 @@ internal static class Separators
     private const int LinesProbed = 1000;
     private const int CharactersProbed = 4 << 20;
 
-    /// <summary>The first candidate that gives a header, and splits over half as many rows under it as the best does.</summary>
+    /// <summary>
+    /// The first candidate that gives a header, and splits over half as many rows under it as the best does.
+    /// </summary>
     public static char Find(string text)
     {
         bool declares = text.StartsWith(Declaration, StringComparison.OrdinalIgnoreCase) && text.Length > Declaration.Length;

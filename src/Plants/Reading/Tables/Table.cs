@@ -3,7 +3,9 @@ using Flowsheet.Units.Measures;
 
 namespace Flowsheet.Reading.Tables;
 
-/// <summary>Values in SI, one for each of a table's times, with NaN for a gap. The unit is null if none is given.</summary>
+/// <summary>
+/// Values in SI, one for each of a table's times, with NaN for a gap. The unit is null if none is given.
+/// </summary>
 internal sealed record TableColumn(double[] Values, Measure? Unit);
 
 /// <summary>One column with its own times. At least one value is a number, and NaN is a gap.</summary>
@@ -21,7 +23,9 @@ internal sealed record TableSeries(Header Header, TimeAxis Axis, double[] Times,
     }
 }
 
-/// <summary>Columns against time. A column is parsed when first asked for, so one that nothing uses may hold anything.</summary>
+/// <summary>
+/// Columns against time. A column is parsed when first asked for, so one that nothing uses may hold anything.
+/// </summary>
 internal sealed class Table
 {
     private readonly TableSource source;
@@ -42,7 +46,7 @@ internal sealed class Table
         timeColumns = [.. groups.SelectMany(group => group.Columns.All)];
         if (groups[0].Axis!.Start is not { } first) return;
         double earliest = Axes.Min(SinceFirstAxis);
-        Start = first with { Local = first.Local + earliest, IfMonthFirst = first.IfMonthFirst + earliest };
+        Start = first.Plus(earliest);
         Duration = Axes.Max(axis => SinceFirstAxis(axis) + axis.Times[^1]) - earliest;
     }
 
@@ -86,7 +90,8 @@ internal sealed class Table
         if (Find(name, diagnostics, usedAt) is not { } header) return null;
 
         // Asked for as Q_inlet, the brackets of "Q (inlet)" are part of the name and not a misspelt unit.
-        bool bracketsAreName = Headers.Key(name) == Headers.Key(header.Text) && header.Text != header.Title && header.UnitCell.Length == 0;
+        bool isAskedWithBrackets = header.Text != header.Title && Headers.Key(name) == Headers.Key(header.Text);
+        bool bracketsAreName = isAskedWithBrackets && header.UnitCell.Length == 0;
         if (header.UnitFault is not null && !bracketsAreName)
         {
             diagnostics.Error(header.At, header.UnitFault,

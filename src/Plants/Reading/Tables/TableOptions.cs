@@ -6,7 +6,9 @@ namespace Flowsheet.Reading.Tables;
 /// <summary>What the flowsheet says about a table, where the file itself does not.</summary>
 internal sealed record TableOptions
 {
-    /// <summary>The key <c>columns</c>: units by column name. "time" names the column of times, whatever it is called.</summary>
+    /// <summary>
+    /// The key <c>columns</c>: units by column name. "time" names the column of times, whatever it is called.
+    /// </summary>
     public IReadOnlyDictionary<string, Measure> Units { get; init; } = new Dictionary<string, Measure>();
 
     /// <summary>The key <c>time</c>: the columns that give it. Empty if they are to be found.</summary>
@@ -27,9 +29,13 @@ internal sealed record TableOptions
 
     public bool BareNumbersAreSi { get; init; }
 
-    /// <summary>The rows are not a signal, so any number may share a time, and times that are numbers may come in any order.</summary>
+    /// <summary>
+    /// The rows are not a signal, so any number may share a time, and times that are numbers may come in any order.
+    /// </summary>
     public bool AreMeasurements { get; init; }
 
-    /// <summary>The latest time of the run, in seconds. A run that goes as far as a table's Unix times takes them as they stand.</summary>
+    /// <summary>
+    /// The latest time of the run, in seconds. A run that goes as far as a table's Unix times takes them as they stand.
+    /// </summary>
     public double RunReaches { get; init; }
 }

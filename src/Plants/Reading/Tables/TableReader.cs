@@ -4,7 +4,9 @@ using Flowsheet.Solver;
 
 namespace Flowsheet.Reading.Tables;
 
-/// <summary>Reads a CSV file or a workbook as series in time: its cells, then its header and rows, then their times.</summary>
+/// <summary>
+/// Reads a CSV file or a workbook as series in time: its cells, then its header and rows, then their times.
+/// </summary>
 internal static class TableReader
 {
     private const string EncodingAdvice =
@@ -44,7 +46,8 @@ internal static class TableReader
         // By content, since exports are often CSV under the name .xls.
         if (Workbook.IsOne(bytes))
         {
-            if (options.Encoding is not null) diagnostics.Warning(usedAt, $"'{path}' is a workbook, so 'encoding' has no effect.");
+            if (options.Encoding is not null)
+                diagnostics.Warning(usedAt, $"'{path}' is a workbook, so 'encoding' has no effect.");
             if (new Workbook(bytes, path, options).ToText(diagnostics, usedAt) is not { } sheet) return null;
             return Grid.Split(sheet, Workbook.Separator, path, diagnostics) is { } cells ? (cells, Guess.None) : null;
         }
@@ -71,7 +74,9 @@ internal static class TableReader
         // Where each tag has its own times, some end before others.
         TimeAxis? ReadAxis(TimeColumns columns, Diagnostics faults)
         {
-            int[] rows = others.Count == 0 ? source.Rows : Array.FindAll(source.Rows, row => !CellNumber.IsGap(source[row, columns.Main]));
+            bool HasTime(int row) => !CellNumber.IsGap(source[row, columns.Main]);
+
+            int[] rows = others.Count == 0 ? source.Rows : Array.FindAll(source.Rows, HasTime);
             return new TimeReader(source, columns, rows.Length > 0 ? rows : source.Rows, numbers, faults).Read();
         }
 

@@ -43,10 +43,7 @@ internal sealed class TagLists(TableSource source, TimeAxis axis)
     {
         foreach (Header column in source.Headers.All.Except(axis.Columns.All))
         {
-            bool isTitled = Titles.IsTag(column.Title) || Titles.IsSource(column.Title);
-            if (!isTitled && !(HoldsText(column) && AlternatesAtEveryTime(column))) continue;
-            bool hasTagTwice = source.Repeats(column) || Returns(column) || SharesTime(column);
-            if (!hasTagTwice || FirstChange(column) is not { } change) continue;
+            if (!MayHoldTags(column) || FirstChange(column) is not { } change) continue;
 
             List<string> tags = source.Distinct(column, MostListed + 1);
             string listed = string.Join(", ", tags.Take(MostListed)) + (tags.Count > MostListed ? ", ..." : "");
@@ -55,23 +52,37 @@ internal sealed class TagLists(TableSource source, TimeAxis axis)
             SourcePosition at = source.At(rows[change], column);
 
             // Measurements may be replicates, and a name that changes now and then may be a shift's or a batch's.
-            bool clashes = runsBackwards || (SharesTime(column) && !source.Options.AreMeasurements);
-            bool areInstruments = Titles.IsTag(column.Title) && tags.TrueForAll(tag => tag.Any(char.IsAsciiDigit)) && HoldsText(column);
-            if (clashes) diagnostics.Error(at, $"{found}, so the same time comes twice or runs backwards.", fix);
-            else if (areInstruments && Returns(column) && !source.Options.AreMeasurements) diagnostics.Error(at, $"{found}.", fix);
-            else
+            bool isSignal = !source.Options.AreMeasurements;
+            bool timesClash = runsBackwards || (isSignal && SharesTime(column));
+            if (timesClash || (isSignal && InterleavesInstruments(column, tags)))
             {
-                diagnostics.Warning(at, $"{found}, but are all read as one series. {fix}");
-                continue;
+                diagnostics.Error(at, timesClash ? $"{found}, so the same time comes twice or runs backwards." : $"{found}.", fix);
+                return true;
             }
 
-            return true;
+            diagnostics.Warning(at, $"{found}, but are all read as one series. {fix}");
         }
 
         return false;
     }
 
-    private bool HoldsText(Header column) => source.FirstValue(column) is [var first, ..] cell && char.IsLetter(first) && !Cells.CouldBeTime(cell);
+    /// <summary>A column in which no name comes twice, and no time either, only labels its rows.</summary>
+    private bool MayHoldTags(Header column)
+    {
+        bool isTitled = Titles.IsTag(column.Title) || Titles.IsSource(column.Title);
+        if (!isTitled) return HoldsText(column) && AlternatesAtEveryTime(column);
+        return source.Repeats(column) || Returns(column) || SharesTime(column);
+    }
+
+    /// <summary>An instrument's tag has letters and a number, as FI101 has.</summary>
+    private bool InterleavesInstruments(Header column, List<string> tags) =>
+        Titles.IsTag(column.Title)
+        && HoldsText(column)
+        && tags.TrueForAll(tag => tag.Any(char.IsAsciiDigit))
+        && Returns(column);
+
+    private bool HoldsText(Header column) =>
+        source.FirstValue(column) is [var first, ..] cell && char.IsLetter(first) && !Cells.CouldBeTime(cell);
 
     private bool Differs(Header column, int i, int j) => !source[rows[i], column].SequenceEqual(source[rows[j], column]);
 
@@ -90,7 +101,9 @@ internal sealed class TagLists(TableSource source, TimeAxis axis)
         return false;
     }
 
-    /// <summary>Whether tags have rows at the same times. One tag that hands over to another at a jump does not count.</summary>
+    /// <summary>
+    /// Whether tags have rows at the same times. One tag that hands over to another at a jump does not count.
+    /// </summary>
     private bool SharesTime(Header column)
     {
         bool IsSharedAt(int i) => axis.Times[i] == axis.Times[i - 1] && Differs(column, i, i - 1);

@@ -8,7 +8,8 @@ internal sealed partial class TimeReader
 
     private const int Hour = 3600;
 
-    private bool HasYearColumn => Titles.PartOfTime(Main.Title) == TimePart.Year && columns.Parts.Keys.Any(part => part < TimePart.Hour);
+    private bool HasYearColumn =>
+        Titles.PartOfTime(Main.Title) == TimePart.Year && columns.Parts.Keys.Any(part => part < TimePart.Hour);
 
     private bool HoldsDates()
     {
@@ -83,10 +84,12 @@ internal sealed partial class TimeReader
 
         // With no month, a day is counted through the year.
         Header? monthColumn = columns.Parts.GetValueOrDefault(TimePart.Month);
-        Header? dayColumn = columns.Parts.GetValueOrDefault(TimePart.Day) ?? columns.Parts.GetValueOrDefault(TimePart.DayOfYear);
+        Header? dayColumn =
+            columns.Parts.GetValueOrDefault(TimePart.Day) ?? columns.Parts.GetValueOrDefault(TimePart.DayOfYear);
         bool countsThroughYear = dayColumn is not null && (monthColumn is null || !columns.Parts.ContainsKey(TimePart.Day));
         stamp = default;
-        if (Whole(Main) is not { } year || Whole(monthColumn) is not { } month || Whole(dayColumn) is not { } day) return false;
+        if (Whole(Main) is not { } year || Whole(monthColumn) is not { } month || Whole(dayColumn) is not { } day)
+            return false;
         if (countsThroughYear && year is > 0 and < 9999 && day is >= 1 and <= 366)
             (year, month, day) = new DateOnly(year, 1, 1).AddDays(day - 1);
         stamp = Timestamp.Of(year, month, day);
@@ -106,7 +109,8 @@ internal sealed partial class TimeReader
                 double added = secondsIn(values[i]);
                 if (part == TimePart.Hour && columns.HalfOfDay is { } half)
                     added = added % (12 * Hour) + (source[rows[i], half] is "PM" or "pm" ? 12 * Hour : 0);
-                if (added is not (>= 0 and <= Timestamp.SecondsInDay)) return Fail<double[]>(i, $"'{Cell(i)}' has no time of day.", null);
+                if (added is not (>= 0 and <= Timestamp.SecondsInDay))
+                    return Fail<double[]>(i, $"'{Cell(i)}' has no time of day.", null);
                 seconds[i] += added;
             }
         }
@@ -131,7 +135,8 @@ internal sealed partial class TimeReader
 
         // Loggers write 08:30 as 830.
         bool isHoursAndMinutes = values.Max() > 24 || column.Text.Contains("hhmm", StringComparison.OrdinalIgnoreCase);
-        if (isHoursAndMinutes) return time => time % 100 < 60 ? Hour * Math.Floor(time / 100) + 60 * (time % 100) : double.NaN;
+        if (isHoursAndMinutes)
+            return time => time % 100 < 60 ? Hour * Math.Floor(time / 100) + 60 * (time % 100) : double.NaN;
         if (Titles.PartOfTime(column.Title) == TimePart.Hour) return hours => Hour * hours;
         diagnostics.Error(column.At, $"The time of day in {column.Label} has no unit.",
             $"Give it beside 'file': columns: {{{column.Name}: h}}, or d for a fraction of a day.");
@@ -161,7 +166,8 @@ internal sealed partial class TimeReader
             if (Dated(stamps, stated) is { } axis) return axis;
             int bad = FirstImpossible(stated);
             string order = stated == DateOrder.DayFirst ? "day first" : "month first";
-            return Fail<TimeAxis>(bad, $"'{Cell(bad)}' is not a date when read {order}.", "Correct the date, or the key 'dates'.");
+            return Fail<TimeAxis>(bad, $"'{Cell(bad)}' is not a date when read {order}.",
+                "Correct the date, or the key 'dates'.");
         }
 
         TimeAxis? byDay = Dated(stamps, DateOrder.DayFirst);
@@ -180,7 +186,8 @@ internal sealed partial class TimeReader
         }
 
         // The rows are of one day. Which day matters only beside another file.
-        return byMonth.Start == byDay.Start ? byDay : byDay with { Start = byDay.Start! with { IfMonthFirst = byMonth.Start!.Local } };
+        if (byMonth.Start == byDay.Start) return byDay;
+        return byDay with { Start = byDay.Start! with { IfMonthFirst = byMonth.Start!.Local } };
     }
 
     private TimeAxis? RefuseDates(Timestamp[] stamps, int notDayFirst, int notMonthFirst)
@@ -215,7 +222,8 @@ internal sealed partial class TimeReader
     private int? ZoneOf(Timestamp[] stamps)
     {
         Timestamp first = stamps[0];
-        if (!first.HasZone) return Zones.InHeading(string.Join(' ', columns.All.Select(column => $"{column.Text} {column.UnitCell}")));
+        if (!first.HasZone)
+            return Zones.InHeading(string.Join(' ', columns.All.Select(column => $"{column.Text} {column.UnitCell}")));
 
         // CST beside CDT is America's.
         bool isSettled = first.DoubtfulZone is null || Array.Exists(stamps, stamp => stamp.DoubtfulZone is null);
@@ -237,7 +245,7 @@ internal sealed partial class TimeReader
             double usual = Math.Abs(times[neighbour] - times[neighbour - 1]);
             if (usual > Hour || Math.Abs(times[i] - times[i - 1]) != usual + Hour) continue;
 
-            DateTime after = DateTime.UnixEpoch.AddSeconds(Math.Clamp(start.Local + Math.Max(times[i], times[i - 1]), 0, uint.MaxValue));
+            DateTime after = start.Plus(Math.Max(times[i], times[i - 1])).OnItsClock;
             if (after is not { DayOfWeek: DayOfWeek.Sunday, Month: 3 or 4 or 9 or 10, Hour: <= 4 }) continue;
             diagnostics.Warning(source.At(rows[i], Main),
                 $"An hour is skipped at '{Cell(i)}', and counts as time. If the clocks went forward, export UTC or give the zone.");

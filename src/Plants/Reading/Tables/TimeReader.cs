@@ -27,7 +27,8 @@ internal sealed partial class TimeReader(
     {
         for (int i = 0; i < rows.Length; i++)
         {
-            if (CellNumber.IsGap(source[rows[i], Main])) return Fail<TimeAxis>(i, "This row has no time.", "Fill it in, or remove the row.");
+            if (CellNumber.IsGap(source[rows[i], Main]))
+                return Fail<TimeAxis>(i, "This row has no time.", "Fill it in, or remove the row.");
             if (!Cells.IsFormula(source[rows[i], Main])) continue;
             return Fail<TimeAxis>(i, "The formula for this time has no stored result.",
                 "Open the file in a spreadsheet and save it again, or have the script write values.");
@@ -51,15 +52,18 @@ internal sealed partial class TimeReader(
     private TimeAxis? FromNumbers()
     {
         if (Main.Unit is null && source.Headers.UnitOfTime is { } stated) Main.State(stated);
-        Measure? unit = Main.Unit is { Text.Length: > 0 } ? Main.Unit : TimeFinder.UnitInTitle(Main);
+        Measure? unit = Main.Unit is { Text.Length: > 0 } ? Main.Unit : ColumnKinds.UnitInTitle(Main);
         if (Main.IsUnitStated && Main.Doubt is { } doubt) diagnostics.Warning(Main.At, doubt);
-        if (unit is not null && unit.Dimension != Dimension.Time) return RefuseUnit($"'{Main.Text}' is not in a unit of time.");
+        if (unit is not null && unit.Dimension != Dimension.Time)
+            return RefuseUnit($"'{Main.Text}' is not in a unit of time.");
 
         if (numbers.ReadTimes(Main, unit, rows, diagnostics) is not { } times) return null;
-        if (Array.FindIndex(times, double.IsNaN) is >= 0 and int gap) return Fail<TimeAxis>(gap, "This row has no time.", "Fill it in.");
+        if (Array.FindIndex(times, double.IsNaN) is >= 0 and int gap)
+            return Fail<TimeAxis>(gap, "This row has no time.", "Fill it in.");
         if (EpochOf(times, unit) is { } epoch) return FromEpoch(times, unit, epoch);
         if (Main.UnitFault is not null) return RefuseUnit(Main.UnitFault);
-        if (unit is null && !source.Options.BareNumbersAreSi) return RefuseUnit($"The time column '{Main.Title}' has no unit.");
+        if (unit is null && !source.Options.BareNumbersAreSi)
+            return RefuseUnit($"The time column '{Main.Title}' has no unit.");
 
         if (TimesOfDay() is not { } added) return null;
         for (int i = 0; i < times.Length; i++) times[i] += added[i];
@@ -76,7 +80,8 @@ internal sealed partial class TimeReader(
     {
         string name = Main.Name.Length > 0 ? Main.Name : "time";
         diagnostics.Error(Main.At, fault,
-            $"Head it like '{name} [h]', or give the unit beside 'file': columns: {{{name}: h}}. If another column is time, add time: NAME.");
+            $"Head it like '{name} [h]', or give the unit beside 'file': columns: {{{name}: h}}. "
+            + "If another column is time, add time: NAME.");
         return null;
     }
 
@@ -85,13 +90,16 @@ internal sealed partial class TimeReader(
 
     private bool RunReaches(double[] seconds) => source.Options.RunReaches >= (1 - NarrowSpan) * seconds.Min();
 
-    /// <summary>The calendar that the numbers count in, unless they could as well be, and are used as, times of the run.</summary>
+    /// <summary>
+    /// The calendar that the numbers count in, unless they could as well be, and are used as, times of the run.
+    /// </summary>
     private Epoch? EpochOf(double[] times, Measure? unit)
     {
         double factor = unit?.Factor ?? 1;
         Epoch? epoch = Epochs.Of(times.Min() / factor, unit);
         if (epoch is null || epoch != Epochs.Of(times.Max() / factor, unit) || columns.All.Count() > 1) return null;
-        if (unit is not null || source.Options.BareNumbersAreSi) return IsFarAndNarrow(times) && !RunReaches(times) ? epoch : null;
+        if (unit is not null || source.Options.BareNumbersAreSi)
+            return IsFarAndNarrow(times) && !RunReaches(times) ? epoch : null;
         return Titles.MentionsTime(Main.Text) || Titles.MentionsEpoch(Main.Text) ? epoch : null;
     }
 
@@ -101,9 +109,12 @@ internal sealed partial class TimeReader(
         double first = times[0];
         var start = new Moment(epoch.Origin + Math.Round(first * scale, DecimalsOfEpoch), epoch.Zone);
         string reading = $"{Cell(0)} is read as {epoch.Name}: {start}.";
+        const string Confirm = "To confirm that, put 'unix' or 'excel' in the column's name.";
         if (Titles.MentionsEpoch(Main.Text)) source.Notes.Add(reading);
-        else diagnostics.Warning(source.At(rows[0], Main), $"{reading} To confirm that, put 'unix' or 'excel' in the column's name.");
-        return new TimeAxis(columns, rows, Array.ConvertAll(times, time => Math.Round((time - first) * scale, DecimalsOfEpoch)), start);
+        else diagnostics.Warning(source.At(rows[0], Main), $"{reading} {Confirm}");
+
+        double[] sinceFirst = Array.ConvertAll(times, time => Math.Round((time - first) * scale, DecimalsOfEpoch));
+        return new TimeAxis(columns, rows, sinceFirst, start);
     }
 
     /// <summary>Oldest first, or null after an error.</summary>
@@ -111,12 +122,17 @@ internal sealed partial class TimeReader(
     {
         double[] times = axis.Times;
         int backwards = Enumerable.Range(1, times.Length - 1).FirstOrDefault(i => times[i] < times[i - 1], -1);
-        if (new TagLists(source, axis).Refuse(backwards >= 0 && !IsNewestFirst(axis), diagnostics)) return null;
+        bool isNewestFirst = backwards >= 0 && IsNewestFirst(axis);
+
+        // A table in which each tag has its own times is no list of tags.
+        bool servesAllColumns = ReferenceEquals(rows, source.Rows);
+        if (servesAllColumns && new TagLists(source, axis).Refuse(backwards >= 0 && !isNewestFirst, diagnostics)) return null;
         if (backwards < 0) return CheckJumps(axis);
-        if (IsNewestFirst(axis)) return CheckJumps(axis) is null ? null : Reversed(axis);
+        if (isNewestFirst) return CheckJumps(axis) is null ? null : Reversed(axis);
 
         string fix = "Sort the rows by time.";
-        if (axis.Start is not null) fix += " Across midnight give dates; across a change of the clocks give UTC, or offsets such as +01:00.";
+        if (axis.Start is not null)
+            fix += " Across midnight give dates; across a change of the clocks give UTC, or offsets such as +01:00.";
         return Fail<TimeAxis>(backwards, $"Time runs backwards: '{Cell(backwards)}' comes after '{Cell(backwards - 1)}'.", fix);
     }
 
@@ -136,11 +152,13 @@ internal sealed partial class TimeReader(
         if (axis.Start is not { } newest) return new TimeAxis(columns, oldestFirst, times, null);
 
         double earliest = times[0];
-        Moment start = newest with { Local = newest.Local + earliest, IfMonthFirst = newest.IfMonthFirst + earliest };
-        return new TimeAxis(columns, oldestFirst, Array.ConvertAll(times, time => Math.Round(time - earliest, DecimalsOfStamp)), start);
+        double[] sinceEarliest = Array.ConvertAll(times, time => Math.Round(time - earliest, DecimalsOfStamp));
+        return new TimeAxis(columns, oldestFirst, sinceEarliest, newest.Plus(earliest));
     }
 
-    /// <summary>Two rows are a jump. More usually mean that the timestamps have lost their seconds or their hours.</summary>
+    /// <summary>
+    /// Two rows are a jump. More usually mean that the timestamps have lost their seconds or their hours.
+    /// </summary>
     private TimeAxis? CheckJumps(TimeAxis axis)
     {
         double[] times = axis.Times;

@@ -93,12 +93,15 @@ internal struct Timestamp
     {
         int value = 0;
         int count = 0;
-        while (count < most && count < text.Length && char.IsAsciiDigit(text[count])) value = 10 * value + (text[count++] - '0');
+        while (count < most && count < text.Length && char.IsAsciiDigit(text[count]))
+            value = 10 * value + (text[count++] - '0');
         text = text[count..];
         return (value, count);
     }
 
-    /// <summary>Days since 1970, or null if there is no such date. The order given is used only where this one's is open.</summary>
+    /// <summary>
+    /// Days since 1970, or null if there is no such date. The order given is used only where this one's is open.
+    /// </summary>
     public readonly int? Day(DateOrder ifOpen)
     {
         if (!HasDate) return 0;
@@ -109,7 +112,8 @@ internal struct Timestamp
             _ => (third, first, second),
         };
         if (year is >= 0 and < 100) year += year < FirstShortYear ? 2000 : 1900;
-        bool exists = year is > 0 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
+        bool exists =
+            year is > 0 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
         return exists ? (new DateTime(year, month, day) - DateTime.UnixEpoch).Days : null;
     }
 

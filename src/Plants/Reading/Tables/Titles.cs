@@ -24,7 +24,9 @@ internal static partial class Titles
         "время", "дата", "时间", "日期", "時間", "時刻", "日時", "日付",
     ];
 
-    /// <summary>Words that may stand beside a word for time without making it a measured quantity, as "residence" would.</summary>
+    /// <summary>
+    /// Words that may stand beside a word for time without making it a measured quantity, as "residence" would.
+    /// </summary>
     private static readonly HashSet<string> WordsBesideTime =
     [
         "t", "stamp", "of", "day", "and", "local", "utc", "gmt", "iso", "excel", "serial", "posix", "sample", "sampling",

@@ -30,7 +30,8 @@ internal static class UnreadCells
         }
 
         // XlsxWriter stores 0 for every formula, and asks the spreadsheet to work them out on loading.
-        bool asksForCalculation = Elements(workbook, "calcPr").Any(element => Attribute(element, "fullCalcOnLoad") is "1" or "true");
+        bool asksForCalculation =
+            Elements(workbook, "calcPr").Any(element => Attribute(element, "fullCalcOnLoad") is "1" or "true");
         if (asksForCalculation && !hasResults) zeros.ForEach(cell => unread[cell.Place] = "=" + cell.Formula);
         return unread;
     }
@@ -52,7 +53,8 @@ internal static class UnreadCells
 
     private static ZipArchiveEntry? PartOf(ZipArchive zip, XDocument workbook, string sheet)
     {
-        string? id = Attribute(Elements(workbook, "sheet").FirstOrDefault(element => Attribute(element, "name") == sheet), "id");
+        string? id =
+            Attribute(Elements(workbook, "sheet").FirstOrDefault(element => Attribute(element, "name") == sheet), "id");
         IEnumerable<XElement> relations = Elements(Load(zip, "xl/_rels/workbook.xml.rels"), "Relationship");
         string? target = Attribute(relations.FirstOrDefault(element => Attribute(element, "Id") == id), "Target");
         return target is null ? null : zip.GetEntry(target.StartsWith('/') ? target[1..] : "xl/" + target);
@@ -101,7 +103,8 @@ internal static class UnreadCells
     }
 
     private static int ColumnOf(string reference) =>
-        reference.TakeWhile(char.IsAsciiLetterUpper).Aggregate(0, (column, letter) => LettersInAlphabet * column + letter - 'A' + 1) - 1;
+        reference.TakeWhile(char.IsAsciiLetterUpper)
+            .Aggregate(0, (column, letter) => LettersInAlphabet * column + letter - 'A' + 1) - 1;
 
     private sealed record Cell((int Row, int Column) Place, string? Type, string? Formula, string? Result)
     {

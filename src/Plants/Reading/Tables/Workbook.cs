@@ -5,7 +5,9 @@ using Flowsheet.Solver;
 
 namespace Flowsheet.Reading.Tables;
 
-/// <summary>Turns one sheet of a workbook into tab-separated text, a line to a row, so that the rules for CSV serve both.</summary>
+/// <summary>
+/// Turns one sheet of a workbook into tab-separated text, a line to a row, so that the rules for CSV serve both.
+/// </summary>
 internal sealed class Workbook(byte[] bytes, string path, TableOptions options)
 {
     public const char Separator = '\t';

@@ -27,7 +27,8 @@ internal static partial class WorkbookCell
     };
 
     /// <summary>Without what would end or quote a cell.</summary>
-    public static string Plain(string text) => text.Replace(Workbook.Separator, ' ').Replace('"', '″').ReplaceLineEndings(" ");
+    public static string Plain(string text) =>
+        text.Replace(Workbook.Separator, ' ').Replace('"', '″').ReplaceLineEndings(" ");
 
     private static string DateOrTime(DateTime moment, string format)
     {

@@ -32,16 +32,20 @@ internal static partial class Zones
         (12, ["NZST"]),
         (13, ["NZDT"]));
 
-    /// <summary>CST is also China's and IST India's, so by itself such a name does not say how far from UTC it is.</summary>
+    /// <summary>
+    /// CST is also China's and IST India's, so by itself such a name does not say how far from UTC it is.
+    /// </summary>
     public static bool HasSeveralMeanings(string name) => name is "CST" or "IST" or "AST";
 
     /// <summary>Whether it could be the abbreviation of some zone, known here or not.</summary>
-    public static bool CouldBeName(ReadOnlySpan<char> text) => text.Length is >= 3 and <= 5 && !text.ContainsAnyExceptInRange('A', 'Z');
+    public static bool CouldBeName(ReadOnlySpan<char> text) =>
+        text.Length is >= 3 and <= 5 && !text.ContainsAnyExceptInRange('A', 'Z');
 
     /// <summary>Seconds ahead of UTC; null if it is no zone, or an unknown one.</summary>
     public static int? Offset(ReadOnlySpan<char> text)
     {
-        if (HoursByName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out double known)) return (int)(3600 * known);
+        if (HoursByName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out double known))
+            return (int)(3600 * known);
         if (text is "z") return 0;
         if (text.StartsWith("UTC", StringComparison.OrdinalIgnoreCase) || text.StartsWith("GMT", StringComparison.OrdinalIgnoreCase))
         {
@@ -63,7 +67,9 @@ internal static partial class Zones
         return (sign == '-' ? -1 : 1) * (3600 * hours + 60 * minutes);
     }
 
-    /// <summary>The zone that a heading such as "Date Time, GMT-05:00" or "time_utc" gives for its whole column.</summary>
+    /// <summary>
+    /// The zone that a heading such as "Date Time, GMT-05:00" or "time_utc" gives for its whole column.
+    /// </summary>
     public static int? InHeading(string heading)
     {
         foreach (Match word in Candidates().Matches(heading))

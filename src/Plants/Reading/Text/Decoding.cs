@@ -10,7 +10,9 @@ internal static class Decoding
     private const int WesternCodePage = 1252;
     private const char EndOfFileInDos = '\u001A';
 
-    /// <summary>Byte-order marks, zero-width spaces, soft hyphens and direction marks, which come with pasted text.</summary>
+    /// <summary>
+    /// Byte-order marks, zero-width spaces, soft hyphens and direction marks, which come with pasted text.
+    /// </summary>
     private const string Invisibles = "\uFEFF\u200B\u2060\u00AD\u200E\u200F";
 
     /// <summary>How much of a file with no mark is searched for the zero bytes of UTF-16.</summary>
@@ -24,7 +26,9 @@ internal static class Decoding
 
     private static Encoding Western => CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!;
 
-    /// <summary>The encoding of a name such as shift_jis or cp1251, or of a code page's number; null if there is none.</summary>
+    /// <summary>
+    /// The encoding of a name such as shift_jis or cp1251, or of a code page's number; null if there is none.
+    /// </summary>
     public static Encoding? Named(string name)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -33,7 +37,8 @@ internal static class Decoding
         if (int.TryParse(number, out int codePage)) return codePage > 0 ? Known(() => Encoding.GetEncoding(codePage)) : null;
 
         // Python's names for them differ in their hyphens.
-        string[] spellings = [name, name.Replace('_', '-'), name.Replace("-", ""), name.Replace("utf", "utf-"), name.Replace("-sig", "")];
+        string[] spellings =
+            [name, name.Replace('_', '-'), name.Replace("-", ""), name.Replace("utf", "utf-"), name.Replace("-sig", "")];
         return spellings.Select(spelling => Known(() => Encoding.GetEncoding(spelling))).FirstOrDefault(found => found is not null);
     }
 
@@ -49,7 +54,8 @@ internal static class Decoding
         string text = (encoding?.GetString(bytes) ?? AsWestern(bytes)).TrimEnd(EndOfFileInDos);
         if (text.Contains('\0') || bytes.AsSpan().StartsWith("PK\u0003\u0004"u8) || bytes.AsSpan().StartsWith("%PDF"u8))
         {
-            diagnostics.Error(usedAt, $"'{path}' is not a text file.", "Save a flowsheet as plain text, and a table as CSV or .xlsx.");
+            diagnostics.Error(usedAt, $"'{path}' is not a text file.",
+                "Save a flowsheet as plain text, and a table as CSV or .xlsx.");
             return null;
         }
 
@@ -58,7 +64,8 @@ internal static class Decoding
         if (stated is not null && encoding == stated && text.IndexOf('\uFFFD') is >= 0 and int bad)
         {
             int line = text.AsSpan(0, bad).Count('\n') + 1;
-            diagnostics.Error(usedAt, $"Line {line} of '{path}' is not {stated.WebName}.", "Correct 'encoding', or save the file as UTF-8.");
+            diagnostics.Error(usedAt, $"Line {line} of '{path}' is not {stated.WebName}.",
+                "Correct 'encoding', or save the file as UTF-8.");
             return null;
         }
 
@@ -110,7 +117,9 @@ internal static class Decoding
         return zerosSecond > zerosFirst ? Encoding.Unicode : Encoding.BigEndianUnicode;
     }
 
-    /// <summary>Windows-1252; or, where most of what is not ASCII is sound UTF-8, that for the stray bytes only.</summary>
+    /// <summary>
+    /// Windows-1252; or, where most of what is not ASCII is sound UTF-8, that for the stray bytes only.
+    /// </summary>
     private static string AsWestern(ReadOnlySpan<byte> bytes)
     {
         Encoding western = Western;

@@ -6,7 +6,9 @@ namespace Flowsheet.Reading.Text;
 /// <summary>What may be a name, in any script.</summary>
 internal static class Names
 {
-    /// <summary>One spelling for names that look the same: accents are joined to their letters, and signs become letters.</summary>
+    /// <summary>
+    /// One spelling for names that look the same: accents are joined to their letters, and signs become letters.
+    /// </summary>
     public static string Normalize(string name)
     {
         if (Ascii.IsValid(name)) return name;

@@ -26,7 +26,9 @@ internal sealed class Commas(string text, Diagnostics diagnostics)
         items.RemoveRange(kept, items.Count - kept);
     }
 
-    /// <summary>The pieces are keys and values in turn. The second half of a split value is a key with no value.</summary>
+    /// <summary>
+    /// The pieces are keys and values in turn. The second half of a split value is a key with no value.
+    /// </summary>
     public void MendMapping(List<Piece> pieces)
     {
         int kept = 0;

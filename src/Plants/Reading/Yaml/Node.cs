@@ -5,7 +5,9 @@ namespace Flowsheet.Reading.Yaml;
 /// <summary>A piece of a YAML file, with aliases and merges resolved. Every scalar is text.</summary>
 internal abstract record Node(SourcePosition At);
 
-/// <summary>Text, empty for a key with no value. The position is that of its first character, inside any quotes.</summary>
+/// <summary>
+/// Text, empty for a key with no value. The position is that of its first character, inside any quotes.
+/// </summary>
 internal sealed record Scalar(string Text, SourcePosition At) : Node(At);
 
 internal sealed record Sequence(IReadOnlyList<Node> Items, SourcePosition At) : Node(At);

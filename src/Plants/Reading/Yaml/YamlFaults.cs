@@ -154,7 +154,8 @@ internal sealed class YamlFaults(string text, string file, Diagnostics diagnosti
             return new(start.Shifted(control), $"There is a control character here (U+{(int)code[control]:X4}).", "Delete it.");
 
         int curlyQuote = code.AsSpan().IndexOfAny("“”„");
-        if (curlyQuote >= 0) return new(start.Shifted(curlyQuote), "YAML does not know curly quotes.", "Use straight ones: \"");
+        if (curlyQuote >= 0)
+            return new(start.Shifted(curlyQuote), "YAML does not know curly quotes.", "Use straight ones: \"");
 
         if (!code.StartsWith("```", StringComparison.Ordinal)) return null;
         return new(start, "This is a Markdown fence, not YAML.", "Remove the lines that start with ```.");
@@ -165,7 +166,8 @@ internal sealed class YamlFaults(string text, string file, Diagnostics diagnosti
         int colon = code.IndexOf(':');
         if (colon < 0) return FindBadItem(code, start.Shifted(Indent(code)));
         if (colon == code.TrimEnd().Length - 1) return null;
-        if (code[colon + 1] != ' ') return new(start.Shifted(colon), "YAML needs a space after this colon.", "Write key: value");
+        if (code[colon + 1] != ' ')
+            return new(start.Shifted(colon), "YAML needs a space after this colon.", "Write key: value");
 
         int secondColon = code.IndexOf(": ", colon + 1, StringComparison.Ordinal);
         if (secondColon >= 0 && !code.AsSpan().ContainsAny('{', '['))

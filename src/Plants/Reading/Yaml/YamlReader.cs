@@ -23,7 +23,9 @@ internal static class YamlReader
         return readAgain ? new NodeBuilder(text, file, diagnostics, nullIsName: true).Read() : root;
     }
 
-    /// <summary>A value given outside the file: plain text, commas and all, unless it starts with a brace or bracket.</summary>
+    /// <summary>
+    /// A value given outside the file: plain text, commas and all, unless it starts with a brace or bracket.
+    /// </summary>
     public static Node? ReadValue(string text, string label, Diagnostics diagnostics)
     {
         text = text.Trim();
