@@ -12,7 +12,10 @@ internal static class Heading
         CheckLabels(file);
         build.ChecksDimensions = file[FileFormat.CheckDimensions].Flag();
         foreach (YamlSetting written in file[FileFormat.Parameters].Entries)
-            if (IsParameterName(written, isTaken: false)) build.Top.Parameters[written.Key] = new Parameter(written.Key, written, () => ReadParameter(written));
+        {
+            if (!IsParameterName(written, isTaken: false)) continue;
+            build.Top.Parameters[written.Key] = new Parameter(written.Key, written, () => ReadParameter(written));
+        }
     }
 
     /// <summary>Of a flowsheet, or of a type. Nothing more can be said about a file of another format.</summary>
@@ -37,17 +40,27 @@ internal static class Heading
     private static Typed ReadParameter(YamlSetting written)
     {
         Build build = written.Scope.Build;
-        int errors = build.Diagnostics.ErrorCount;
+        int errorsBefore = build.Diagnostics.ErrorCount;
         Typed value = written.Typed;
         // One that follows from a parameter that an event sets changes with it.
         if (!build.FollowsEvent(value.Value)) value = value with { Value = written.Value() };
-        if (build.Diagnostics.ErrorCount > errors) value = Typed.Faulty;
-        if (!build.Settables.ContainsKey(written.Key)) return value;
+        if (build.Diagnostics.ErrorCount > errorsBefore) value = Typed.Faulty;
+        return build.Settables.ContainsKey(written.Key) ? HeldForEvents(written, value) : value;
+    }
 
+    /// <summary>A parameter that an event sets is a discrete variable, which starts at the value written.</summary>
+    private static Typed HeldForEvents(YamlSetting written, Typed value)
+    {
+        Build build = written.Scope.Build;
         if (!build.Model.IsFixed(value.Value))
-            written.Error($"An event sets '{written.Key}', so it cannot follow from another parameter that one sets.", "Give it a value of its own.");
+        {
+            written.Error($"An event sets '{written.Key}', so it cannot follow from another parameter that one sets.",
+                "Give it a value of its own.");
+        }
+
         Variable held = build.Model.Add(Role.Discrete, new Origin("", written.Key, written.At));
-        held.Start = held.Nominal = value.Value;
+        held.Start = value.Value;
+        held.Nominal = value.Value;
         build.Settables[written.Key] = new Settable(held, null, other => other.Value(() => value.Dimension));
         return value with { Value = held.Value };
     }

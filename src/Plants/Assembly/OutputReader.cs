@@ -29,15 +29,22 @@ internal static class OutputReader
         HashSet<string> names = ["time"];
         foreach (YamlSetting entry in section.Entries)
         {
-            if (entry.Scalar() is not { } text || ExpressionParser.ParseOutput(text, build.Diagnostics) is not var (term, unit, label)) continue;
+            if (entry.Scalar() is not { } text) continue;
+            if (ExpressionParser.ParseOutput(text, build.Diagnostics) is not var (term, unit, label)) continue;
+
+            // In a list, an expression that comes again in another unit is named with that unit.
             string name = section.Node is Mapping || names.Contains(label) ? entry.Key : label;
             Typed value = new Binder(section.Scope, text.At) { IsShown = true }.Bind(term);
             if (!names.Add(name) && !value.IsFaulty)
-                entry.KeyError(name == "time" ? "'time' is the name of the first column." : $"The output '{name}' is listed twice.",
-                    "Remove it, or give it another name.");
+            {
+                string clash = name == "time" ? "'time' is the name of the first column." : $"The output '{name}' is listed twice.";
+                entry.KeyError(clash, "Remove it, or give it another name.");
+            }
+
             if (unit is not null) value = InUnit(value, unit, entry, label);
             unit ??= Measure.Si(value.Dimension ?? Dimension.None);
-            outputs.Add(new OutputSpec(name, value.Reckoning == Reckoning.Difference ? unit with { Offset = 0 } : unit));
+            if (value.Reckoning == Reckoning.Difference) unit = unit with { Offset = 0 };
+            outputs.Add(new OutputSpec(name, unit));
             build.Model.Outputs.Add((value.Value, new Origin("", $"output '{name}'", entry.At)));
         }
 
@@ -49,14 +56,14 @@ internal static class OutputReader
         if (value.Dimension is not { } dimension || dimension == unit.Dimension) return value;
         if (value.Recounted(unit.Dimension) is { } recounted) return recounted;
         if (!entry.Scope.Build.ChecksDimensions) return value;
-        bool differsInBasis = dimension / unit.Dimension == Dimension.MolarMass || unit.Dimension / dimension == Dimension.MolarMass;
-        string fix = differsInBasis && value.Component is { } component
+        string fix = dimension.DiffersByMolarMass(unit.Dimension) && value.Component is { } component
             ? $"Give {component.Name} a 'molar_mass', or set its 'basis'."
             : $"Use a unit such as {dimension.Example}.";
         entry.Error($"'{label}' is {Typed.Described(dimension)}, so it cannot be shown in {unit.Text}.", fix);
         return value;
     }
 
+    /// <summary>What each unit reports by default, and what is found for each <c>free</c> field.</summary>
     private static List<OutputSpec> Usual(Build build, IEnumerable<Unit> units)
     {
         EquationSystem model = build.Model;
@@ -66,7 +73,8 @@ internal static class OutputReader
             foreach (string name in unit.DefaultOutputs.ToList())
             {
                 var readout = unit.Find(name)!;
-                outputs.Add(new OutputSpec($"{unit.Name}.{name}", Measure.Si(readout.LateDimension?.Invoke() ?? readout.Dimension ?? Dimension.None)));
+                Dimension dimension = readout.LateDimension?.Invoke() ?? readout.Dimension ?? Dimension.None;
+                outputs.Add(new OutputSpec($"{unit.Name}.{name}", Measure.Si(dimension)));
                 model.Outputs.Add((readout.Shown ?? readout.Value, unit.Origin));
             }
         }

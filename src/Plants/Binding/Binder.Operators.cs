@@ -51,11 +51,11 @@ internal sealed partial class Binder
         return kept == Reckoning.Scaled ? Reckoning.Plain : kept;
     }
 
-    private Typed Fold(Chain operation)
+    private Typed Fold(Operation operation)
     {
         Typed left = Bind(operation.First);
         int leftOffset = operation.First.Offset;
-        foreach (var (op, operand, offset) in operation.Links)
+        foreach (var (op, operand, offset) in operation.Rest)
         {
             Typed right = Bind(operand);
             left = op switch
@@ -71,7 +71,7 @@ internal sealed partial class Binder
             };
         }
 
-        bool isProduct = operation.Links[0].Operator is Operator.Multiply or Operator.Divide;
+        bool isProduct = operation.Rest[0].Operator is Operator.Multiply or Operator.Divide;
         if (isProduct && left.Dimension is { IsNone: false }) WarnOfDegreesAsFactor(operation);
         return left;
     }
@@ -79,12 +79,12 @@ internal sealed partial class Binder
     private Expr Divisor(Expr value) => SafeDivisor?.Invoke(value) ?? value;
 
     /// <summary>"ua * 10 degC" most likely means a difference. Beside the gas constant it does not.</summary>
-    private void WarnOfDegreesAsFactor(Chain product)
+    private void WarnOfDegreesAsFactor(Operation product)
     {
         Quantity? degrees = null;
-        for (int i = 0; i <= product.Links.Count; i++)
+        for (int i = 0; i <= product.Rest.Count; i++)
         {
-            Term factor = i == 0 ? product.First : product.Links[i - 1].Operand;
+            Term factor = i == 0 ? product.First : product.Rest[i - 1].Operand;
             if (factor is Name { Text: "gas_constant" or "R" }) return;
             if (factor is Quantity { Unit.Offset: not 0 } quantity && quantity.Unit.Dimension == Dimension.Temperature)
                 degrees = quantity;

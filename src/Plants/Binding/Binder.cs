@@ -44,7 +44,7 @@ internal sealed partial class Binder(Scope scope, SourcePosition start)
     /// <summary>Whatever has a faulty part is faulty, so that one slip gives one message.</summary>
     public Typed Bind(Term term)
     {
-        if (!Chains.HasRoom) return OnFreshStack(Bind, term);
+        if (!Dependencies.HasRoom) return OnFreshStack(Bind, term);
         int faultsBefore = faultCount;
         Typed value = term switch
         {
@@ -53,7 +53,7 @@ internal sealed partial class Binder(Scope scope, SourcePosition start)
             Call call => Apply(call),
             Prefix { Operator: Operator.Not } not => Test(Not(AsTest(not.Operand))),
             Prefix minus => Negated(Bind(minus.Operand)),
-            _ => Fold((Chain)term),
+            _ => Fold((Operation)term),
         };
         if (value.IsFaulty) faultCount++;
         return faultCount > faultsBefore ? Typed.Faulty : value;
@@ -91,7 +91,7 @@ internal sealed partial class Binder(Scope scope, SourcePosition start)
 
     private static Typed Test(Expr test) => new(test, Dimension.None) { IsTest = true };
 
-    private T OnFreshStack<T>(Func<Term, T> work, Term term) => build.Chains.OnFreshStack(start, () => work(term));
+    private T OnFreshStack<T>(Func<Term, T> work, Term term) => build.Dependencies.OnFreshStack(start, () => work(term));
 
     private Typed Fail(int offset, string message, string? fix = null)
     {

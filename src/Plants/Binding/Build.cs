@@ -8,7 +8,7 @@ using Flowsheet.Units.Measures;
 namespace Flowsheet.Binding;
 
 /// <summary>A parameter or field that is left as a slot, so that runs can differ in it without compiling again.</summary>
-/// <param name="Name">As <c>--set</c> takes it.</param>
+/// <param name="Name">That of a parameter, or UNIT.field.</param>
 /// <param name="Variable">Its slot; Nominal is its value in the file, in SI.</param>
 /// <param name="Unit">The unit that the file writes it in, or else SI.</param>
 internal sealed record Tunable(string Name, Variable Variable, Measure Unit);
@@ -25,7 +25,7 @@ internal sealed class Build
     public Build(Diagnostics diagnostics, IEnumerable<string> tunables)
     {
         Diagnostics = diagnostics;
-        Chains = new Chains(diagnostics);
+        Dependencies = new Dependencies(diagnostics);
         Top = new Scope(this, "", null);
         Tables = new TableColumns(this);
         foreach (string name in tunables) Tunables[name] = null;
@@ -37,7 +37,7 @@ internal sealed class Build
 
     public Scope Top { get; }
 
-    public Chains Chains { get; }
+    public Dependencies Dependencies { get; }
 
     public TableColumns Tables { get; }
 
@@ -68,7 +68,7 @@ internal sealed class Build
     public HashSet<(string Read, string Reader)> Readings { get; } = [];
 
     /// <summary>Names whose declaration has been reported as wrong. Their uses are not reported too.</summary>
-    public HashSet<string> Excused { get; } = [];
+    public HashSet<string> Misdeclared { get; } = [];
 
     /// <summary>Work that waits until all units are written.</summary>
     public Queue<Action> Postponed { get; } = new();
@@ -77,15 +77,18 @@ internal sealed class Build
     public bool FollowsEvent(Expr value)
     {
         if (Settables.Count == 0 || value.Graph is not { } graph) return false;
-        bool IsParameter(Variable leaf) => leaf.Role == Role.Parameter || Settables.GetValueOrDefault(leaf.Name)?.Held == leaf;
         return graph.LeavesOf(value.In(graph)).TrueForAll(leaf => IsParameter(Model.Variables[leaf]));
     }
 
     public void Later(Action work) => Postponed.Enqueue(work);
 
+    /// <summary>Does the postponed work, now that all units are written.</summary>
     public void CatchUp()
     {
         UnitsAreWritten = true;
         while (Postponed.TryDequeue(out Action? work)) work();
     }
+
+    private bool IsParameter(Variable leaf) =>
+        leaf.Role == Role.Parameter || Settables.GetValueOrDefault(leaf.Name)?.Held == leaf;
 }

@@ -27,7 +27,7 @@ internal sealed record Scope(Build Build, string Prefix, string? Context)
     /// </summary>
     public void Unknown(SourcePosition at, string message, string wrong, IEnumerable<string> known, string? otherwise = null)
     {
-        if (Build.Excused.Contains(wrong)) return;
+        if (Build.Misdeclared.Contains(wrong)) return;
         Error(at, message, Build.Diagnostics.IsFull ? null : Suggest.Fix(wrong, known) ?? otherwise);
     }
 

@@ -22,7 +22,10 @@ internal enum Reckoning
     Difference,
 }
 
-/// <summary>A formula with its dimension, which is null for a bare zero, after an error, and for bare numbers when dimensions are not checked.</summary>
+/// <summary>
+/// A formula with its dimension, which is null for a bare zero, after an error, and for bare numbers when dimensions
+/// are not checked.
+/// </summary>
 internal sealed record Typed(Expr Value, Dimension? Dimension)
 {
     /// <summary>Stands in after an error, and causes no more.</summary>
@@ -49,11 +52,18 @@ internal sealed record Typed(Expr Value, Dimension? Dimension)
     public Component? Component { get; init; }
 
     /// <summary>The same by mass instead of moles or the reverse, if that is the wanted dimension.</summary>
-    public Typed? Recounted(Dimension wanted) =>
-        Component is { OtherBasis: var (amount, factor) } && Dimension / Component.Amount * amount == wanted ? new Typed(Value / factor, wanted) : null;
+    public Typed? Recounted(Dimension wanted)
+    {
+        if (Component is not { OtherBasis: var (otherAmount, factor) }) return null;
+        return Dimension / Component.Amount * otherAmount == wanted ? new Typed(Value / factor, wanted) : null;
+    }
 
-    public static string Described(Dimension dimension) =>
-        dimension.IsNone ? "a pure number"
-        : dimension.Kind == dimension.ToString() ? $"in {dimension}"
-        : $"{("aeiou".Contains(dimension.Kind[0]) ? "an" : "a")} {dimension.Kind} ({dimension})";
+    /// <summary>"a pure number", "an area (m^2)", or "in m^4" where there is no word for it.</summary>
+    public static string Described(Dimension dimension)
+    {
+        if (dimension.IsNone) return "a pure number";
+        if (dimension.Kind == dimension.ToString()) return $"in {dimension}";
+        string article = "aeiou".Contains(dimension.Kind[0]) ? "an" : "a";
+        return $"{article} {dimension.Kind} ({dimension})";
+    }
 }

@@ -59,8 +59,7 @@ internal sealed partial class YamlSetting
 
     private string FixForDimension(Dimensions given, Dimensions due)
     {
-        if (given / due == Dimensions.MolarMass || due / given == Dimensions.MolarMass)
-            return "To mix mass and moles, give the component a 'molar_mass'.";
+        if (given.DiffersByMolarMass(due)) return "To mix mass and moles, give the component a 'molar_mass'.";
         if (due.IsNone) return "Leave the unit out.";
 
         // Valve makers quote Kv in m^3/h.

@@ -44,7 +44,7 @@ internal sealed partial class YamlSetting
         {
             if (child is not { IsGiven: true }) continue;
             if (child.isUsed) child.ReportUnused();
-            else Scope.Error(child.keyAt, $"{child.Label} would have no effect here.", $"Remove it, or check the keys beside it. {child.Field.Help}".TrimEnd());
+            else child.ReportNoEffect();
         }
     }
 
@@ -55,6 +55,9 @@ internal sealed partial class YamlSetting
         given.isUsed = true;
         if (given.Node is Mapping or Sequence) given.Error($"{given.Label} must be plain text.", "Put it in quotes.");
     }
+
+    private void ReportNoEffect() => Scope.Error(keyAt, $"{Label} would have no effect here.",
+        $"Remove it, or check the keys beside it. {Field.Help}".TrimEnd());
 
     private YamlSetting?[] ReadMembers()
     {
@@ -69,54 +72,66 @@ internal sealed partial class YamlSetting
 
         foreach (Entry entry in mapping.Entries)
         {
-            int index = IndexOfMember(Names.Normalize(entry.Key.Text));
-            if (index < 0) index = ReportUnknownKey(entry, mapping);
-            if (index < 0) continue;
+            if ((IndexOfMember(Names.Normalize(entry.Key.Text)) ?? ReportUnknownKey(entry, mapping)) is not { } index)
+                continue;
+            Field member = Field.Members[index];
             if (found[index] is { } first)
-                ErrorAt(entry.Key.At, $"'{entry.Key.Text}' is given twice; the first is at line {first.keyAt.Line}.", "Keep one of them.");
-            else found[index] = new YamlSetting(Field.Members[index], Field.Members[index].Name, entry.Key.At, entry.Value, this, Scope);
+            {
+                ErrorAt(entry.Key.At, $"'{entry.Key.Text}' is given twice; the first is at line {first.keyAt.Line}.",
+                    "Keep one of them.");
+            }
+
+            found[index] ??= new YamlSetting(member, member.Name, entry.Key.At, entry.Value, this, Scope);
         }
 
         return found;
     }
 
-    // An exact match comes first, since a user's type may have the parameters k and K.
-    private int IndexOfMember(string key)
+    /// <summary>
+    /// Another letter case counts only where one member fits, since a user's type may have the parameters k and K.
+    /// </summary>
+    private int? IndexOfMember(string key)
     {
-        int loose = -1;
+        int? inOtherCase = null;
+        int countInOtherCase = 0;
         for (int i = 0; i < Field.Members.Count; i++)
         {
-            if (!Field.Members[i].Name.Equals(key, StringComparison.OrdinalIgnoreCase)) continue;
             if (Field.Members[i].Name == key) return i;
-            loose = loose == -1 ? i : -2;
+            if (!Field.Members[i].Name.Equals(key, StringComparison.OrdinalIgnoreCase)) continue;
+            inOtherCase = i;
+            countInOtherCase++;
         }
 
-        return loose;
+        return countInOtherCase == 1 ? inOtherCase : null;
     }
 
-    /// <summary>A misspelt section of the file is then read as the one that was meant, whose index is returned. Otherwise -1.</summary>
-    private int ReportUnknownKey(Entry entry, Mapping mapping)
+    /// <summary>A misspelt section of the file is then read as the one that was meant, whose index is returned.</summary>
+    private int? ReportUnknownKey(Entry entry, Mapping mapping)
     {
         hasUnknownKey = true;
-        string key = entry.Key.Text;
-        bool isTop = Key.Length == 0;
-        string owner = isTop ? "a flowsheet" : parent?.Node is Sequence ? $"an item of '{parent.FullName}'" : FullName;
-        var (meant, fix) = Scope.Build.Diagnostics.IsFull ? default : Advice.ForKey(entry, Field);
-        ErrorAt(entry.Key.At, $"'{key}' is not a key of {owner}.", fix);
-        if (!isTop) return -1;
+        bool isWholeFile = Key.Length == 0;
+        string owner = parent?.Node is Sequence ? $"an item of '{parent.FullName}'" : FullName;
+        var (meant, fix) = Build.Diagnostics.IsFull ? default : Advice.ForKey(entry, Field);
+        ErrorAt(entry.Key.At, $"'{entry.Key.Text}' is not a key of {(isWholeFile ? "a flowsheet" : owner)}.", fix);
+        if (!isWholeFile) return null;
         if (meant is not null && mapping[meant] is null) return IndexOfMember(meant);
-        Scope.Build.Excused.Add(key);
-        foreach (Entry inner in (entry.Value as Mapping)?.Entries ?? []) Scope.Build.Excused.Add(inner.Key.Text);
-        return -1;
+
+        // It may be a unit that is not indented, or a section of names.
+        Build.Misdeclared.Add(entry.Key.Text);
+        foreach (Entry inner in (entry.Value as Mapping)?.Entries ?? []) Build.Misdeclared.Add(inner.Key.Text);
+        return null;
     }
 
     private List<YamlSetting> ReadEntries()
     {
         isUsed = true;
-        Field item = Field.Item ?? Field;
         if (Node is null) return [];
+        Field item = Field.Item ?? Field;
         if (Node is Mapping mapping && Field.Kind != FieldKind.List) return ReadMap(mapping, item);
-        if (Field.Kind is FieldKind.List or FieldKind.Free && (Node is not Mapping || item.Kind == FieldKind.Group)) return ReadList(item);
+
+        bool takesList = Field.Kind is FieldKind.List or FieldKind.Free;
+        bool couldBeItems = Node is not Mapping || item.Kind == FieldKind.Group;
+        if (takesList && couldBeItems) return ReadList(item);
         Error($"{Label} must be a {(Field.Kind == FieldKind.List ? "list" : "map")}.", Advice.ForCollection(Field));
         return [];
     }
@@ -124,6 +139,7 @@ internal sealed partial class YamlSetting
     private List<YamlSetting> ReadMap(Mapping mapping, Field item)
     {
         List<YamlSetting> found = new(mapping.Entries.Count);
+        // The YAML reader has refused equal keys, so names can clash only once one has been trimmed or normalised.
         HashSet<string>? keys = null;
         foreach (var (key, value) in mapping.Entries)
         {

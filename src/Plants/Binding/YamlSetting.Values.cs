@@ -47,9 +47,9 @@ internal sealed partial class YamlSetting
             // Too early to tell: the stand-in must not be kept as the value.
             if (!Build.UnitsAreWritten && NeedsUnits) return Field.Varies ? new Typed(1, null) : Varying();
             isBinding = true;
-            Build.Chains.Enter(At);
-            typed = IsSignal ? ReadSignal() : IsFree ? LeaveFree() : Parsed(null) is { } parsed ? Tuned(Bind(parsed)) : Typed.Faulty;
-            Build.Chains.Leave();
+            Build.Dependencies.Enter(At);
+            typed = ReadTyped();
+            Build.Dependencies.Leave();
             isBinding = false;
             return typed;
         }
@@ -63,7 +63,9 @@ internal sealed partial class YamlSetting
 
     private bool IsSettable => Build.Settables.Count > 0 && Field.Varies && Build.Settables.ContainsKey(FullName);
 
-    private Origin Origin => Root.Key.Length == 0 || Root == this ? new("", FullName, At) : new(Root.Key, FullName[(Root.Key.Length + 1)..], At);
+    private bool IsFieldOfUnit => Root.Key.Length > 0 && Root != this;
+
+    private Origin Origin => IsFieldOfUnit ? new(Root.Key, FullName[(Root.Key.Length + 1)..], At) : new("", FullName, At);
 
     private string TunableName => parent is { Key: "parameters", parent.Key: "" } ? Key : FullName;
 
@@ -75,7 +77,9 @@ internal sealed partial class YamlSetting
     {
         void Check()
         {
-            if ((expected() ?? Dimension) is { } dimension) setting.Converted(setting.Typed with { Component = null }, [new Conversion(dimension, 1)]);
+            // The value is in use by then, so it is too late to convert between mass and moles.
+            if ((expected() ?? Dimension) is not { } dimension) return;
+            setting.Converted(setting.Typed with { Component = null }, [new Conversion(dimension, 1)]);
         }
 
         if (Build.UnitsAreWritten) Check();
@@ -89,16 +93,21 @@ internal sealed partial class YamlSetting
         return Formula(NewBinder(locals, isPlain: expected is null), value => Converted(value, accepted, isFormula: true));
     }
 
-    /// <summary>Binds now, with aliases for units' variables; if there are any, binds again later to define them and check the whole.</summary>
+    /// <summary>
+    /// Binds now, with aliases for units' variables; if there are any, binds again later to define them and check the
+    /// whole.
+    /// </summary>
     public Expr Formula(Binder binder, Func<Typed, Expr> check)
     {
         // What has no local name in it is an ordinary value, which a study may vary and an event may set.
-        if (IsSignal || IsFree || Parsed(binder) is not ({ } parsed and not Quantity)) return Read(setting => check(setting.Typed));
+        Term? parsed = IsSignal || IsFree ? null : Parsed(binder);
+        if (parsed is null or Quantity) return Read(setting => check(setting.Typed));
+
         Expr value = check(binder.Bind(parsed));
-        if (binder.Promised.Count == 0) return value;
+        if (binder.ForwardReferences.Count == 0) return value;
         Build.Later(() =>
         {
-            foreach (var (name, alias) in binder.Promised) alias.Definition = binder.Bind(name).Value;
+            foreach (var (name, alias) in binder.ForwardReferences) alias.Definition = binder.Bind(name).Value;
             check(binder.Bind(parsed));
         });
         return value;
@@ -110,9 +119,11 @@ internal sealed partial class YamlSetting
         if (Scalar() is { } text) Scope.Report(diagnostics => sides = ExpressionParser.ParseEquation(text, diagnostics));
         if (sides is not var (left, right)) return 0;
         Binder binder = NewBinder(locals);
-        var (a, b, _) = binder.Agree(binder.Bind(left), binder.Bind(right), right.Offset, "The sides of this equation");
-        if ((a.Value - b.Value).Number is { } constant && !double.IsFinite(constant)) Error("This equation has no finite value.", NotFiniteFix);
-        return a.Value - b.Value;
+        var agreed = binder.Agree(binder.Bind(left), binder.Bind(right), right.Offset, "The sides of this equation");
+        Expr residual = agreed.Left.Value - agreed.Right.Value;
+        if (residual.Number is { } constant && !double.IsFinite(constant))
+            Error("This equation has no finite value.", NotFiniteFix);
+        return residual;
     }
 
     public Binder NewBinder(LocalNames? locals, bool isPlain = false) => new(Scope, At)
@@ -123,60 +134,87 @@ internal sealed partial class YamlSetting
         LocalChoices = locals?.Target is Unit unit ? unit.VariableNames : [],
     };
 
-    /// <summary>A number and its unit, with no operator that a parameter's name could give another meaning, as in "0.1/d".</summary>
+    /// <summary>
+    /// A number and its unit, with no operator that a parameter's name could give another meaning, as in "0.1/d".
+    /// </summary>
     private static bool ReadsTheSameAnywhere(Quantity quantity, ReadOnlySpan<char> text)
     {
+        if (quantity.Unit is null) return true;
         int space = text.IndexOf(' ');
-        return quantity.Unit is null
-            || (space > 0 && space == text.LastIndexOf(' ') && char.IsAsciiDigit(text[space - 1]) && text[space..] is not [_, '/', ..]);
+        bool hasOneSpace = space > 0 && space == text.LastIndexOf(' ');
+        return hasOneSpace && char.IsAsciiDigit(text[space - 1]) && text[(space + 1)..] is not ['/', ..];
     }
 
+    /// <summary>Reads the value now, or gives an alias that is defined once the units that it uses are written.</summary>
     private Expr Read(Func<YamlSetting, Expr> read)
     {
         isUsed = true;
-        Expr value;
-        if (Build.UnitsAreWritten || !NeedsUnits) value = read(this);
-        else if (!Field.Varies) return Varying().Value;
-        else
-        {
-            Variable alias = Model.Add(Role.Alias, Origin);
-            Build.Later(() => alias.Definition = read(this));
-            value = alias.Value;
-        }
-
-        if (!IsSettable) return value;
-        Settable settable = Build.Settables[FullName] ??= new Settable(
-            Model.Add(Role.Discrete, Origin),
-            Model.Add(Role.Discrete, Origin with { What = Origin.What + ".is_set" }, nonNegative: true),
-            other => read(other.As(Field)));
-        settable.Held.Nominal = Model.SizeOf(value);
-        return If(settable.Active!.Value, settable.Held.Value, value);
+        bool mustWait = !Build.UnitsAreWritten && NeedsUnits;
+        if (mustWait && !Field.Varies) return Varying().Value;
+        Expr value = mustWait ? AliasFor(read) : read(this);
+        return IsSettable ? UntilSetByEvent(value, read) : value;
     }
 
+    private Expr AliasFor(Func<YamlSetting, Expr> read)
+    {
+        Variable alias = Model.Add(Role.Alias, Origin);
+        Build.Later(() => alias.Definition = read(this));
+        return alias.Value;
+    }
+
+    private Expr UntilSetByEvent(Expr written, Func<YamlSetting, Expr> read)
+    {
+        Settable settable = Build.Settables[FullName] ??= new Settable(
+            Held: Model.Add(Role.Discrete, Origin),
+            Active: Model.Add(Role.Discrete, Origin with { What = Origin.What + ".is_set" }, nonNegative: true),
+            Read: newValue => read(newValue.As(Field)));
+        settable.Held.Nominal = Model.SizeOf(written);
+        return If(settable.Active!.Value, settable.Held.Value, written);
+    }
+
+    private Typed ReadTyped()
+    {
+        if (IsSignal) return ReadSignal();
+        if (IsFree) return LeaveFree();
+        return Parsed(null) is { } parsed ? AsSlotIfTunable(Bind(parsed)) : Typed.Faulty;
+    }
+
+    /// <summary>Null after an error. The binder says which local names there are.</summary>
     private Term? Parsed(Binder? binder)
     {
         if (isParsed) return term;
         isParsed = true;
         if (Scalar() is not { } text) return null;
-        if (Build.Literals.TryGetValue(text.Text, out var literal)) return term = literal.Term;
-        Scope.Report(diagnostics => term = ExpressionParser.Parse(text, diagnostics, (binder ?? NewBinder(null)).Knows));
+        if (Build.Literals.TryGetValue(text.Text, out var literal))
+        {
+            term = literal.Term;
+            return term;
+        }
+
+        binder ??= NewBinder(null);
+        Scope.Report(diagnostics => term = ExpressionParser.Parse(text, diagnostics, binder.Knows));
         Root.hasFault |= term is null;
-        if (term is Quantity quantity && ReadsTheSameAnywhere(quantity, text.Text)) Build.Literals[text.Text] = (term, NewBinder(null).Bind(term));
+        if (term is Quantity quantity && ReadsTheSameAnywhere(quantity, text.Text))
+            Build.Literals[text.Text] = (quantity, binder.Bind(quantity));
         return term;
     }
 
     private Typed Bind(Term parsed)
     {
         if (Field.Kind == FieldKind.Test) return NewBinder(null).BindTest(parsed);
-        if (parsed is Quantity && Node is Scalar text && Build.Literals.TryGetValue(text.Text, out var literal)) return literal.Value;
+        if (parsed is Quantity && Node is Scalar text && Build.Literals.TryGetValue(text.Text, out var literal))
+            return literal.Value;
         return NewBinder(null).Bind(parsed);
     }
 
-    private Typed Tuned(Typed value)
+    private Typed AsSlotIfTunable(Typed value)
     {
-        if (Build.Tunables.Count == 0 || !Build.Tunables.ContainsKey(TunableName) || !Model.IsFixed(value.Value)) return value;
+        bool isTunable = Build.Tunables.Count > 0 && Build.Tunables.ContainsKey(TunableName);
+        if (!isTunable || !Model.IsFixed(value.Value)) return value;
+
         Measure unit = value.Written ?? Measure.Si(value.Dimension ?? Units.Measures.Dimension.None);
-        Tunable tunable = Build.Tunables[TunableName] ??= new Tunable(TunableName, Model.Add(Role.Parameter, new Origin("", TunableName, At)), unit);
+        Tunable tunable = Build.Tunables[TunableName] ??=
+            new Tunable(TunableName, Model.Add(Role.Parameter, new Origin("", TunableName, At)), unit);
         tunable.Variable.Nominal = Model.ValueAsWritten(value.Value);
         return value with { Value = tunable.Variable.Value };
     }
@@ -190,7 +228,9 @@ internal sealed partial class YamlSetting
         }
 
         Variable free = Model.Add(Role.Unknown, Origin);
-        (free.IsOpenEnd, free.Start) = (true, Field.Range == FieldRange.Fraction ? 0.5 : 1);
+        free.IsOpenEnd = true;
+        // A first guess inside the field's range.
+        free.Start = Field.Range == FieldRange.Fraction ? 0.5 : 1;
         if (Key == "flow" && Build.Units.GetValueOrDefault(Root.Key) is { } unit)
         {
             free.Nominal = unit.Side.NominalFlow.Value;

@@ -30,7 +30,7 @@ internal static class Limits
     public const int Types = 10_000;
 
     /// <summary>Parameters, or the inputs of lags and the like, each of which uses one that is written later.</summary>
-    public const int Chain = 20_000;
+    public const int Dependencies = 20_000;
 
     /// <summary>Different values of one signal that are not constant.</summary>
     public const int VaryingPoints = 200;

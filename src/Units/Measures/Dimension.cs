@@ -42,6 +42,9 @@ internal readonly record struct Dimension(double Metre, double Kilogram, double 
     public Dimension Pow(double power) =>
         IsNone ? None : new(Metre * power, Kilogram * power, Second * power, Mole * power, Kelvin * power);
 
+    /// <summary>Whether one counts in mass what the other counts in moles.</summary>
+    public bool DiffersByMolarMass(Dimension other) => this / other == MolarMass || other / this == MolarMass;
+
     /// <summary>Equal but for round-off, so that the cube of a cube root is what it began as.</summary>
     public bool Equals(Dimension other) =>
         Near(Metre, other.Metre)

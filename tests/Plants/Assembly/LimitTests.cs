@@ -58,7 +58,7 @@ public class LimitTests
     }
 
     [TestMethod]
-    public void TooLongAChainOfParameters() => Refused(Chain(Limits.Chain + 1), "limit of 20,000");
+    public void TooLongAChainOfParameters() => Refused(Chain(Limits.Dependencies + 1), "limit of 20,000");
 
     [TestMethod]
     public void TenThousandParametersInTheWorstOrder() => Run(Chain(Many)).EndsAt("p0", Many, 0);

@@ -69,6 +69,50 @@ public class MeaningTests
     }
 
     [TestMethod]
+    [DataRow("1.2 mPa.s", "cP", 1.2)]
+    [DataRow("4.18 kJ/kg.K", "J/(g*K)", 4.18)]
+    [DataRow("4.18 kJ/kg-K", "J/(g*K)", 4.18)]
+    [DataRow("500 W/m2.K", "W/(m^2*K)", 500)]
+    [DataRow("2 bar(g) + 1 bar", "bar", 4.01325)]
+    [DataRow("25.4 mm Hg", "in Hg", 1)]
+    [DataRow("2 * 1 acre-ft", "ft^3", 87120)]
+    [DataRow("1500 rpm", "Hz", 25)]
+    [DataRow("400 ppmv", "mol%", 0.04)]
+    public void AQuantityAsEngineersWriteIt(string quantity, string unit, double value) =>
+        Run(Expanded($"parameters: {{x: {quantity}}}|units: {{TANK}}|outputs: {{x: x in {unit}}}")).EndsAt("x", value, 1e-9 * value);
+
+    [TestMethod]
+    public void AUnitsVariableIsNoUnitOfMeasure() => Run("""
+        units:
+          s: {type: equations, variables: {m: {initial: 4 s}}, equations: der(m) = 0}
+          feed: {type: source, flow: 8 m^3/s.m}
+          drain: {type: sink}
+        streams: feed -> drain
+        simulation: {end: 1 s}
+        outputs: {q: feed.flow}
+        """).EndsAt("q", 2);
+
+    [TestMethod]
+    [DataRow("mass_fraction: {A: 100 mol%}", "R.volume")]
+    [DataRow("mole_fraction: {A: 100 wt%}", "R.volume")]
+    [DataRow("mass_fraction: {A: 100 wt%}", "R.mass_fraction.A in ppmv")]
+    public void AFractionOfMassIsNotOneOfMoles(string initial, string output) => Refused($$$"""
+        components: {A: {molar_mass: 18 g/mol}}
+        fluid: {model: mixture, density: 1 kg/L}
+        units:
+          R: {type: cstr, volume: 1 L, initial: { {{{initial}}} }}
+        simulation: {end: 1 s}
+        outputs: [{{{output}}}]
+        """, "counts mass", "counts moles");
+
+    [TestMethod]
+    public void AFlowsheetThatAScriptWrote() => Run("""
+        {"name":null,"parameters":null,"components":{"A":null},"reactions":null,"events":null,"streams":null,
+        "types":{"box":{"parameters":{"size":null},"units":{"R":{"type":"cstr","volume":"size","initial":null}}}},
+        "units":{"b":{"type":"box","size":"2 m^3"}},"simulation":{"end":"5 s","times":[0,"5 s"]},"outputs":{"V":"b.R.volume"}}
+        """).Has("V", [2, 2]);
+
+    [TestMethod]
     public void WordsOfYamlAreNames() => Run("""
         components: [NO, Y, on]
         Reactions:

@@ -19,8 +19,7 @@ public sealed class ExampleTests
             var plant = Plant.Load(path);
             Assert.AreNotEqual(Path.GetFileNameWithoutExtension(path), plant.Name);
             Assert.EndsWith(".", plant.Description, path);
-            // The storm ends before its run does, and is meant to.
-            Assert.IsEmpty(plant.Explain().Warnings.Where(warning => !warning.Contains("storm.runoff ends at")), path);
+            Assert.IsEmpty(plant.Explain().Warnings, path);
         }
     }
 

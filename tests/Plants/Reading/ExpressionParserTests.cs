@@ -20,7 +20,7 @@ public class ExpressionParserTests : ReadingTest
         Name name => name.Text,
         Call call => $"{call.Function}[{string.Join(",", call.Arguments.Select(Tree))}]",
         Prefix prefix => $"({prefix.Operator} {Tree(prefix.Operand)})",
-        Chain chain => $"({Tree(chain.First)}{string.Concat(chain.Links.Select(link => $" {link.Operator} {Tree(link.Operand)}"))})",
+        Operation chain => $"({Tree(chain.First)}{string.Concat(chain.Rest.Select(link => $" {link.Operator} {Tree(link.Operand)}"))})",
         _ => "null",
     };
 
@@ -70,7 +70,7 @@ public class ExpressionParserTests : ReadingTest
     public void ALitreASecondIsReadHoweverItIsTyped(string text)
     {
         Term term = Parse(text);
-        Quantity[] factors = term is Chain { Links: [{ Operator: Operator.Multiply } link] } chain ? [(Quantity)chain.First, (Quantity)link.Operand]
+        Quantity[] factors = term is Operation { Rest: [{ Operator: Operator.Multiply } link] } chain ? [(Quantity)chain.First, (Quantity)link.Operand]
             : [(Quantity)term];
         Assert.AreEqual(1e-3, factors.Aggregate(1.0, (product, q) => product * q.Unit.ToSi(q.Number)), 1e-17);
         Assert.AreEqual(Dimension.VolumeFlow, factors.Aggregate(Dimension.None, (product, q) => product * q.Unit.Dimension));
@@ -127,7 +127,7 @@ public class ExpressionParserTests : ReadingTest
     [TestMethod]
     public void ALongSumIsFlatButDeepNestingIsRefused()
     {
-        Assert.HasCount(9999, ((Chain)Parse(string.Join(" + ", Enumerable.Repeat("(x)", 10_000)))).Links);
+        Assert.HasCount(9999, ((Operation)Parse(string.Join(" + ", Enumerable.Repeat("(x)", 10_000)))).Rest);
         Assert.IsNotNull(Parse(new string('(', Limits.ExpressionDepth) + "x" + new string(')', Limits.ExpressionDepth)));
         foreach (string opening in new[] { "(", "-", "x^", "abs(", "not " })
         {
@@ -154,8 +154,8 @@ public class ExpressionParserTests : ReadingTest
                 Chains(inner, 2, Operator.Or));
 
         Gen<Term> Chains(Gen<Term> operands, int most, params Operator[] operators) => Gen.Select(
-            inner, Gen.Select(Seeded.Pick(operators), operands, (op, operand) => new ChainLink(op, operand, 0)).Array[1, most], Term (first, links) =>
-                new Chain(first, links, 0));
+            inner, Gen.Select(Seeded.Pick(operators), operands, (op, operand) => new Applied(op, operand, 0)).Array[1, most], Term (first, links) =>
+                new Operation(first, links, 0));
     }
 
     [TestMethod]

@@ -68,7 +68,7 @@ internal static class ExpressionParser
     /// </summary>
     private static Name? WordJoinedToUnit(Term? term)
     {
-        if (term is not Chain { First: Quantity { Unit: not null }, Links: [{ Operand: Name word } only] }) return null;
+        if (term is not Operation { First: Quantity { Unit: not null }, Rest: [{ Operand: Name word } only] }) return null;
         bool touchesOperator = word.Offset == only.Offset + 1;
         return touchesOperator && !word.Text.Contains('.') ? word : null;
     }

@@ -19,11 +19,12 @@ internal sealed record Prefix(Operator Operator, Term Operand, int Offset) : Ter
 
 /// <summary>
 /// Operators of one precedence, applied from the left. It is flat so that a long sum is not a deep tree.
-/// A power or a comparison has one link.
+/// A power or a comparison has one operator.
 /// </summary>
-internal sealed record Chain(Term First, IReadOnlyList<ChainLink> Links, int Offset) : Term(Offset);
+internal sealed record Operation(Term First, IReadOnlyList<Applied> Rest, int Offset) : Term(Offset);
 
-internal readonly record struct ChainLink(Operator Operator, Term Operand, int Offset);
+/// <summary>An operator and what stands to its right. The offset is the operator's.</summary>
+internal readonly record struct Applied(Operator Operator, Term Operand, int Offset);
 
 internal enum Operator
 {

@@ -34,7 +34,7 @@ internal static class TermPrinter
 
     private static Precedence PrecedenceOf(Term term) => term switch
     {
-        Chain operation => Spelling(operation.Links[0].Operator).Precedence,
+        Operation operation => Spelling(operation.Rest[0].Operator).Precedence,
         Prefix prefix => Spelling(prefix.Operator).Precedence,
         Quantity quantity when quantity.Unit is not null || double.IsNegative(quantity.Number) => Precedence.Sign,
         _ => Precedence.Atom,
@@ -74,9 +74,9 @@ internal static class TermPrinter
                 text.Append(Spelling(prefix.Operator).Symbol);
                 Write(prefix.Operand, own, text);
                 break;
-            case Chain operation:
+            case Operation operation:
                 Write(operation.First, own + 1, text);
-                foreach (ChainLink next in operation.Links)
+                foreach (Applied next in operation.Rest)
                 {
                     text.Append(Spelling(next.Operator).Symbol);
                     Write(next.Operand, own == Precedence.Power ? Precedence.Sign : own + 1, text);

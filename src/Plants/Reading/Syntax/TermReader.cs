@@ -43,17 +43,17 @@ internal sealed partial class TermReader(string text, Func<string, bool>? isKnow
         return ReadExpression() is { } right ? (left, right) : null;
     }
 
-    // An array that grows, since a List<ChainLink> would have to be compiled at every start of the program.
-    private static ChainLink[] Resized(ChainLink[]? items, int length)
+    // An array that grows, since a List<Applied> would have to be compiled at every start of the program.
+    private static Applied[] Resized(Applied[]? items, int length)
     {
         if (items?.Length == length) return items;
-        var resized = new ChainLink[length];
+        var resized = new Applied[length];
         if (items is not null) Array.Copy(items, resized, Math.Min(length, items.Length));
         return resized;
     }
 
-    private static Chain PowerOf(Term first, Term exponent, int offset) =>
-        new(first, new ChainLink[] { new(Operator.Power, exponent, offset) }, first.Offset);
+    private static Operation PowerOf(Term first, Term exponent, int offset) =>
+        new(first, new Applied[] { new(Operator.Power, exponent, offset) }, first.Offset);
 
     /// <summary>A term that has no operator looser than this.</summary>
     private Term? Read(Precedence loosest) => loosest switch
@@ -80,7 +80,7 @@ internal sealed partial class TermReader(string text, Func<string, bool>? isKnow
     private Term? ReadOperation(Precedence precedence)
     {
         if (Read(precedence + 1) is not { } first) return null;
-        ChainLink[]? rest = null;
+        Applied[]? rest = null;
         int count = 0;
         while (true)
         {
@@ -91,10 +91,10 @@ internal sealed partial class TermReader(string text, Func<string, bool>? isKnow
                 return Fail(offset, "Comparisons cannot be chained.", "Write a < b and b < c.");
             if (Read(precedence + 1) is not { } operand) return null;
             if (rest is null || count == rest.Length) rest = Resized(rest, 2 * count + 1);
-            rest[count++] = new ChainLink(op, operand, offset);
+            rest[count++] = new Applied(op, operand, offset);
         }
 
-        return count == 0 ? first : new Chain(first, Resized(rest, count), first.Offset);
+        return count == 0 ? first : new Operation(first, Resized(rest, count), first.Offset);
     }
 
     private Operator? ReadOperator(Precedence precedence)

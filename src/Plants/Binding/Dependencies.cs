@@ -9,7 +9,7 @@ namespace Flowsheet.Binding;
 /// A value is worked out when it is first used, so that the file's order does not matter. That nests as deep as the
 /// longest chain of values that use one another; this bounds the chain, and finds the stack for it.
 /// </summary>
-internal sealed class Chains(Diagnostics diagnostics)
+internal sealed class Dependencies(Diagnostics diagnostics)
 {
     // Together these hold the longest chain that is allowed, and bound the memory that a file can claim.
     private const int StackBytes = 16 << 20;
@@ -23,7 +23,7 @@ internal sealed class Chains(Diagnostics diagnostics)
     /// <exception cref="FlowsheetException">The chain is too long.</exception>
     public void Enter(SourcePosition at)
     {
-        if (++length > Limits.Chain) Refuse(at);
+        if (++length > Limits.Dependencies) Refuse(at);
     }
 
     public void Leave() => length--;
@@ -58,7 +58,7 @@ internal sealed class Chains(Diagnostics diagnostics)
 
     private void Refuse(SourcePosition at)
     {
-        diagnostics.Error(at, $"Values wait for one another here in a chain over the limit of {Limits.Chain:N0}.",
+        diagnostics.Error(at, $"Values wait for one another here in a chain over the limit of {Limits.Dependencies:N0}.",
             "Write each after those that it uses.");
         diagnostics.ThrowIfErrors();
     }
