@@ -62,6 +62,7 @@ public sealed class SavedStateTests : IDisposable
     [TestMethod]
     [DataRow("--save-state", "plant.yaml", "the flowsheet itself")]
     [DataRow("--save-state", "flows.csv", "which the flowsheet reads")]
+    [DataRow("--save-state", "out/result.json", "which --out writes")]
     [DataRow("--save-state", "flows.csv/state.json", "not a folder")]
     [DataRow("--from-state", "missing.json", "missing.json")]
     [DataRow("--from-state", "flows.csv", "flows.csv")]
@@ -69,7 +70,7 @@ public sealed class SavedStateTests : IDisposable
     {
         space.Write("time [min],Q [L/min]\n0,1\n9,2\n", "flows.csv");
         string plant = Samples.Washout.Replace("1 L/min", "flows.Q") + "\ntables: {flows: {file: flows.csv}}";
-        CommandLine refused = Run(plant, option, space[file]).Exits(2);
+        CommandLine refused = Run(plant, option, space[file], "--out", space["out"]).Exits(2);
         Assert.Contains(words, refused.Error);
         Assert.AreEqual("", refused.Out);
     }

@@ -11,8 +11,9 @@ namespace Flowsheet.Cli.Commands;
 /// </summary>
 internal sealed class Invocation : IDisposable
 {
-    private const string JsonFile = "result.json";
-    private const string PageFile = "report.html";
+    public const string JsonFile = "result.json";
+    public const string PageFile = "report.html";
+
     private const int JsonFormat = 1;
 
     private readonly Journal? journal;

@@ -53,11 +53,15 @@ internal sealed class RunCommand : Command
     private static StateDraft? DraftState(Invocation call, Plant plant)
     {
         if (call.OutputPath(SaveState) is not { } path) return null;
-        if (plant.Files.Contains(Path.GetFullPath(path)))
+
+        string fullPath = Path.GetFullPath(path);
+        string[] results = [RunCsv.ResultsFile, RunCsv.BalanceFile, Invocation.JsonFile, Invocation.PageFile];
+        bool isResult = call.OpenFolder() is { } folder
+            && Array.Exists(results, name => Path.GetFullPath(Path.Join(folder.Path, name)) == fullPath);
+        if (isResult || plant.Files.Contains(fullPath))
         {
-            throw new UsageException(
-                $"{SaveState.Name} would replace {path}, which the flowsheet reads",
-                "Name another file.");
+            string use = isResult ? "--out writes" : "the flowsheet reads";
+            throw new UsageException($"{SaveState.Name} would replace {path}, which {use}", "Name another file.");
         }
 
         return new StateDraft(path);

@@ -6,6 +6,7 @@ namespace Flowsheet.Cli.Reports;
 internal static class RunCsv
 {
     public const string ResultsFile = "results.csv";
+    public const string BalanceFile = "balance.csv";
 
     private static readonly string[] BalanceHeader =
         ["unit", "quantity", "measure", "initial", "in", "generated", "out", "spilled", "final", "error", "closure", "audit"];
@@ -16,7 +17,7 @@ internal static class RunCsv
     public static void WriteBalance(OutputFolder folder, BalanceReport balance)
     {
         IEnumerable<string> names = balance.Units.Keys.Concat(balance.Plant.Select(line => line.Quantity));
-        var csv = new CsvWriter(folder.Create("balance.csv"), BalanceHeader, names);
+        var csv = new CsvWriter(folder.Create(BalanceFile), BalanceHeader, names);
         WriteAccount(csv, "(plant)", balance.Plant);
         foreach (var (unit, lines) in balance.Units) WriteAccount(csv, unit, lines);
     }
