@@ -57,6 +57,9 @@ public class ExportTests
     [DataRow("time,Q [m3/h]|2024-03-10 01:00 CST,10|2024-03-10 03:00 CDT,20|2024-03-10 04:00 CDT,40")]
     [DataRow("time,Q [m3/h]|3/20/2024 8:00 AM WIB,10|3/20/2024 9:00 AM WIB,20|3/20/2024 10:00 AM WIB,40")]
     [DataRow("time,Q [m3/h]|23:00:00 20.03.2024,10|00:00:00 21.03.2024,20|01:00:00 21.03.2024,40")]
+    [DataRow("time,Q [m3/h]|\"Wed, 20 Mar 2024 08:00:00 GMT\",10|2024-03-20 10:00:00 +0100 CET,20|2024/03/20-12:00 (UTC+02:00),40")]
+    [DataRow("time,Q [m3/h]|2024-03-20 08:00 Europe/Berlin,10|2024-03-20 09:00 Europe/Berlin,20|2024-03-20 10:00 Europe/Berlin,40")]
+    [DataRow("Date;Heure;Q [m3/h]|20/03/2024;8;10|20/03/2024;9;20|20/03/2024;10;40")]
     [DataRow("unix_time,Q [m3/h]|1710921600,10|1710925200,20|1710928800,40")]
     [DataRow("epoch [ms],Q [m3/h]|1710921600000,10|1710925200000,20|1710928800000,40")]
     [DataRow("Excel date,Q [m3/h]|45371.3333333333,10|45371.375,20|45371.4166666667,40")]
@@ -81,6 +84,8 @@ public class ExportTests
     [DataRow("Site,North|Start,2024-03-20 08:00|End,2024-03-20 10:00|Tag,Time,Q [m3/h]|F,2024-03-20 08:00,10|F,2024-03-20 09:00,20|F,2024-03-20 10:00,40")]
     [DataRow("Logger,7|Time zone,UTC|Date,Monday|x [h],Q [m3/h]|0,10|1,20|2,40")]
     [DataRow("Time step [s],auto|hours,Q [m3/h]|0,10|1,20|2,40")]
+    [DataRow("Tagname;Q;T|Description;Inlet flow;Basin|Engineering unit;m3/h;degC|Time;;|0:00;10;1|1:00;20;1|2:00;40;1")]
+    [DataRow("x,Q|local,m3/h|0:00,10|* restarted|1:00,20|2:00,40")]
     [DataRow("# Station 7, weir|# time,Q|# h,m3/h|0,10|# cleaned, 5 min|1,20|2,40")]
     [DataRow("; exported, by hand|time [h],Q [m3/h]|// first, second|0,10|1,20|2,40")]
     public void AHeaderBlockGivesNamesAndUnits(string table) => IsReadQuietly(table);
@@ -96,6 +101,8 @@ public class ExportTests
     [DataRow("Time,Q [m3/h],Flag|0:00,10,|0:30,0,Bad|1:00,20,|2:00,40,", "where: {Flag: ''}")]
     [DataRow("Start,End,Q [m3/h]|0:00,1:00,10|0:10,2:00,20|0:20,3:00,40", "time: End")]
     [DataRow("No,Q [m3/h]|0,10|1,20|2,40", "time: No, columns: {No: h}")]
+    [DataRow("n,Time,Q [m3/h]|1,0:00,10|2,1:00,20|3,2:00,40", "columns: {n: h}")]
+    [DataRow("Date,HE,Q [m3/h]|2024-03-20,1,10|2024-03-20,2,20|2024-03-20,3,40", "time: [Date, HE], columns: {HE: h}")]
     [DataRow("Record,Stamp,Q [m3/h]|1,0:00,10|5,1:00,20|6,2:00,40", "columns: {time: h}")]
     [DataRow("t [h],Q [m3/h]|0,10|0.5,Bad Input|1,20|1.5,-999.00|2,40", "marks: {bad input: gap, -999: gap}")]
     [DataRow("t [h];Q [m3/h]|0;<20,0|1;20|2;> 40", "marks: {'<': half, '>': limit}")]
@@ -119,6 +126,7 @@ public class ExportTests
     [TestMethod]
     [DataRow("time,Q [m3/h]|2024-03-31 00:00,1|2024-03-31 01:00,1|2024-03-31 03:00,1", "clocks went forward")]
     [DataRow("t [h],Q [m3/h]|0,1|1,9999|2,1", "9999 is read as a value")]
+    [DataRow("t [h],Q [m3/h]|0,50|1,-99.9|2,60", "-99.9 is read as a value")]
     [DataRow("t [h],Q [m3/h]|0,1|1,-6999|2,1", "-6999 is read as a value")]
     [DataRow("t [min],Q [m3/h]|0,1|1,1|2,1|3,|120,1", "118 times its usual interval")]
     [DataRow("t [h],Q [m3/h]|0,1|1,1|2,", "ends at t = 1 h")]
@@ -142,6 +150,9 @@ public class ExportTests
         Read($"t [h],{heading}|0,10|1,20|2,40", output: $"d.Q in {unit}").Has("q", [10, 15, 20, 30, 40], 1e-9).Warns("are read in");
 
     [TestMethod]
+    public void AMarkBelowAbsoluteZeroGetsAWarning() => Read("t [h],Q [degC]|0,9|1,-327.68|2,9", output: "d.Q").Warns("-327.68 is read");
+
+    [TestMethod]
     public void TextThatMayBeAUnitIsNotIgnoredInSilence() =>
         Read("t [h],Q|elapsed,per mille|0,1|2,1", output: "d.Q").Warns("'per mille' is not read as the unit");
 
@@ -156,6 +167,7 @@ public class ExportTests
     [DataRow("time,Q [m3/h]|23:50,1|00:10,2", "", "backwards")]
     [DataRow("time,Q [m3/h]|2024-03-20 08:00 ABC,1|2024-03-20 09:00 XYZ,2", "", "not known")]
     [DataRow("t [h],A,t [h],Q [m3/h]|0,1,0,1|1,1,,2", "", "has no time")]
+    [DataRow("time,Q [m3/h]|week 12 of 2024,1", "", "nor a timestamp")]
     [DataRow("t [h],Q [m3/h]|0,Bad Input", "", "marks: {\"Bad Input\": gap}")]
     [DataRow("t [h],Q [m3/h]|0,<0.05", "", "half")]
     [DataRow("t [h],Q [m3/h]|0,1", "marks: {'>': half}", "gap or limit")]

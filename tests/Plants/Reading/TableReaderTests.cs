@@ -61,6 +61,7 @@ public class TableReaderTests : ReadingTest
     [DataRow("t,Q\n01/02/2024,1\n02/02/2024,2", "3:1", "dates: day_first")]
     [DataRow("t,Q\n13/02/2024,1\n02/14/2024,2", "3:1", "another order")]
     [DataRow("t,Q\n2023-02-28,1\n2023-02-29,2", "3:1", "no date")]
+    [DataRow("t,Q\n23-06-29,1\n23-07-03,2", "2:1", "four digits")]
     [DataRow("t,Q\n24-03-20,1\n24-03-21,2", "2:1", "four digits")]
     [DataRow("t,Q\n2024-03-20 08:00Z,1\n2024-03-20 09:00,2", "3:1", "zone")]
     [DataRow("t,x,Q\n2024-03-20,0,1\n2024-03-20,1,2\n2024-03-20,2,2", "4:1", "Three or more")]

@@ -28,5 +28,6 @@ internal static class Cells
 
     /// <summary>Whether it starts a comment. A spreadsheet's #N/A and ##### do not.</summary>
     public static bool IsComment(ReadOnlySpan<char> cell) =>
-        cell is ['#', ..] or ['/', '/', ..] && cell is not ['#', '#' or (>= 'A' and <= 'Z'), ..];
+        cell is ['#', ..] or ['/', '/', ..] or ['*' or '%' or ';' or '!', ' ', ..]
+        && cell is not ['#', '#' or (>= 'A' and <= 'Z'), ..];
 }

@@ -52,6 +52,9 @@ internal sealed record HeaderBlock(int NameRow, int? UnitRow, IReadOnlyList<int>
 
     private static Measure? UnitOf(string text) => Measure.TryParse(text, out Measure? unit, out _) ? unit : null;
 
+    // Nobody gives a column the name m3/h.
+    private static bool IsCompoundUnit(ReadOnlySpan<char> cell) => cell.ContainsAny('/', '°') && UnitOf(cell.ToString()) is not null;
+
     private sealed class Search(Grid grid, List<int> rows, int labelColumn, int keyColumn)
     {
         /// <summary>The lowest row that is not units, unless it only adds to a row of names above it.</summary>
@@ -117,7 +120,8 @@ internal sealed record HeaderBlock(int NameRow, int? UnitRow, IReadOnlyList<int>
             if (UnitsIn(row) == 0 || grid.Filled(above) < grid.Filled(row)) return false;
             if (IsUnitOrFormatOfTime(row)) return true;
             bool isAllUnits = UnitsIn(row) >= grid.Filled(row) - 1;
-            return isAllUnits && NamesTime(grid, above) && !HeaderText.Clean(grid[row, keyColumn]).EndsWith(']');
+            if (!isAllUnits || grid[row, keyColumn].EndsWith(']')) return false;
+            return NamesTime(grid, above) || grid.Find(row, IsCompoundUnit) is not null;
         }
 
         private bool IsUnitOrFormatOfTime(int row)

@@ -105,13 +105,21 @@ internal sealed class NumberColumns(TableSource source)
         double AsWritten(double value) => Math.Round(header.Unit?.FromSi(value) ?? value, 6);
 
         double greatestOther = 0;
+        double leastOther = 0;
         List<int> suspects = [];
         for (int i = 0; i < values.Length; i++)
         {
             double number = AsWritten(values[i]);
             bool isBelowAbsoluteZero = header.Unit is { Offset: > 0 } && values[i] < 0;
-            if (Marks.IsUsualForMissing(number) || isBelowAbsoluteZero) suspects.Add(i);
-            else if (Math.Abs(number) > greatestOther) greatestOther = Math.Abs(number);
+            if (Marks.IsUsualForMissing(number) || isBelowAbsoluteZero)
+            {
+                suspects.Add(i);
+            }
+            else if (!double.IsNaN(number))
+            {
+                greatestOther = Math.Max(greatestOther, Math.Abs(number));
+                leastOther = Math.Min(leastOther, number);
+            }
         }
 
         HashSet<double> announced = [];
@@ -119,7 +127,7 @@ internal sealed class NumberColumns(TableSource source)
         {
             double number = AsWritten(values[i]);
             bool standsOut = greatestOther > 0 && Math.Abs(number) > OutlierRatio * greatestOther;
-            bool isLikely = standsOut || values[i] < 0;
+            bool isLikely = standsOut || values[i] < 0 || number < OutlierRatio * leastOther;
             if (!isLikely || announced.Count == MostErrors || !announced.Add(number)) continue;
             ReadOnlySpan<char> cell = source[rows[i], header];
             diagnostics.Warning(source.At(rows[i], header),

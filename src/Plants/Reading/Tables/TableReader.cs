@@ -35,7 +35,9 @@ internal static class TableReader
 
         TableSource? source = diagnostics.ErrorCount == errorsBefore ? TagLists.Choose(all, diagnostics) : null;
         Table? table = source is null ? null : ReadTimes(source, mayBeGarbled ? EncodingAdvice : null, diagnostics);
-        if (table is null && mayBeGarbled && guess == Guess.Doubtful) diagnostics.Error(new(path, 0, 0), EncodingAdvice);
+        IEnumerable<string> namesInKeys = [.. options.Units.Keys, .. options.TimeColumns, .. options.Where.Keys];
+        bool mayBeTheCause = guess == Guess.Doubtful || namesInKeys.Any(name => !Ascii.IsValid(name));
+        if (table is null && mayBeGarbled && mayBeTheCause) diagnostics.Error(new(path, 0, 0), EncodingAdvice);
         return table;
     }
 

@@ -7,6 +7,7 @@ internal sealed class TimeCompanions
     private readonly ColumnKinds kinds;
     private readonly Header main;
     private readonly List<Header> beside;
+    private readonly bool areStated;
     private readonly bool isYear;
 
     /// <summary>Whether the main column is on a calendar, and not a time elapsed.</summary>
@@ -30,6 +31,7 @@ internal sealed class TimeCompanions
         this.source = source;
         this.kinds = kinds;
         this.main = main;
+        this.areStated = areStated;
         beside = candidates.FindAll(header => header != main);
         isYear = kinds.YearAmong(candidates) == main;
         isDated = isYear || kinds.IsStamped(main);
@@ -68,6 +70,7 @@ internal sealed class TimeCompanions
     private TimePart? PartIn(Header header)
     {
         TimePart? part = Titles.PartOfTime(header.Title);
+        if (part is null && areStated && isDated && header.HasUnitOfTime) return TimePart.Hour;
         if (part is null) return isDated && isIncomplete && IsTimeOfDay(header) ? TimePart.Hour : null;
         if (part < TimePart.Hour) return isYear && part != TimePart.Year ? part : null;
 

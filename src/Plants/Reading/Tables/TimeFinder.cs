@@ -75,7 +75,17 @@ internal sealed class TimeFinder(TableSource source, Diagnostics diagnostics)
         && kinds.CountsRows(index)
         && Cells.CouldBeTime(source.FirstValue(next));
 
-    private bool IsRowNumber(Header header) => Titles.IsRowNumber(header.Title) && !kinds.IsStamped(header);
+    /// <summary>By its title; or, beside timestamps, by counting the rows under a heading that says nothing of time.</summary>
+    private bool IsRowNumber(Header header)
+    {
+        if (kinds.IsStamped(header)) return false;
+        if (Titles.IsRowNumber(header.Title)) return true;
+
+        bool isHeadedAsTime = Titles.MentionsTime(header.Title)
+            || Titles.PartOfTime(header.Title) is not null
+            || (ColumnKinds.HasUnitOfTime(header) && !header.IsUnitStated);
+        return !isHeadedAsTime && kinds.Stamped.Count > 0 && !StampsMayBeValues() && kinds.CountsRows(header);
+    }
 
     private bool CouldBeElapsed(Header header) =>
         kinds.HoldsNumbers(header) && !IsRowNumber(header) && header.Unit is null or { Dimension.IsNone: true };

@@ -41,11 +41,14 @@ internal sealed partial class TimeReader
         return axis;
     }
 
-    // Rows a day apart are likelier than rows a year apart.
-    private static bool IsLikelier(TimeAxis other, TimeAxis axis) =>
-        other.Times[^1] != 0
-        && Math.Sign(other.Times[^1]) == Math.Sign(axis.Times[^1])
-        && Math.Abs(other.Times[^1]) < Math.Abs(axis.Times[^1]);
+    // Rows a day apart are likelier than rows a year apart, and oldest first is likelier than newest first.
+    private static bool IsLikelier(TimeAxis other, TimeAxis axis)
+    {
+        double span = axis.Times[^1];
+        double otherSpan = other.Times[^1];
+        if (otherSpan == 0 || (otherSpan < 0 && span > 0)) return false;
+        return Math.Abs(otherSpan) < Math.Abs(span);
+    }
 
     private bool TryReadStamp(int row, out Timestamp stamp)
     {

@@ -57,6 +57,12 @@ internal sealed partial class TimeReader(
         if (unit is not null && unit.Dimension != Dimension.Time)
             return RefuseUnit($"'{Main.Text}' is not in a unit of time.");
 
+        if (unit is null && !Cells.CouldBeTime(source[rows[0], Main]))
+        {
+            return Fail<TimeAxis>(0, $"'{Cell(0)}' is not a number, nor a timestamp in a form that is known.",
+                "Write it like 2024-03-20 08:00. If another column is time, add time: NAME beside 'file'.");
+        }
+
         if (numbers.ReadTimes(Main, unit, rows, diagnostics) is not { } times) return null;
         if (Array.FindIndex(times, double.IsNaN) is >= 0 and int gap)
             return Fail<TimeAxis>(gap, "This row has no time.", "Fill it in.");

@@ -28,7 +28,9 @@ internal struct Timestamp
     /// <summary>A year of two digits is from 1969 to 2068, as in POSIX.</summary>
     private const int FirstShortYear = 69;
 
-    private const string BeforeClock = "T ,_\u00A0";
+    private const string BeforeClock = "T ,_-\u00A0";
+
+    private static readonly string[] Weekdays = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 
     private static readonly string[][] MonthNames =
     [
@@ -80,7 +82,7 @@ internal struct Timestamp
     {
         stamp = default;
         if (cell.Length is < Shortest or > Longest) return false;
-        ReadOnlySpan<char> rest = cell;
+        ReadOnlySpan<char> rest = WithoutWeekday(cell);
         if (stamp.ReadDate(ref rest))
             return rest.IsEmpty || (BeforeClock.Contains(rest[0]) && stamp.ReadClock(rest.TrimStart(BeforeClock)));
 
@@ -136,6 +138,16 @@ internal struct Timestamp
         if (ZoneOffset is not null && !Zones.CouldBeName(zone)) return;
         string name = zone.ToString();
         if (ZoneOffset is null || Zones.HasSeveralMeanings(name)) DoubtfulZone = name;
+    }
+
+    private static ReadOnlySpan<char> WithoutWeekday(ReadOnlySpan<char> cell)
+    {
+        const int ShortestName = 3;
+        int length = char.IsLetter(cell[0]) ? cell.IndexOfAny(' ', ',') : -1;
+        if (length < ShortestName) return cell;
+        foreach (string day in Weekdays)
+            if (day.AsSpan().StartsWith(cell[..length], StringComparison.OrdinalIgnoreCase)) return cell[length..].TrimStart(", ");
+        return cell;
     }
 
     // As in "08:00:00 20.03.2024".
@@ -241,6 +253,11 @@ internal struct Timestamp
         if (text.IsEmpty) return true;
         // With no date, 08:00-09:00 is a period.
         if (!HasDate && text[0] == '-') return false;
+        if (text is ['(' or '[', .. var bracketed, ')' or ']']) text = bracketed;
+
+        // Of "+0100 CET" and "+01:00[Europe/Berlin]", the offset says all.
+        int nameStart = text.IndexOfAny(' ', '[');
+        if (nameStart > 0 && text[0] is '+' or '-') text = text[..nameStart];
         if (Zones.Offset(text) is null && !Zones.CouldBeName(text)) return false;
         TakeZone(text);
         return true;

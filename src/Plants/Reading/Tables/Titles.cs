@@ -74,8 +74,8 @@ internal static partial class Titles
         Words(title).Any(word => word is "quality" or "status" or "flag" or "flags" or "qualifier" or "qc" or "qualität");
 
     public static bool IsUnit(string title) =>
-        Joined(title) is "unit" or "units" or "uom" or "eu" or "engunit" or "engunits" or "engineeringunits"
-            or "einheit" or "einheiten" or "unité" or "unités" or "unidad";
+        Joined(title) is "uom" or "eu" or "engunit" or "engunits" or "unitofmeasure" or "unitofmeasurement"
+        || Words(title) is [.., "unit" or "units" or "einheit" or "einheiten" or "unité" or "unités" or "unidad"];
 
     /// <summary>Whether it labels a row of a header block.</summary>
     public static bool IsRowLabel(string title) =>
@@ -88,7 +88,8 @@ internal static partial class Titles
         "mm" => title == "MM" ? TimePart.Month : TimePart.Minute,
         "day" or "days" or "dd" or "dy" or "tag" => TimePart.Day,
         "doy" or "dayofyear" or "julianday" or "jday" => TimePart.DayOfYear,
-        "hour" or "hours" or "hr" or "hh" or "hhmm" or "hourending" or "hourofday" or "stunde" => TimePart.Hour,
+        "hour" or "hours" or "hr" or "hh" or "hhmm" or "hourending" or "hourofday" => TimePart.Hour,
+        "stunde" or "uhr" or "heure" or "hora" or "ora" or "uur" => TimePart.Hour,
         "minute" or "minutes" or "min" or "mi" or "mn" => TimePart.Minute,
         "second" or "seconds" or "sec" or "ss" or "sekunde" => TimePart.Second,
         _ => null,

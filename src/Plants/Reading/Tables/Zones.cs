@@ -37,9 +37,12 @@ internal static partial class Zones
     /// </summary>
     public static bool HasSeveralMeanings(string name) => name is "CST" or "IST" or "AST";
 
-    /// <summary>Whether it could be the abbreviation of some zone, known here or not.</summary>
-    public static bool CouldBeName(ReadOnlySpan<char> text) =>
-        text.Length is >= 3 and <= 5 && !text.ContainsAnyExceptInRange('A', 'Z');
+    /// <summary>Whether it could name some zone, known here or not: an abbreviation, or a place such as Europe/Berlin.</summary>
+    public static bool CouldBeName(ReadOnlySpan<char> text)
+    {
+        bool isAbbreviation = text.Length is >= 3 and <= 5 && !text.ContainsAnyExceptInRange('A', 'Z');
+        return isAbbreviation || (text is [>= 'A' and <= 'Z', ..] && text.Contains('/') && !text.ContainsAnyInRange('0', '9'));
+    }
 
     /// <summary>Seconds ahead of UTC; null if it is no zone, or an unknown one.</summary>
     public static int? Offset(ReadOnlySpan<char> text)
