@@ -96,6 +96,8 @@ internal sealed class TableColumns(Build build)
     {
         if (clock is not null) return;
         run = period;
+        if (tables.Count == 0 && run.Date is null) return;
+
         foreach (Declared declared in tables.Values)
             declared.Table = ReadFile(declared.Keys, declared.Keys[File], areMeasurements: false);
 

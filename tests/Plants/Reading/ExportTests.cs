@@ -153,6 +153,12 @@ public class ExportTests
     public void AMarkBelowAbsoluteZeroGetsAWarning() => Read("t [h],Q [degC]|0,9|1,-327.68|2,9", output: "d.Q").Warns("-327.68 is read");
 
     [TestMethod]
+    [DataRow("Q m3/h", "Q_m3_h", "m3/h")]
+    [DataRow("\"Level, mm\"", "Level_mm", "mm")]
+    public void AUnitWithoutBracketsIsNotIgnoredInSilence(string heading, string name, string unit) =>
+        Read($"t [h],{heading}|0,1|2,1", output: $"d.{name}").Warns($"'{unit}' is not read as the unit");
+
+    [TestMethod]
     public void TextThatMayBeAUnitIsNotIgnoredInSilence() =>
         Read("t [h],Q|elapsed,per mille|0,1|2,1", output: "d.Q").Warns("'per mille' is not read as the unit");
 

@@ -31,6 +31,8 @@ internal sealed class Clock
         this.date = date;
         this.diagnostics = diagnostics;
         tables = [.. all.Where(table => table.Start is not null).OrderBy(table => table.Start!.Instant(0))];
+        if (tables.Count == 0) return;
+
         zone = date?.Zone ?? tables.Select(table => table.Start!.Zone).FirstOrDefault(offset => offset is not null);
         monthFirst = Spread(monthFirst: true) < Spread(monthFirst: false);
         WarnOfGuesses(dateAt);

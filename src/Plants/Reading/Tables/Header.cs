@@ -1,16 +1,18 @@
-using System.Text.RegularExpressions;
 using Flowsheet.Solver;
 using Flowsheet.Units.Measures;
 
 namespace Flowsheet.Reading.Tables;
 
 /// <summary>What the header says about one column.</summary>
-internal sealed partial class Header
+internal sealed class Header
 {
     /// <summary>
     /// The units that may stand in a title with no brackets. No check of dimensions would notice their loss.
     /// </summary>
     private static readonly string[] Fractions = ["wt%", "mol%", "%", "‰", "ppmv", "ppmw", "ppm", "ppbv", "ppb"];
+
+    /// <summary>What a concentration is often counted as. The N of mg N/L is nitrogen, not a newton.</summary>
+    private static readonly string[] Substances = ["N", "P", "C", "S", "O2", "COD", "BOD", "TSS", "CaCO3"];
 
     private readonly List<string> titles = [];
 
@@ -97,13 +99,26 @@ internal sealed partial class Header
         return a.Dimension != b.Dimension || a.Offset != b.Offset || Math.Abs(a.Factor / b.Factor - 1) > RoundOff;
     }
 
-    // The N of mg N/L is nitrogen, not a newton, and the C of g C/m3 is carbon.
-    [GeneratedRegex(@"^([mµμuk]?g)[ .·-]?(N|P|C|S|O2|COD|BOD|TSS|CaCO3)(/.*)$")]
-    private static partial Regex MassOfElement();
+    /// <summary>Of mg N/L, the N and the unit without it.</summary>
+    private static (string Substance, string Unit)? SplitSubstance(string unit)
+    {
+        int massEnd = unit.IndexOf('g') + 1;
+        int slash = unit.IndexOf('/');
+        if (slash < massEnd || unit[..massEnd] is not ("g" or "mg" or "ug" or "\u00B5g" or "\u03BCg" or "kg")) return null;
+        string substance = unit[massEnd..slash].TrimStart(' ', '.', '·', '-');
+        return Substances.Contains(substance) ? (substance, unit[..massEnd] + unit[slash..]) : null;
+    }
 
-    // As in "Q m3/h", "Temp, °C" and "Level, mm".
-    [GeneratedRegex(@"(?:, *| in | / )(\S+)$| (\S*[/°]\S+)$")]
-    private static partial Regex LastWords();
+    /// <summary>A unit at the end of a title, as in "Q m3/h", "Level, mm" and "Level in mm"; but not the h of "Tank h".</summary>
+    private static string? UnitAtEnd(string title)
+    {
+        int start = title.AsSpan().LastIndexOfAny(' ', ',') + 1;
+        if (start == 0 || start == title.Length) return null;
+        string last = title[start..];
+        bool isSetOff = title[..start].TrimEnd() is [.., ',' or '/'] or [.., ' ', 'i', 'n'];
+        bool isCompound = last.AsSpan().ContainsAny('/', '°');
+        return (isSetOff || isCompound) && Measure.TryParse(last, out _, out _) ? last : null;
+    }
 
     private string Ignoring(string text) =>
         $"'{text}' is not read as the unit of {Label}, so its values are pure numbers. "
@@ -112,11 +127,11 @@ internal sealed partial class Header
     private void ReadUnit(string text)
     {
         _ = Measure.TryParse(text, out Measure? unit, out string? advice);
-        if (MassOfElement().Match(text) is { Success: true } found)
+        if (SplitSubstance(text) is var (substance, plain))
         {
             unit = null;
-            advice = $"'{text}' counts the mass of {found.Groups[2]}. "
-                + $"If the component is counted that way too, the unit is {found.Groups[1]}{found.Groups[3]}.";
+            advice = $"'{text}' counts the mass of {substance}. "
+                + $"If the component is counted that way too, the unit is {plain}.";
         }
 
         Unit = unit;
@@ -155,10 +170,9 @@ internal sealed partial class Header
             titles.Add(Title.Replace(fraction, " ").Trim());
             Doubt = $"The values of {Label} are read in {fraction}. To confirm that, put the unit in brackets, or in 'columns'.";
         }
-        else if (LastWords().Match(Title) is { Success: true } found)
+        else if (UnitAtEnd(Title) is { } last)
         {
-            string last = found.Groups[1].Value + found.Groups[2].Value;
-            if (Measure.TryParse(last, out _, out _)) Doubt = Ignoring(last);
+            Doubt = Ignoring(last);
         }
     }
 }

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Flowsheet.Reading.Tables;
 
 /// <summary>A part of a date or time that has a column of its own.</summary>
@@ -15,7 +13,7 @@ internal enum TimePart
 }
 
 /// <summary>What loggers, historians and people call their columns and header rows.</summary>
-internal static partial class Titles
+internal static class Titles
 {
     private static readonly HashSet<string> TimeWords =
     [
@@ -96,11 +94,13 @@ internal static partial class Titles
     };
 
     /// <summary>Its runs of letters, in lower case.</summary>
-    public static string[] Words(string title) =>
-        [.. Letters().Matches(title).Select(word => word.Value.ToLowerInvariant())];
+    public static string[] Words(string title)
+    {
+        char[] letters = title.ToLowerInvariant().ToCharArray();
+        for (int i = 0; i < letters.Length; i++)
+            if (!char.IsLetter(letters[i])) letters[i] = ' ';
+        return new string(letters).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+    }
 
     private static string Joined(string title) => string.Concat(Words(title));
-
-    [GeneratedRegex(@"\p{L}+")]
-    private static partial Regex Letters();
 }

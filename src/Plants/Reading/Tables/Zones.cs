@@ -1,9 +1,7 @@
-using System.Text.RegularExpressions;
-
 namespace Flowsheet.Reading.Tables;
 
 /// <summary>Time zones as exports write them: Z, +01:00, GMT-5, or a name such as CET.</summary>
-internal static partial class Zones
+internal static class Zones
 {
     private const int GreatestHours = 14;
 
@@ -75,8 +73,14 @@ internal static partial class Zones
     /// </summary>
     public static int? InHeading(string heading)
     {
-        foreach (Match word in Candidates().Matches(heading))
-            if (!HasSeveralMeanings(word.Value) && Offset(word.Value) is { } offset) return offset;
+        // Joined to its sign, "UTC +1" stays one word.
+        string[] words = heading.Replace(" +", "+").Replace(" -", "-").Split([' ', '_', ',', '(', ')', '[', ']', '/']);
+        foreach (string word in words)
+        {
+            bool isName = word.Length > 2 && char.IsLetter(word[0]) && !HasSeveralMeanings(word);
+            if (isName && Offset(word) is { } offset) return offset;
+        }
+
         return null;
     }
 
@@ -93,7 +97,4 @@ internal static partial class Zones
             foreach (string name in names) hoursByName[name] = hours;
         return hoursByName;
     }
-
-    [GeneratedRegex(@"(?<![A-Za-z])(?:(?i:UTC|GMT)(?: ?[+-][\d:]+)?|[A-Z]{3,4})(?![A-Za-z])")]
-    private static partial Regex Candidates();
 }
