@@ -17,29 +17,19 @@ namespace Flowsheet.Assembly;
 /// <summary>A flowsheet turned into equations, reduced and compiled. Runs share it and do not change it.</summary>
 internal sealed class PlantModel
 {
-    /// <param name="tree">The file, with any overrides in place.</param>
-    /// <param name="diagnostics">Holds what has been found wrong so far.</param>
-    /// <param name="addedTypes">Unit types written in C#.</param>
-    /// <param name="tunables">Parameters, or fields as <c>UNIT.field</c>, that runs may differ in.</param>
-    /// <param name="holdsInputs">Whether it is a model for steady states: see <see cref="EquationSystem.HoldInputs"/>.</param>
-    /// <param name="extend">Adds to the equations before they are reduced.</param>
-    /// <exception cref="FlowsheetException">The file is wrong.</exception>
-    public PlantModel(
-        Mapping tree,
-        Diagnostics diagnostics,
-        IEnumerable<UnitType> addedTypes,
-        IEnumerable<string> tunables,
-        bool holdsInputs = false,
-        Action<EquationSystem>? extend = null)
+    private readonly Request request;
+
+    private PlantModel(Request request, Diagnostics diagnostics)
     {
-        Build = new Build(diagnostics, tunables);
-        if (holdsInputs) Build.Model.HoldInputs();
-        Rest = new RestModel(this, () => new PlantModel(tree, diagnostics, addedTypes, Build.Tunables.Keys, holdsInputs: true, extend));
-        File = new YamlSetting(FileFormat.Flowsheet, "", tree.At, tree, Build.Top);
+        this.request = request;
+        Build = new Build(diagnostics, request.Tunables);
+        if (request.HoldsInputs) Build.Model.HoldInputs();
+        Rest = new RestModel(this, () => new PlantModel(request with { Tunables = Build.Tunables.Keys, HoldsInputs = true }, diagnostics));
+        File = new YamlSetting(FileFormat.Flowsheet, "", request.Tree.At, request.Tree, Build.Top);
 
         // What the units may use: parameters, tables and the length of the run.
         Heading.Read(File);
-        var declarations = new UnitDeclarations(File, addedTypes);
+        var declarations = new UnitDeclarations(File, request.AddedTypes);
         foreach (YamlSetting body in declarations.Bodies) EventReader.NoteTargets(body);
         Build.Tables.Read(File[TableColumns.Section]);
         foreach (Parameter parameter in Build.Top.Parameters.Values) _ = parameter.Value;
@@ -56,13 +46,13 @@ internal sealed class PlantModel
         CheckTheRest(declarations);
 
         // What only the whole plant can say.
-        Network = new PlantNetwork(Context);
+        Network = new PlantNetwork(Context, request.OpensLines);
         MatterReader.WarnOfUnused(File, Context);
         diagnostics.ThrowIfErrors();
         Accounts = new Accounts(Context);
 
-        if (holdsInputs) Build.Model.Rules.RemoveAll(rule => RestModel.LeavesOut(rule, Simulation));
-        extend?.Invoke(Build.Model);
+        if (request.HoldsInputs) Build.Model.Rules.RemoveAll(rule => RestModel.LeavesOut(rule, Simulation));
+        request.Extend?.Invoke(Build.Model);
         System = Compile();
     }
 
@@ -91,7 +81,32 @@ internal sealed class PlantModel
 
     public IReadOnlyList<string> Warnings => Build.Diagnostics.Warnings;
 
-    /// <summary>One of the names given to the constructor, or null if the file has no such constant.</summary>
+    /// <param name="tree">The file, with any overrides in place.</param>
+    /// <param name="diagnostics">Holds what has been found wrong so far.</param>
+    /// <param name="addedTypes">Unit types written in C#.</param>
+    /// <param name="tunables">Parameters, or fields as <c>UNIT.field</c>, that runs may differ in.</param>
+    /// <param name="extend">Adds to the equations before they are reduced.</param>
+    /// <exception cref="FlowsheetException">The file is wrong.</exception>
+    public static PlantModel From(
+        Mapping tree,
+        Diagnostics diagnostics,
+        IEnumerable<UnitType> addedTypes,
+        IEnumerable<string> tunables,
+        Action<EquationSystem>? extend = null)
+    {
+        var request = new Request(tree, addedTypes, tunables, extend);
+        Diagnostics untouched = diagnostics.Copy();
+        try
+        {
+            return new PlantModel(request, diagnostics);
+        }
+        catch (ClosedLineConflict conflict)
+        {
+            return WithOpenLines(request, untouched) ?? throw conflict.Errors;
+        }
+    }
+
+    /// <summary>One of the tunables that were asked for, or null if the file has no such constant.</summary>
     public Tunable? TunableNamed(string name) => Build.Tunables.GetValueOrDefault(name);
 
     /// <summary>The file's run, with a value in SI for each of <see cref="CompiledSystem.Parameters"/>, or else with the file's own.</summary>
@@ -107,6 +122,22 @@ internal sealed class PlantModel
 
     public FlowsheetException Fault(Failure failure) =>
         Fault(failure.Origin?.At ?? Simulation.At, $"{Wording.Capital(failure.Reason)}.", failure.Advice);
+
+    /// <summary>
+    /// A constraint may set a flow that pressure through a closed line would set too. Stored files may do that, so they are
+    /// read with those lines open. Null if that does not help.
+    /// </summary>
+    private static PlantModel? WithOpenLines(Request request, Diagnostics diagnostics)
+    {
+        try
+        {
+            return new PlantModel(request with { OpensLines = true }, diagnostics);
+        }
+        catch (FlowsheetException)
+        {
+            return null;
+        }
+    }
 
     /// <summary>Without its units, every other name in the file would be reported as unknown.</summary>
     private void RequireUnits()
@@ -198,8 +229,20 @@ internal sealed class PlantModel
         catch (StructureException faults)
         {
             new StructureFaults(Build.Top, Streams).Report(faults);
-            Build.Diagnostics.ThrowIfErrors();
+            ThrowErrors(mayBeFromClosedLine: faults.Conflicts.Count > 0 && Network.HasLineClosedByDefault && !request.HoldsInputs);
             throw;
+        }
+    }
+
+    private void ThrowErrors(bool mayBeFromClosedLine)
+    {
+        try
+        {
+            Build.Diagnostics.ThrowIfErrors();
+        }
+        catch (FlowsheetException errors) when (mayBeFromClosedLine)
+        {
+            throw new ClosedLineConflict(errors);
         }
     }
 
@@ -212,5 +255,19 @@ internal sealed class PlantModel
             for (int i = 0; i < parameters?.Count; i++) values.Put(System.Parameters[i].Value, parameters[i]);
             return Build.Model.ValueAsWritten(values.Apply(formula));
         }
+    }
+
+    private sealed record Request(Mapping Tree, IEnumerable<UnitType> AddedTypes, IEnumerable<string> Tunables, Action<EquationSystem>? Extend)
+    {
+        /// <summary>It is a model for steady states: see <see cref="EquationSystem.HoldInputs"/>.</summary>
+        public bool HoldsInputs { get; init; }
+
+        /// <summary>Every unit in a line that does not say otherwise is open.</summary>
+        public bool OpensLines { get; init; }
+    }
+
+    private sealed class ClosedLineConflict(FlowsheetException errors) : Exception
+    {
+        public FlowsheetException Errors => errors;
     }
 }

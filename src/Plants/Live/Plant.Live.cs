@@ -17,7 +17,7 @@ public sealed partial class Plant
         faults.AddSource(Source.Path, Source.Text);
         List<InputSpec> inputs = InputSpec.ReadAll(options?.Inputs, Source.Tree, faults);
         List<string> slots = inputs.ConvertAll(input => input.Slot);
-        var model = new PlantModel(InputSpec.AddTo(Source.Tree, inputs), faults, Source.Types, slots);
+        var model = PlantModel.From(InputSpec.AddTo(Source.Tree, inputs), faults, Source.Types, slots);
         return new LiveRun(model, inputs, Model.Warnings, options?.StartFrom);
     }
 }

@@ -66,7 +66,7 @@ internal sealed class PlantSource
     /// <param name="extend">Adds to the equations before they are reduced.</param>
     /// <exception cref="FlowsheetException">The file is wrong.</exception>
     public PlantModel Compile(IEnumerable<string>? tunables = null, Action<EquationSystem>? extend = null) =>
-        new(Tree, fromReading.Copy(), Types, tunables ?? [], extend: extend);
+        PlantModel.From(Tree, fromReading.Copy(), Types, tunables ?? [], extend);
 
     /// <summary>Compiles with tunables that a caller named, in the option called <paramref name="option"/>.</summary>
     /// <exception cref="OptionException">One of them is not a constant of the file.</exception>

@@ -31,6 +31,9 @@ internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : Loop
     /// <summary>The fraction of a nominal flow that the grounding draws at 1e-7 of a nominal potential, which no result shows.</summary>
     private const double NoImbalance = 1e-7 * Grounding / GroundingReach;
 
+    /// <summary>Flows that hardly follow the potentials cancel no better than this fraction of a nominal one. Under it, to stop falling is to converge.</summary>
+    private const double RoundOffOfFlows = 1e-14;
+
     /// <summary>A step under this fraction of a tear's nominal size is left to the correction, which is linear.</summary>
     private const double Resolution = 1e-12;
 
@@ -73,8 +76,11 @@ internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : Loop
     protected override bool Iterate()
     {
         if (!Evaluate()) return false;
+        double last = double.PositiveInfinity;
         for (int iteration = 0; MeasureImbalance().Sum is > 0 and var imbalance; iteration++)
         {
+            if (imbalance <= RoundOffOfFlows && imbalance >= last) break;
+            last = imbalance;
             if (iteration == MaxIterations) return false;
             if (!FindDirection()) return false;
             if (IsResolved(1)) return EvaluateAlong(1) && CorrectFlows();

@@ -91,6 +91,9 @@ internal sealed class Pipe() : LinkType("pipe", "A pipe with friction, which may
             return link.DensityOf(upstream) * (bore.Length * frictionOf(upstream).GradientAt(velocity) + ofFittings);
         }
 
+        // However smooth it is, a head gives it no more than the speed of a free jet.
+        link.RatedFlow = Min(link.Flow, Resistance.Jet(link, bore.Area));
+
         Expr massPerBasis = (link.Before.MassPerBasis + link.After.MassPerBasis) / 2 ?? 1;
         Setting initial = unit[Initial][InitialFlow];
         return new Inertia(bore.Length, bore.Length / bore.Area * massPerBasis, Loss, initial, initial.IsGiven ? StartFlow(link, initial) : (Expr?)null);

@@ -10,7 +10,7 @@ using static Flowsheet.Solver.Symbolic.Formula;
 namespace Flowsheet.Units.Equipment;
 
 /// <summary>
-/// A valve that opens just as far as keeps its setting: q <= kv sqrt(dp), and never backwards. It reduces the pressure
+/// A valve that opens just as far as keeps its setting: q is at most kv sqrt(dp), and never backwards. It reduces the pressure
 /// after it, sustains the pressure before it, or limits its flow. Where it cannot, it is wide open or shut.
 /// </summary>
 internal sealed class Regulator() : LinkType("regulator", "A valve that holds the pressure after it, the pressure before it, or its flow.")

@@ -52,7 +52,6 @@ internal sealed class Tank() : UnitType("tank", "A vessel with a free surface, w
         heating.AddTo([liquid], unit[FreeSurface.Initial], wetness: surface.Bottom.Supply);
         surface.Close(streams, isFull);
 
-        foreach (FluidPort port in streams) port.Floor = elevation;
         unit.ExposeFlow("inflow", streams.FindAll(port => port.IsInlet));
         unit.ExposeFlow("outflow", streams.FindAll(port => !port.IsInlet));
         unit.ExposeOnRequest("pressure", () => unit.Hydrostatics.Absolute(PressureAt(0, surface.Level)), Dimension.Pressure);

@@ -14,9 +14,6 @@ namespace Flowsheet.Units.Network;
 /// </remarks>
 internal sealed class Column
 {
-    /// <summary>tau per metre of length: 1e-5 of the time that sound takes. A rigid column is only right for far slower changes than that.</summary>
-    private const double LeadPerLength = 1e-8;
-
     /// <summary>In Pa. Stopping 10 m/s at once gives about this much water hammer, so no real column is braked harder.</summary>
     private const double HardestBraking = 1e7;
 
@@ -34,6 +31,7 @@ internal sealed class Column
         behind.Reverse();
         entries = [.. behind.Select(port => port.Link!.OtherEnd(port)), member.Inlet, .. ahead];
         Imposed = Unit.Late("imposed flow");
+        Lead = Unit.Late("lead");
     }
 
     public IEnumerable<Link> Links => entries.Select(entry => entry.Link!);
@@ -45,6 +43,11 @@ internal sealed class Column
     public Unit Unit => Start.Unit;
 
     public Expr Inertance => Sum(Links.Select(link => link.Inertia!.Inertance));
+
+    public Expr Length => Sum(Links.Select(link => link.Inertia!.Length));
+
+    /// <summary>tau, which it shares with the columns that it meets.</summary>
+    public Late Lead { get; }
 
     /// <summary>The part of its flow that set flows impose on it. The state is the rest.</summary>
     public Late Imposed { get; }
@@ -127,8 +130,9 @@ internal sealed class Column
 
     private void WriteMomentum(Expr flow, Expr acceleration)
     {
-        Expr lead = LeadPerLength * Sum(Links.Select(link => link.Inertia!.Length));
-        Expr ahead = flow + lead * acceleration;
+        Expr lead = Lead.Value;
+        Expr rateOfState = acceleration - Der(Imposed.Value);
+        Expr ahead = flow + lead * rateOfState;
         Expr supply = If(Less(ahead, 0), SupplyAt(End), SupplyAt(Start));
         Variable passing = Start.Link!.Passing;
         Unit.Equate(passing.Value, Sign(Start) * supply * ahead, "momentum").Subject = EquationSubject.FlowLaw;
@@ -136,9 +140,9 @@ internal sealed class Column
         // The two forms are equal. The first has no round-off from a small difference, and the second keeps its
         // derivative where the network holds the flow at zero.
         Expr passed = Sign(Start) * passing.Value;
-        Expr whileFree = supply * acceleration - (1 - supply) * flow / lead;
+        Expr whileFree = supply * rateOfState - (1 - supply) * flow / lead;
         Expr whileHeld = (passed - flow) / lead;
-        Unit.Equate(Der(flow), If(Less(Abs(flow), 2 * Abs(passed)), whileFree, whileHeld), "momentum balance");
+        Unit.Equate(Der(State!.Value), If(Less(Abs(flow), 2 * Abs(passed)), whileFree, whileHeld), "momentum balance");
 
         Expr braking = If(Less(flow * acceleration, 0), Inertance * Abs(acceleration), 0);
         Unit.Limit(braking - HardestBraking, _ =>

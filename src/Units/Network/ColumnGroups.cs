@@ -16,6 +16,9 @@ namespace Flowsheet.Units.Network;
 /// </remarks>
 internal sealed class ColumnGroups(PlantContext context, Topology topology)
 {
+    /// <summary>The lead in s per metre of length: 1e-5 of the time that sound takes. A rigid column is only right for far slower changes.</summary>
+    private const double LeadPerLength = 1e-8;
+
     private readonly Dictionary<PressureNode, Meeting> meetingAt = [];
 
     public void Write()
@@ -25,6 +28,7 @@ internal sealed class ColumnGroups(PlantContext context, Topology topology)
         if (meetings.Exists(meeting => meeting.SetInflow.Number != 0)) ShareSetFlows(meetings);
         else foreach (Column column in topology.Columns) column.Imposed.Define(0);
 
+        GiveLeads();
         foreach (Column column in topology.Columns) GiveStart(column);
         foreach (Meeting meeting in meetings)
         {
@@ -61,6 +65,20 @@ internal sealed class ColumnGroups(PlantContext context, Topology topology)
         }
 
         return meetings.FindAll(meeting => meeting.Columns.Count > 0);
+    }
+
+    /// <summary>With one lead, flows that add up have rates that add up too, so the pressure where they meet is right from the first instant.</summary>
+    private void GiveLeads()
+    {
+        HashSet<Meeting> entered = [];
+        IEnumerable<Column> Beyond(FluidPort end) =>
+            MeetingAt(end) is { } meeting && entered.Add(meeting) ? meeting.Columns.Select(pair => pair.Column) : [];
+
+        foreach (List<Column> group in Flood.Groups(topology.Columns, column => Beyond(column.Start).Concat(Beyond(column.End))))
+        {
+            Expr lead = LeadPerLength * Sum(group.Select(column => column.Length)) / group.Count;
+            foreach (Column column in group) column.Lead.Define(lead);
+        }
     }
 
     private Meeting? MeetingAt(FluidPort end) => meetingAt.GetValueOrDefault(topology.NodeAt(end));

@@ -13,12 +13,15 @@ internal static class OneWayPassages
     public static void Mark(PlantContext context)
     {
         List<Passage> closed = context.Passages.FindAll(passage => !passage.IsOpen);
-        IEnumerable<Passage> reversible = closed.Where(passage => MayDrawBack(passage) || passage.Ports.Exists(MayTakeBack));
+        IEnumerable<Passage> reversible = closed.Where(passage => IsDeadEnd(passage) || MayDrawBack(passage) || passage.Ports.Exists(MayTakeBack));
         foreach (Passage passage in Flood.From(reversible, Downstream)) passage.MayReverse = true;
     }
 
     private static IEnumerable<Passage> Downstream(Passage passage) =>
         passage.Ports.Where(port => !port.IsInlet && port.Other.IsInClosedPassage).Select(port => port.Other.Passage!);
+
+    /// <summary>With no inlet it is filled from its outlet.</summary>
+    private static bool IsDeadEnd(Passage passage) => !passage.Ports.Exists(port => port.IsInlet);
 
     /// <summary>A second way out, a demand, or a liquid that shrinks, can take more than the inlets bring.</summary>
     private static bool MayDrawBack(Passage passage)

@@ -6,11 +6,14 @@ namespace Flowsheet.Units.Network;
 /// <summary>What only the whole plant can say, once every unit is written: heights, pressures, the flows that they drive, and scales.</summary>
 internal sealed class PlantNetwork
 {
-    public PlantNetwork(PlantContext context)
+    /// <param name="context">With every unit written.</param>
+    /// <param name="opensLines">Whether to open the units in a line that would be closed by default.</param>
+    public PlantNetwork(PlantContext context, bool opensLines)
     {
         var forcing = new Forcing(context);
         Elevations.Settle(context);
-        VentingNotes = Vents.Decide(context);
+        VentingNotes = Vents.Decide(context, opensLines);
+        HasLineClosedByDefault = context.Passages.Exists(passage => passage is { Venting: Venting.Unstated, IsOpen: false, Ports.Count: > 0 });
         OneWayPassages.Mark(context);
         context.VentingIsDecided();
         foreach (Stream stream in context.Streams) stream.Close();
@@ -30,6 +33,8 @@ internal sealed class PlantNetwork
 
     /// <summary>A sentence on each unit in a line that was taken to be open or closed, where that matters to a flow.</summary>
     public List<string> VentingNotes { get; }
+
+    public bool HasLineClosedByDefault { get; }
 
     public List<Ring> Rings { get; }
 

@@ -41,7 +41,8 @@ internal sealed class Pressures(Weights weights)
             FluidPort other = port.Other;
             if (done.Contains(other)) continue;
             if (other.HeldPressure is { } held) JoinVessel(node, port, held);
-            else Reach(other, other.IsInClosedPassage ? AtHeight(port, other.Passage!.Elevation) : port.Pressure);
+            else if (other.IsInClosedPassage) Reach(Balanced(other), AtHeight(port, other.Passage!.Elevation));
+            else Reach(other, port.Pressure);
         }
     }
 
@@ -60,6 +61,13 @@ internal sealed class Pressures(Weights weights)
         if (passage?.Balance is { } balance) balance.Balances = unknown;
         else passage?.ConstantVolume!.RateBalances = unknown;
         return new PortPressure(node.Elevation, 0, unknown.Value);
+    }
+
+    /// <summary>A passage's balance gives the flow on its way to the root, since all its other flows are known from beyond.</summary>
+    private static FluidPort Balanced(FluidPort towardRoot)
+    {
+        towardRoot.Passage!.Balance?.Gives = towardRoot.Stream.Variable;
+        return towardRoot;
     }
 
     private PortPressure AtHeight(FluidPort port, Expr elevation)

@@ -1,6 +1,8 @@
 using Flowsheet.Solver.Modeling;
 using Flowsheet.Solver.Symbolic;
+using Flowsheet.Units.Numerics;
 using Flowsheet.Units.Ports;
+using static Flowsheet.Solver.Symbolic.Formula;
 using Stream = Flowsheet.Units.Ports.Stream;
 
 namespace Flowsheet.Units.Network;
@@ -12,38 +14,52 @@ namespace Flowsheet.Units.Network;
 internal static class Vents
 {
     /// <summary>Returns a sentence on each decision that matters to a flow law.</summary>
-    public static List<string> Decide(PlantContext context)
+    /// <param name="context">The plant.</param>
+    /// <param name="opensLines">The plant is over-specified with those closed, so they are opened too.</param>
+    public static List<string> Decide(PlantContext context, bool opensLines)
     {
         List<string> notes = [];
         List<Passage> undecided = context.Passages.FindAll(passage => passage.Venting == Venting.Unstated);
         if (undecided.Count == 0) return notes;
 
         var start = new StartValues(context.Model, context.Start);
-        Dictionary<Passage, (FluidPort End, double Head)> lowestEnds = LowestEnds(context, start);
+        Dictionary<Passage, FluidPort> lowestEnds = LowestEnds(context, start);
         foreach (Passage passage in undecided)
         {
-            if (!lowestEnds.TryGetValue(passage, out var lowest))
-            {
-                if (passage.IsFedByLaw) notes.Add($"{passage.Unit.Name} is closed, so pressure passes through it.");
-                continue;
-            }
-
-            bool isToVessel = lowest.End.HeldPressure is not null;
-            passage.IsOpen = !isToVessel || lowest.Head < start.Of(HeadOfAir(passage)) - Slack(lowest.Head);
-            if (!passage.IsFedByLaw) continue;
-
-            notes.Add($"{passage.Unit.Name} is {(passage.IsOpen ? "open" : "closed")}, since it leads to {lowest.End}{Why(passage, isToVessel)}.");
-            if (passage.IsOpen && isToVessel) AskWhich(passage, lowest.End);
+            FluidPort? end = lowestEnds.GetValueOrDefault(passage);
+            passage.IsOpen = end is not null && (end.HeldPressure is null || start.Of(Fall(passage, end)) > 0);
+            if (opensLines && !passage.IsOpen && passage.Ports.Count > 0) OpenAnyway(passage);
+            else if (passage.IsFedByLaw) notes.Add(Settle(passage, end));
         }
 
         return notes;
     }
 
-    /// <summary>A head that was written as equal to an elevation must count as equal.</summary>
-    private static double Slack(double head) => Numerics.Thresholds.SameAsWritten * Math.Abs(head);
+    /// <summary>Warns where the other reading would give another result, and returns the sentence.</summary>
+    private static string Settle(Passage passage, FluidPort? end)
+    {
+        string name = passage.Unit.Name;
+        if (end is null) return $"{name} is closed, so pressure passes through it.";
+        if (end.HeldPressure is null) return $"{name} is open, since it leads to {end}, a free discharge.";
+        if (passage.IsOpen)
+        {
+            AskWhich(passage, end);
+            return $"{name} is open, since it leads to {end}, whose head starts below it.";
+        }
 
-    private static string Why(Passage passage, bool isToVessel) =>
-        !isToVessel ? ", a free discharge" : passage.IsOpen ? ", whose head starts below it" : ", whose head does not start below it";
+        WatchForOtherValues(passage, end);
+        return $"{name} is closed, since it leads to {end}, whose head does not start below it.";
+    }
+
+    /// <summary>How far a vessel's head is under a passage. One that was written as equal to it must count as equal.</summary>
+    private static Expr Fall(Passage passage, FluidPort vessel)
+    {
+        Expr head = HeadAt(vessel);
+        return HeadOfAir(passage) - head - Thresholds.SameAsWritten * Abs(head);
+    }
+
+    private static Expr HeadAt(FluidPort vessel) =>
+        vessel.Side.Hydrostatics.Head(vessel.HeldPressure!.Piezometric, vessel.HeldPressure.Elevation, vessel.Offered);
 
     private static Expr HeadOfAir(Passage passage) => passage.Side.Hydrostatics.HasWeight ? passage.Elevation : Media.Medium.Atmosphere;
 
@@ -51,19 +67,35 @@ internal static class Vents
         $"{passage.Unit.Name} is above the head in {vessel.Unit.Name}, so it is taken to be open to the air. If the line runs full, its flow is greater. "
         + "Say which it is, with 'open: true' or 'open: false'.");
 
-    /// <summary>For each passage, the free discharge that it leads to, or else the vessel with the lowest head at the start.</summary>
-    private static Dictionary<Passage, (FluidPort End, double Head)> LowestEnds(PlantContext context, StartValues start)
+    /// <summary>A study changes values but not the equations, so one of its cases may call for the other reading.</summary>
+    private static void WatchForOtherValues(Passage passage, FluidPort vessel)
     {
-        double HeadAt(FluidPort end) => end.HeldPressure is { } held
-            ? start.Of(end.Side.Hydrostatics.Head(held.Piezometric, held.Elevation, end.Offered))
-            : double.NegativeInfinity;
+        Unit unit = passage.Unit;
+        Expr fall = unit.Model.AtStart(Fall(passage, vessel), 0, unit.About("fall at the start"));
+        unit.Limit(fall, _ =>
+            $"with these values {unit.Name} starts above the head in {vessel.Unit.Name}, but it is closed, as with the file's own. Say which it is, with 'open: true' or 'open: false'");
+    }
+
+    private static void OpenAnyway(Passage passage)
+    {
+        passage.IsOpen = true;
+        passage.Unit[Passage.OpenField].Warning(
+            $"{passage.Unit.Name} is taken to be open to the air, since the plant is over-specified if pressure passes through its lines. "
+            + "Write 'open: true' if it is open, or 'open: false' to see the conflict.");
+    }
+
+    /// <summary>For each passage, the free discharge that it leads to, or else the vessel with the lowest head at the start.</summary>
+    private static Dictionary<Passage, FluidPort> LowestEnds(PlantContext context, StartValues start)
+    {
+        static IEnumerable<Passage> Upstream(Passage passage) =>
+            passage.Ports.Where(port => port.IsInlet).Select(port => Feeder(port.Stream)).OfType<Passage>();
 
         var lowestFirst = context.Streams
             .Where(stream => Feeder(stream) is not null && (stream.To.HeldPressure is not null || stream.To.IsFreeDischarge))
-            .Select(stream => (Passage: Feeder(stream)!, Value: (End: stream.To, Head: HeadAt(stream.To))))
-            .OrderBy(seed => seed.Value.Head);
-        Dictionary<Passage, (FluidPort, double)> found = [];
-        Flood.FirstToReach(lowestFirst, passage => passage.Ports.Where(port => port.IsInlet).Select(port => Feeder(port.Stream)).OfType<Passage>(), found);
+            .OrderBy(stream => stream.To.HeldPressure is null ? double.NegativeInfinity : start.Of(HeadAt(stream.To)))
+            .Select(stream => (Feeder(stream)!, stream.To));
+        Dictionary<Passage, FluidPort> found = [];
+        Flood.FirstToReach(lowestFirst, Upstream, found);
         return found;
     }
 

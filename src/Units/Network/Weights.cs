@@ -21,7 +21,7 @@ internal sealed class Weights(Topology topology)
     /// <summary>The time, in s, in which a node's nominal flow renews what stands in it: far shorter than anything a plant does.</summary>
     private const double RenewalTime = 1e-4;
 
-    private readonly Dictionary<FluidPort, Expr> offered = [];
+    private readonly Dictionary<FluidPort, End> offered = [];
     private readonly Dictionary<Passage, Expr> standing = [];
 
     /// <summary>What the weight between two heights adds to the drive through a link.</summary>
@@ -31,14 +31,17 @@ internal sealed class Weights(Topology topology)
     /// <summary>The same along a stream, from one of its ends.</summary>
     public Expr Along(FluidPort port, Expr from, Expr to) => port.Side.Hydrostatics.Buoyancy(from, to, () => Mean(port, port.Other));
 
+    /// <summary>A vessel that runs dry gives its half to the other end, so that the trace that it keeps weighs nothing.</summary>
     private Expr Mean(FluidPort first, FluidPort second)
     {
-        Expr one = DensityOffered(first);
-        Expr other = DensityOffered(second);
-        return (one - other).Number == 0 ? one : 0.5 * (one + other);
+        End one = EndBehind(first);
+        End other = EndBehind(second);
+        if ((one.Density - other.Density).Number == 0) return one.Density;
+        Expr share = 0.5 * (1 + one.Wetness - other.Wetness);
+        return share * one.Density + (1 - share) * other.Density;
     }
 
-    private Expr DensityOffered(FluidPort port)
+    private End EndBehind(FluidPort port)
     {
         List<FluidPort> passed = [];
         HashSet<FluidPort> met = [];
@@ -48,9 +51,9 @@ internal sealed class Weights(Topology topology)
             port = source.Other;
         }
 
-        if (!offered.TryGetValue(port, out Expr density)) density = DensityAt(port);
-        foreach (FluidPort on in passed) offered[on] = density;
-        return offered[port] = density;
+        if (!offered.TryGetValue(port, out End end)) end = new End(DensityAt(port), port.Wetness);
+        foreach (FluidPort on in passed) offered[on] = end;
+        return offered[port] = end;
     }
 
     /// <summary>The port of the same unit whose arrival this one hands on. A free discharge shows only what reaches it.</summary>
@@ -83,4 +86,6 @@ internal sealed class Weights(Topology topology)
         unit.Model.StartConditions.Add(new Equation(lag, unit.About("density at the start")));
         return density.Value;
     }
+
+    private readonly record struct End(Expr Density, Expr Wetness);
 }

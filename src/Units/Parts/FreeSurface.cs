@@ -30,6 +30,12 @@ internal sealed class FreeSurface
     /// <summary>A draw that cannot give way has overdrawn the tank once it is this many films below empty.</summary>
     private const double OverdrawnFilms = 10;
 
+    /// <summary>
+    /// Its liquid counts toward the weight in a line only as it covers this many films. Over a single film the drive
+    /// would be too steep in the level to resolve.
+    /// </summary>
+    private const double WeighedFilms = 100;
+
     /// <summary>A comparison sees a full tank this far over its brim, and any other this far under it: just beyond round-off.</summary>
     private const double PastBrim = 1e-12;
 
@@ -95,6 +101,12 @@ internal sealed class FreeSurface
     /// <param name="isFull">The held test that it is at its brim.</param>
     public void Close(List<FluidPort> ports, Expr isFull)
     {
+        foreach (FluidPort port in ports)
+        {
+            port.Floor = Elevation;
+            port.Wetness = Clamp(Liquid.Size / (WeighedFilms * film), 0, 1);
+        }
+
         Liquid.ShowInflowWhile(Not(Bottom.HasPlenty), ports);
         Liquid.Close();
 

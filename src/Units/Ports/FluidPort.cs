@@ -83,6 +83,9 @@ internal sealed class FluidPort
     /// <summary>For an inlet of a vessel: the height of that vessel's floor, under which nothing can enter it.</summary>
     public Expr? Floor { get; set; }
 
+    /// <summary>1, but for a port of a vessel that is running dry: then it falls to 0.</summary>
+    public Expr Wetness { get; set; } = 1;
+
     /// <summary>For an outlet whose flow its unit sets: that flow.</summary>
     public Expr? SetFlow { get; set; }
 

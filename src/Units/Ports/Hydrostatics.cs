@@ -55,7 +55,7 @@ internal sealed class Hydrostatics(Medium medium, Expr gravity)
     /// <summary>rho g for a liquid, and 1 for a gas.</summary>
     public Expr PressurePerHead(State state) => medium.WeighedDensity(state) is { } density ? density * Gravity : 1;
 
-    public PortPressure At(Expr elevation, Expr absolute) => new(elevation, absolute - ReferencePressure + ReferenceWeight * elevation, 0);
+    public PortPressure At(Expr elevation, Expr absolute) => new(elevation, absolute - ReferencePressure + ReferenceColumn(elevation), 0);
 
     public PortPressure InAir(Expr elevation) => At(elevation, Medium.Atmosphere);
 
@@ -74,7 +74,7 @@ internal sealed class Hydrostatics(Medium medium, Expr gravity)
     }
 
     public Expr Absolute(PortPressure pressure) =>
-        pressure.Datum - ReferenceWeight * pressure.Elevation + pressure.Excess + pressure.Offset + ReferencePressure;
+        pressure.Datum - ReferenceColumn(pressure.Elevation) + pressure.Excess + pressure.Offset + ReferencePressure;
 
     /// <summary>z + (p - 1 atm) / (rho g), with the density of the liquid there.</summary>
     public Expr Head(Expr piezometric, Expr elevation, State there)
@@ -93,4 +93,7 @@ internal sealed class Hydrostatics(Medium medium, Expr gravity)
         Expr fall = from - to;
         return referenceDensity is { } reference && fall.Number != 0 ? (density() - reference) * Gravity * fall : 0;
     }
+
+    /// <summary>rho0 g z. At no height it does not count as a use of gravity.</summary>
+    private Expr ReferenceColumn(Expr height) => height.Number == 0 ? 0 : ReferenceWeight * height;
 }
