@@ -3,7 +3,9 @@ namespace Flowsheet.Tests.Plants;
 /// <summary>Runs plants, and compares them with known answers. Each <c>set</c> is NAME=VALUE, as for <c>--set</c>.</summary>
 internal static class Plants
 {
-    public const double Gravity = 9.80665, GasConstant = 8.31446261815324;
+    public const double Gravity = 9.80665;
+    public const double GasConstant = 8.31446261815324;
+    public const double Atmosphere = 101325;
 
     /// <summary>Twenty times the default <c>rtol</c>: what a user may expect of a run at default settings.</summary>
     private const double Accuracy = 2e-5;
@@ -87,6 +89,12 @@ internal static class Plants
     public static RunResult Warns(this RunResult result, string words)
     {
         Assert.Contains(words, string.Join('\n', result.Warnings));
+        return result;
+    }
+
+    public static RunResult HasNoWarning(this RunResult result)
+    {
+        Assert.AreEqual("", string.Join('\n', result.Warnings));
         return result;
     }
 

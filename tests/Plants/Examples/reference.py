@@ -164,6 +164,14 @@ def bsm1(t, y):
     return np.r_[reactors.ravel(), (carried + np.r_[0, flux] - np.r_[flux, 0]) / 0.4, 25 * (2 - so[4]) / 0.002, 1e4 * (1 - no[1]) / 0.025]
 
 
+def surge_tank(t, y, _):
+    """The shaft's level over the lake, and the tunnel's flow, as a rigid column."""
+    surge, flow = y
+    tunnel, shaft = np.pi / 4 * 2.5**2, np.pi / 4 * 8**2
+    loss = 0.015 * 2000 / 2.5 * flow * abs(flow) / (2 * G * tunnel**2)
+    return [(flow - np.interp(t, [60, 70], [10, 0])) / shaft, G * tunnel / 2000 * (-surge - loss)]
+
+
 np.set_printoptions(precision=9)
 levels = solve(three_tanks, [1.807, 1.68, 1.162], [0, 50, 600, 1800, 3600])[1:]
 print("three-tanks: h1, h2, h3", *levels.T, "slope", [three_tanks(0, h, 3600)[2] for h in levels])
@@ -184,6 +192,7 @@ print("storm-basin", basin_level(solve(storm_basin, [0], [0, 1800, 3600, 5400, 7
 print("sampling-network", solve(sampling_network, np.zeros(13), [0, 2, 7, 10, 60])[:, 12])
 print("bioreactor", solve(bioreactor, [4, 0.05], [0, 10, 60, 70])[:, 1])
 print("own-type", solve(own_type, [0, 0, 0], [0, 20, 200, 600])[:, 2])
+print("surge-tank", solve(surge_tank, [-2.539, 10], [0, 60, 70, 150, 300, 1200])[2:, 0])
 guess = np.r_[np.tile([2, 1100, 60, 2500, 150, 450, 1.9, 1.2, 2, 1, 4], 5), 12, 18, 30, 70, 360, 350, 340, 330, 320, 6400, 130, 17000]
 near = solve_ivp(bsm1, (0, 100), guess, "BDF", rtol=1e-4, atol=1e-5).y[:, -1]
 steady = root(lambda y: bsm1(0, y), near, tol=1e-12).x
