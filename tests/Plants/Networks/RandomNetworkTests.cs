@@ -1,10 +1,15 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
 namespace Flowsheet.Tests.Plants.Networks;
 
-/// <summary>FLOWSHEET_EFFORT=25 runs 1,000 seeds of each kind.</summary>
+/// <summary>FLOWSHEET_EFFORT=25 runs 25 times as many seeds of each kind.</summary>
 [TestClass]
 public sealed class RandomNetworkTests
 {
     private const int Seeds = 40;
+
+    public static IEnumerable<string> HardPlants => Docs.Repository.Files("tests/Plants/Networks/Hard", "*.yaml");
 
     [TestMethod]
     public void WetNetworksCloseAndDoNotDependOnTheOrderOfTheFile()
@@ -19,25 +24,32 @@ public sealed class RandomNetworkTests
     }
 
     [TestMethod]
-    [DataRow(74, DisplayName = "a dead end beside a stalled pump")]
-    [DataRow(75, DisplayName = "a valve that opens from zero into a shut section")]
-    [DataRow(108, DisplayName = "round-off flows in an idle branch")]
-    [DataRow(136, DisplayName = "levels that meet at the brim")]
-    [DataRow(169, DisplayName = "a pump behind a pipe on a dry port")]
-    [DataRow(224, DisplayName = "a pump between shut links")]
-    [DataRow(225, DisplayName = "a circuit whose feed dies away")]
-    [DataRow(228, DisplayName = "a pipe with cells between two heads")]
-    [DataRow(237, DisplayName = "a dry tank before a network")]
-    [DataRow(265, DisplayName = "a check valve between levels that have met")]
-    [DataRow(330, DisplayName = "a trickle through a tiny dry tank")]
-    [DataRow(337, DisplayName = "a stalled head")]
-    [DataRow(412, DisplayName = "links in series whose flow dies away")]
-    [DataRow(458, DisplayName = "a valve that barely opens behind an idle pump")]
-    [DataRow(513, DisplayName = "a reaction in a tank a hair below empty")]
-    [DataRow(564, DisplayName = "heads that are settled but for round-off")]
-    [DataRow(781, DisplayName = "a sphere that stops overflowing")]
-    [DataRow(905, DisplayName = "a reactant that is fed as fast as it is used")]
-    public void HarshNetworksOfKindsThatAreHardToGetRight(int seed) => Check(new HarshPlant(seed), seed, Trial.Harsh);
+    public void PassivePlantsObeyPhysics()
+    {
+        foreach (int seed in Enumerable.Range(0, Seeds / 2 * Seeded.Effort)) Check(new PassivePlant(seed), seed, _ => Physics.All(seed));
+    }
+
+    // Otherwise the test of hydrostatics would test nothing.
+    [TestMethod]
+    public void MostPassivePlantsComeToRest()
+    {
+        PassivePlant[] plants = [.. Enumerable.Range(0, 10).Select(seed => new PassivePlant(seed))];
+        Assert.IsGreaterThan(5, plants.Count(plant => Physics.IsAtRest(plant, Trial.Run(plant.Yaml()))));
+    }
+
+    [TestMethod]
+    [DynamicData(nameof(HardPlants))]
+    public void PlantsOfKindsThatAreHardToGetRight(string file)
+    {
+        string yaml = Docs.Repository.Read(file);
+        var volumes = Regex.Matches(yaml, @"(tank\d+)=(\S+)")
+            .ToDictionary(found => found.Groups[1].Value, found => double.Parse(found.Groups[2].Value, CultureInfo.InvariantCulture));
+        var typical = Regex.Matches(yaml, @"(tank\d+)\.(volume|amount\.A)")
+            .DistinctBy(found => found.Value)
+            .ToDictionary(found => found.Value, found => volumes[found.Groups[1].Value]);
+        Assert.IsNotEmpty(typical);
+        Assert.IsNull(Trial.Harsh(yaml, typical));
+    }
 
     private static void Check<T>(T plant, int seed, Func<T, string> trial)
         where T : RandomPlant

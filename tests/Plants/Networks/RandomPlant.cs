@@ -29,7 +29,8 @@ internal abstract class RandomPlant(int seed)
             return string.Concat(copy.Select(line => $"{lead}{line}\n"));
         }
 
-        return $"{Lines(Heading, "")}units:\n{Lines(Units, "  ")}streams:\n{Lines(Streams, "  - ")}simulation: {{end: {End} s, every: {End / 8} s}}\noutputs:\n{Lines(Outputs, "  - ")}";
+        return $"{Lines(Heading, "")}units:\n{Lines(Units, "  ")}streams:\n{Lines(Streams, "  - ")}"
+            + $"simulation: {{end: {End} s, every: {End / 8} s}}\noutputs:\n{Lines(Outputs, "  ")}";
     }
 
     protected static string N(double value) => value.ToString("g4", CultureInfo.InvariantCulture);
@@ -42,18 +43,21 @@ internal abstract class RandomPlant(int seed)
 
     protected T Pick<T>(params IReadOnlyList<T> items) => items[Dice.Next(items.Count)];
 
-    protected string Add(string type, params string[] fields)
+    protected string Add(string type, params string[] fields) => Declare($"{type}{Units.Count}", type, fields);
+
+    protected string Declare(string name, string type, params string[] fields)
     {
-        string name = $"{type}{Units.Count}";
         Units.Add($"{name}: {{{string.Join(", ", [$"type: {type}", .. fields.Where(field => field.Length > 0)])}}}");
         return name;
     }
 
     protected void Join(params string[] chain) => Streams.Add(string.Join(" -> ", chain));
 
-    protected void Report(string output, double typical)
+    protected void Report(string output, double typical) => ReportAs(output, output, typical);
+
+    protected void ReportAs(string name, string formula, double typical)
     {
-        Outputs.Add(output);
-        Typical[output] = typical;
+        Outputs.Add($"{name}: {formula}");
+        Typical[name] = typical;
     }
 }

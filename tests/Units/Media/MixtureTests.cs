@@ -1,7 +1,7 @@
 using static System.Math;
 using static Flowsheet.Tests.Plants.Plants;
 
-namespace Flowsheet.Tests.Units.Matter;
+namespace Flowsheet.Tests.Units.Media;
 
 /// <summary>Liquids that are made of their components.</summary>
 [TestClass]

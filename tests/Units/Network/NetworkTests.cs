@@ -1,6 +1,6 @@
 using static Flowsheet.Tests.Plants.Plants;
 
-namespace Flowsheet.Tests.Units.Links;
+namespace Flowsheet.Tests.Units.Network;
 
 /// <summary>Links in series, branches and loops.</summary>
 [TestClass]

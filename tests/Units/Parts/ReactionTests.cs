@@ -1,7 +1,7 @@
 using static System.Math;
 using static Flowsheet.Tests.Plants.Plants;
 
-namespace Flowsheet.Tests.Units.Matter;
+namespace Flowsheet.Tests.Units.Parts;
 
 /// <summary>Rates and stoichiometry.</summary>
 [TestClass]

@@ -1,7 +1,7 @@
 using static System.Math;
 using static Flowsheet.Tests.Plants.Plants;
 
-namespace Flowsheet.Tests.Units.Links;
+namespace Flowsheet.Tests.Units.Equipment;
 
 /// <summary>The flow law of each link.</summary>
 [TestClass]

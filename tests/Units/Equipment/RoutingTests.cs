@@ -1,7 +1,7 @@
 using static System.Math;
 using static Flowsheet.Tests.Plants.Plants;
 
-namespace Flowsheet.Tests.Units.Routing;
+namespace Flowsheet.Tests.Units.Equipment;
 
 /// <summary>Sources, sinks, mixers, splitters and separators.</summary>
 [TestClass]

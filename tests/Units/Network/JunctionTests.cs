@@ -1,7 +1,7 @@
 using static System.Math;
 using static Flowsheet.Tests.Plants.Plants;
 
-namespace Flowsheet.Tests.Units.Links;
+namespace Flowsheet.Tests.Units.Network;
 
 /// <summary>Closed nodes, with shut valves and dead ends among them.</summary>
 [TestClass]

@@ -1,6 +1,6 @@
 using static Flowsheet.Tests.Plants.Plants;
 
-namespace Flowsheet.Tests.Units.Vessels;
+namespace Flowsheet.Tests.Units.Equipment;
 
 /// <summary>Tanks that drain, run dry and come to rest.</summary>
 [TestClass]

@@ -1,7 +1,7 @@
 using static System.Math;
 using static Flowsheet.Tests.Plants.Plants;
 
-namespace Flowsheet.Tests.Units;
+namespace Flowsheet.Tests.Units.Equipment;
 
 /// <summary>The user's own equations.</summary>
 [TestClass]

@@ -1,7 +1,7 @@
 using static System.Math;
 using static Flowsheet.Tests.Plants.Plants;
 
-namespace Flowsheet.Tests.Units.Vessels;
+namespace Flowsheet.Tests.Units.Parts;
 
 /// <summary>Energy balances.</summary>
 [TestClass]

@@ -1,7 +1,7 @@
 using static System.Math;
 using static Flowsheet.Tests.Plants.Plants;
 
-namespace Flowsheet.Tests.Units.Links;
+namespace Flowsheet.Tests.Units.Equipment;
 
 /// <summary>Pumps whose curve has a hump, and pumps in a gas.</summary>
 [TestClass]
@@ -76,5 +76,38 @@ public sealed class PumpTests
             outputs: {q: P.flow}
             """)
             .EndsAt("q", 0.03);
+    }
+
+    // Stopped, s^2 H(q / s) is -q^2 with q in L/s, which takes the 9 m at 3 L/s.
+    [TestMethod]
+    [DataRow("shut", 0)]
+    [DataRow("open", 3)]
+    public void AStoppedPumpIsShutOrALoss(string whenStopped, int flow)
+    {
+        Run($$"""
+            units:
+              high: {type: source, head: 9 m}
+              P: {type: pump, head: 16 m - 1e6 s^2/m^5 * flow^2, speed: {steps: {0 s: 1, 0.5 s: 0} }, when_stopped: {{whenStopped}} }
+              low: {type: sink, head: 0 m}
+            streams: [high -> P -> low]
+            simulation: {end: 1 s, every: 1 s}
+            outputs: {q: P.flow in L/s}
+            """)
+            .Has("q", [5, flow]);
+    }
+
+    [TestMethod]
+    public void PowerIsFlowTimesPressureOverEfficiency()
+    {
+        Run("""
+            units:
+              low: {type: source, head: 0 m}
+              P: {type: pump, flow: 2 L/s, efficiency: 80 %}
+              high: {type: sink, head: 10 m}
+            streams: [low -> P -> high]
+            simulation: {end: 1 s}
+            outputs: {power: P.power}
+            """)
+            .EndsAt("power", 2 * Gravity * 10 / 0.8).HasNoWarning();
     }
 }

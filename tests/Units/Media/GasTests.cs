@@ -1,7 +1,7 @@
 using static System.Math;
 using static Flowsheet.Tests.Plants.Plants;
 
-namespace Flowsheet.Tests.Units.Matter;
+namespace Flowsheet.Tests.Units.Media;
 
 /// <summary>Drums, and the links between them.</summary>
 [TestClass]
