@@ -9,7 +9,7 @@ namespace Flowsheet.Units;
 public sealed partial class Unit
 {
     // Made on demand: a plant has far more variables than anyone names.
-    private readonly OrderedDictionary<string, (Func<Readout> Make, bool IsReported)> readouts = [];
+    private readonly OrderedDictionary<string, Exposed> readouts = [];
     private readonly OrderedDictionary<string, State> shownStates = [];
 
     /// <summary>Every name that <see cref="Find"/> knows.</summary>
@@ -32,14 +32,17 @@ public sealed partial class Unit
             .Concat(NamesIn("").Where(name => name == "temperature" || name.StartsWith(Medium.CompositionKey, StringComparison.Ordinal)))
             .Distinct();
 
+    /// <summary>Something has asked for one of its variables.</summary>
+    internal bool IsRead { get; private set; }
+
     internal void Expose(string name, Expr value, Dimension? dimension) => Expose(name, () => new Readout(value, dimension));
 
     internal void Expose(string name, Func<Readout> readout) =>
-        readouts[name] = (readout, IsReported: Type.IsUsersOwn || IsUsuallyWanted(name));
+        readouts[name] = new Exposed(readout, IsReported: Type.IsUsersOwn || IsUsuallyWanted(name));
 
     /// <summary>A variable that is worked out, and reported, only where the file names it.</summary>
     internal void ExposeOnRequest(string name, Func<Expr> value, Dimension dimension) =>
-        readouts[name] = (() => new Readout(value(), dimension), IsReported: false);
+        readouts[name] = new Exposed(() => new Readout(value(), dimension), IsReported: false);
 
     /// <summary>Adds one of its variables to those that are reported where the file lists no outputs.</summary>
     internal void Report(string name) => readouts[name] = readouts[name] with { IsReported = true };
@@ -52,6 +55,7 @@ public sealed partial class Unit
 
     internal Readout? Find(string name)
     {
+        IsRead = true;
         if (readouts.TryGetValue(name, out var readout)) return readout.Make();
         if (shownStates.TryGetValue("", out State? own) && StateVariables.Read(own, name) is { } found) return found;
 
@@ -72,7 +76,7 @@ public sealed partial class Unit
 
     private List<FluidPort> EndsAt(string port) => StreamEnds.FindAll(end => end.Spec?.Name == port);
 
-    private Readout FlowOf(List<FluidPort> ends) => new(Formula.Sum(ends.Select(end => end.Stream.ShownFlow)), Medium.FlowDimension);
+    private Readout FlowOf(List<FluidPort> ends) => new(Formula.Sum(ends, end => end.Stream.ShownFlow), Medium.FlowDimension);
 
     private IEnumerable<string> NamesIn(string part) => StateOf(part) is { } state ? StateVariables.NamesIn(state) : [];
 
@@ -86,4 +90,6 @@ public sealed partial class Unit
         if (ends.Count == 0) return shownStates.GetValueOrDefault("")?.Flowing;
         return ends.Count > 1 && ends.Find(end => !end.IsInlet) is { } outlet ? outlet.Offered : Mixing.CarriedBy(ends);
     }
+
+    private sealed record Exposed(Func<Readout> Make, bool IsReported);
 }

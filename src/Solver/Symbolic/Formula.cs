@@ -37,6 +37,14 @@ public static class Formula
         return sum;
     }
 
+    /// <summary>A query that yields formulas would have to be compiled at every start of the program; this need not.</summary>
+    internal static Expr Sum<T>(IEnumerable<T> items, Func<T, Expr> term)
+    {
+        Expr sum = 0;
+        foreach (T item in items) sum += term(item);
+        return sum;
+    }
+
     /// <summary>The test a &gt;= b, as an event like <see cref="Above"/>.</summary>
     internal static Expr AtLeast(Expr a, Expr b) => Expr.Make(Op.AtLeast, a - b);
 

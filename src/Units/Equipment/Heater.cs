@@ -46,7 +46,7 @@ internal sealed class Heater() : UnitType("heater", "Heats or cools what passes 
 
     /// <summary>What passes needs a way in and a way out, so the narrower of them sets the scale.</summary>
     private static Expr NoFlow(List<FluidPort> inlets, List<FluidPort> outlets) =>
-        Min(Sum(inlets.Select(port => port.Stream.NoFlow)), Sum(outlets.Select(port => port.Stream.NoFlow)));
+        Min(Sum(inlets, port => port.Stream.NoFlow), Sum(outlets, port => port.Stream.NoFlow));
 
     private static (Expr Heat, Func<State, State> Heated) ToTemperature(Unit unit, Node node)
     {

@@ -71,7 +71,7 @@ internal sealed class Separator() : UnitType("separator", "Divides a stream with
     /// <summary>The feed, less what the other outlets take beyond that which would go with their flows.</summary>
     private static State WhatIsLeft(State feed, Dictionary<Branch, State> others, Expr flow)
     {
-        Expr Surplus(int k) => Sum(others.Select(other => other.Key.Flow * (other.Value[k] - feed[k])));
+        Expr Surplus(int k) => Sum(others, other => other.Key.Flow * (other.Value[k] - feed[k]));
         return new State(feed.Medium, [.. feed.Specific.Select((specific, k) => specific - Surplus(k) / flow)]);
     }
 

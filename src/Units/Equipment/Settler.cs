@@ -109,7 +109,7 @@ internal sealed class Settler() : UnitType("settler", "A layered clarifier that 
         public Volume[] WithLumpedSolids()
         {
             Expr feedSolids = SolidsIn(feed);
-            Expr nominal = Sum(weights.Select(pair => pair.Weight * unit.Side.NominalSpecific(pair.Quantity)));
+            Expr nominal = Sum(weights, pair => pair.Weight * unit.Side.NominalSpecific(pair.Quantity));
             var lumps = new Variable[count];
             var layers = new Volume[count];
             for (int i = 0; i < count; i++)
@@ -144,7 +144,7 @@ internal sealed class Settler() : UnitType("settler", "A layered clarifier that 
             ? written.Value(new Conversion(Dimension.None, mass), new Conversion(Dimension.Mass / component.Amount, 1))
             : written.Value(Dimension.MolarMass);
 
-        private Expr SolidsIn(State state) => Sum(weights.Select(pair => pair.Weight * state[pair.Quantity]));
+        private Expr SolidsIn(State state) => Sum(weights, pair => pair.Weight * state[pair.Quantity]);
 
         private Volume Layer(int index, Dictionary<int, Expr>? imposed) =>
             Volume.Full(new VolumeSpec(unit, initial) { Part = $"layer{index + 1}", Imposed = imposed }, layerSize);

@@ -110,7 +110,7 @@ internal sealed class Sink() : UnitType("sink", "A drain in air, a reservoir at 
     private static void ExposeTotals(Unit unit, List<FluidPort> inlets)
     {
         Medium medium = unit.Medium;
-        Expr Carried(Func<State, Expr> perBasis) => Sum(inlets.Select(inlet => inlet.Inflow * perBasis(inlet.Stream.State)));
+        Expr Carried(Func<State, Expr> perBasis) => Sum(inlets, inlet => inlet.Inflow * perBasis(inlet.Stream.State));
 
         if (medium.Default.BasisPerVolume is not null)
             ExposeTotal(unit, "volume", Dimension.Volume, null, () => Carried(state => 1 / state.BasisPerVolume!.Value));

@@ -32,7 +32,7 @@ internal sealed class IsothermalGas(EquationSystem model, IReadOnlyList<Componen
     public override Expr? MassPerBasis(State state)
     {
         if (!AllHaveMolarMass) return null;
-        return Sum(Components.Select(component => state[component.Quantity] * component.MolarMass!.Value));
+        return Sum(Components, component => state[component.Quantity] * component.MolarMass!.Value);
     }
 
     public override Expr? MolesPerBasis(State state) => 1;

@@ -30,7 +30,7 @@ internal sealed class LiquidMixture(IReadOnlyList<Component> components, Func<St
     public override Expr? MolesPerBasis(State state)
     {
         if (!AllHaveMolarMass) return null;
-        return Formula.Sum(Components.Select(component => state[component.Quantity] / component.MolarMass!.Value));
+        return Formula.Sum(Components, component => state[component.Quantity] / component.MolarMass!.Value);
     }
 
     public override Expr? BasisPerVolume(State state) => density(state);

@@ -158,7 +158,7 @@ internal abstract class Medium
         List<Component> others = [.. Components.Where(component => !changed.ContainsKey(component))];
         if (others.Count == 0) return null;
         Expr room = 1 - Sum(changed.Values);
-        Expr theirs = Max(Sum(others.Select(component => state[component.Quantity])), Numerics.Thresholds.LeastDivisor);
+        Expr theirs = Max(Sum(others, component => state[component.Quantity]), Numerics.Thresholds.LeastDivisor);
         foreach (Component component in others) specific[component.Quantity] = room * state[component.Quantity] / theirs;
         return new State(this, specific);
     }

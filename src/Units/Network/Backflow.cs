@@ -23,7 +23,7 @@ internal static class Backflow
 
         // It starts at the vessels, and must pass the reservoir's own links.
         IEnumerable<FluidPort> atVessels = own.Concat(inSections).Where(end => topology.FarEnd(end).Pressure.IsOfVessel);
-        return Min(Sum(own.Select(UnresolvedFlow)), Sum(atVessels.Select(UnresolvedFlow)));
+        return Min(Sum(own, UnresolvedFlow), Sum(atVessels, UnresolvedFlow));
     });
 
     private static Expr UnresolvedFlow(FluidPort end)

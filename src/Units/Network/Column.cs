@@ -42,9 +42,9 @@ internal sealed class Column
 
     public Unit Unit => Start.Unit;
 
-    public Expr Inertance => Sum(Links.Select(link => link.Inertia!.Inertance));
+    public Expr Inertance => Sum(Links, link => link.Inertia!.Inertance);
 
-    public Expr Length => Sum(Links.Select(link => link.Inertia!.Length));
+    public Expr Length => Sum(Links, link => link.Inertia!.Length);
 
     /// <summary>tau, which it shares with the columns that it meets.</summary>
     public Late Lead { get; }

@@ -32,7 +32,7 @@ internal sealed class ColumnGroups(PlantContext context, Topology topology)
         foreach (Column column in topology.Columns) GiveStart(column);
         foreach (Meeting meeting in meetings)
         {
-            Expr netState = Sum(meeting.Columns.Select(pair => pair.Inward * pair.Column.State!.Value));
+            Expr netState = Sum(meeting.Columns, pair => pair.Inward * pair.Column.State!.Value);
             context.Model.StartConditions.Add(new Equation(netState, meeting.Columns[0].Column.Unit.About($"flow balance at {meeting.Name}")));
 
             // Any error in that sum dies away within the lead.
@@ -53,7 +53,7 @@ internal sealed class ColumnGroups(PlantContext context, Topology topology)
         foreach (List<PressureNode> nodes in Flood.Groups(topology.Nodes.Where(IsUnknown), node => InstantEnds(node).Select(topology.Beyond).Where(IsUnknown)))
         {
             if (nodes.Exists(CanGiveWay)) continue;
-            var meeting = new Meeting(nodes[0].Name, Sum(nodes.Select(SetInflow)));
+            var meeting = new Meeting(nodes[0].Name, Sum(nodes, SetInflow));
             foreach (PressureNode node in nodes) meetingAt[node] = meeting;
             meetings.Add(meeting);
         }
@@ -76,7 +76,7 @@ internal sealed class ColumnGroups(PlantContext context, Topology topology)
 
         foreach (List<Column> group in Flood.Groups(topology.Columns, column => Beyond(column.Start).Concat(Beyond(column.End))))
         {
-            Expr lead = LeadPerLength * Sum(group.Select(column => column.Length)) / group.Count;
+            Expr lead = LeadPerLength * Sum(group, column => column.Length) / group.Count;
             foreach (Column column in group) column.Lead.Define(lead);
         }
     }
@@ -124,7 +124,7 @@ internal sealed class ColumnGroups(PlantContext context, Topology topology)
         foreach (Column column in topology.Columns) column.Imposed.Define((ImpulseAt(column.Start) - ImpulseAt(column.End)) / InertanceOf(column));
         foreach (Meeting meeting in meetings)
         {
-            Expr inflow = meeting.SetInflow + Sum(meeting.Columns.Select(pair => pair.Inward * pair.Column.Imposed.Value));
+            Expr inflow = meeting.SetInflow + Sum(meeting.Columns, pair => pair.Inward * pair.Column.Imposed.Value);
             meeting.Columns[0].Column.Unit.Balance(inflow, 0, $"flow balance at {meeting.Name}").Gives = context.Model.VariableOf(impulses[meeting]);
         }
     }

@@ -16,6 +16,7 @@ internal static class DirectionTests
     /// <summary>Makes each such test in the link's fields follow the sign of <paramref name="forward"/>, with no event.</summary>
     public static void TakeFrom(Link link, Expr forward)
     {
+        if (!link.Unit.IsRead) return;
         EquationSystem model = link.Unit.Model;
         Substitution? direct = null;
         foreach (Variable field in model.Variables[link.FieldVariables])

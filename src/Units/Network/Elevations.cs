@@ -14,14 +14,17 @@ internal static class Elevations
     {
         var lowestFirst = context.Streams
             .Where(stream => StatedAt(stream.From) is not null)
-            .Select(stream => (stream, Elevation: StatedAt(stream.From)!.Value))
-            .OrderBy(seed => context.Model.ValueAsWritten(seed.Elevation));
-        Dictionary<Stream, Expr> ofStream = [];
-        Dictionary<Passage, Expr> ofPassage = [];
+            .OrderBy(stream => context.Model.ValueAsWritten(StatedAt(stream.From)!.Value))
+            .Select(stream => Flood.Seed(stream, stream.From));
+
+        // Each has the port whose height it inherits.
+        Dictionary<Stream, FluidPort> ofStream = [];
+        Dictionary<Passage, FluidPort> ofPassage = [];
         Flood.FirstToReach(lowestFirst, stream => Inheritors(stream, ofStream[stream], ofPassage), ofStream);
 
-        foreach (Link link in context.Links) link.Elevation = link.StatedElevation ?? ofStream.GetValueOrDefault(link.Inlet.Stream);
-        foreach (Passage passage in context.Passages) passage.Elevation = passage.StatedElevation ?? ofPassage.GetValueOrDefault(passage);
+        static Expr HeightOf(FluidPort? origin) => origin is null ? 0 : StatedAt(origin)!.Value;
+        foreach (Link link in context.Links) link.Elevation = link.StatedElevation ?? HeightOf(ofStream.GetValueOrDefault(link.Inlet.Stream));
+        foreach (Passage passage in context.Passages) passage.Elevation = passage.StatedElevation ?? HeightOf(ofPassage.GetValueOrDefault(passage));
     }
 
     /// <summary>The height at which a stream leaves its unit, if it has one.</summary>
@@ -35,12 +38,12 @@ internal static class Elevations
         outlet.Link?.StatedElevation ?? outlet.Passage?.StatedElevation ?? outlet.HeldPressure?.Elevation ?? outlet.Elevation;
 
     /// <summary>The streams that leave at the height at which this one arrives.</summary>
-    private static IEnumerable<Stream> Inheritors(Stream stream, Expr elevation, Dictionary<Passage, Expr> ofPassage)
+    private static IEnumerable<Stream> Inheritors(Stream stream, FluidPort origin, Dictionary<Passage, FluidPort> ofPassage)
     {
         if (stream.To.Link is { StatedElevation: null } link) return [link.Outlet.Stream];
 
         bool isAfterSetFlow = stream.From.Link is { IsSet: true, StatedElevation: null };
-        if (isAfterSetFlow || stream.To.Passage is not { StatedElevation: null } passage || !ofPassage.TryAdd(passage, elevation)) return [];
+        if (isAfterSetFlow || stream.To.Passage is not { StatedElevation: null } passage || !ofPassage.TryAdd(passage, origin)) return [];
         return passage.Outlets.Select(outlet => outlet.Stream);
     }
 }

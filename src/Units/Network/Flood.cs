@@ -22,8 +22,10 @@ internal static class Flood
         return [.. items.Where(item => !met.Contains(item)).Select(item => From([item], neighbours, met))];
     }
 
+    public static Seed<T, TValue> Seed<T, TValue>(T item, TValue value) => new(item, value);
+
     /// <summary>Gives each item the value of the first seed that leads to it. With the seeds sorted, that is the least or the greatest.</summary>
-    public static void FirstToReach<T, TValue>(IEnumerable<(T Item, TValue Value)> seeds, Func<T, IEnumerable<T>> next, Dictionary<T, TValue> values)
+    public static void FirstToReach<T, TValue>(IEnumerable<Seed<T, TValue>> seeds, Func<T, IEnumerable<T>> next, Dictionary<T, TValue> values)
         where T : notnull
     {
         var pending = new Stack<T>();
@@ -36,3 +38,6 @@ internal static class Flood
         }
     }
 }
+
+/// <summary>Where a value starts from. It is a class, since queries over classes come precompiled.</summary>
+internal sealed record Seed<T, TValue>(T Item, TValue Value);

@@ -30,7 +30,7 @@ internal sealed class NominalFlows(PlantContext context, Topology topology, Forc
         Spread(alongArrowsOnly: false);
         foreach (Stream stream in context.Streams)
         {
-            found.TryAdd(stream, new Nominal(LastResort, LastResort));
+            if (!found.ContainsKey(stream)) found[stream] = new Nominal(LastResort, LastResort);
             Expr size = found[stream].Size;
             stream.NominalFlow.Define(size);
             stream.Variable.Nominal = size;
@@ -43,10 +43,13 @@ internal sealed class NominalFlows(PlantContext context, Topology topology, Forc
 
     private Nominal? Own(Stream stream, Magnitudes magnitudes)
     {
-        Nominal? Least(params Expr?[] flows) => flows.OfType<Expr>()
-            .Select(flow => (Nominal?)Nominal.Of(flow, context.Model, magnitudes))
-            .Where(nominal => nominal!.Value.Rank > 0)
-            .MinBy(nominal => nominal!.Value.Rank);
+        Nominal? Of(Expr? flow) => flow is { } some && Nominal.Of(some, context.Model, magnitudes) is { Rank: > 0 } nominal ? nominal : null;
+        Nominal? Least(Expr? first, Expr? second)
+        {
+            Nominal? one = Of(first);
+            Nominal? other = Of(second);
+            return one is null || other?.Rank < one.Rank ? other : one;
+        }
 
         static Expr? SetBy(FluidPort port) => port.Link is { IsSet: true } pump ? pump.Flow : port.SetFlow ?? (port.IsInlet ? port.Passage?.Demand?.Asked : null);
         static Expr? LawOf(FluidPort port) => port.Link is { IsSet: false } link ? link.RatedFlow ?? (link.Lifts ? (Expr?)null : link.Flow) : null;
@@ -64,12 +67,17 @@ internal sealed class NominalFlows(PlantContext context, Topology topology, Forc
             passed.Add(side) ? side.Ports.Where(port => !alongArrowsOnly || !port.IsInlet).Select(port => port.Stream) : [];
         IEnumerable<Stream> Next(Stream stream) => alongArrowsOnly ? Through(stream.To.Side) : Through(stream.To.Side).Concat(Through(stream.From.Side));
 
-        List<(Stream Stream, Nominal Nominal)> known = [.. found.Select(pair => (pair.Key, pair.Value)).OrderByDescending(pair => pair.Value.Rank)];
-        Flood.FirstToReach(known.SelectMany(seed => Next(seed.Stream).Select(stream => (stream, seed.Nominal))), Next, found);
+        List<Stream> greatestFirst = [.. context.Streams.Where(found.ContainsKey).OrderBy(stream => -found[stream].Rank)];
+        Flood.FirstToReach(greatestFirst.SelectMany(known => Next(known).Select(stream => Flood.Seed(stream, found[known]))), Next, found);
     }
 
-    private Expr Greatest(IEnumerable<FluidPort> ports) =>
-        ports.Select(port => found[port.Stream]).DefaultIfEmpty(new Nominal(LastResort, LastResort)).MaxBy(nominal => nominal.Rank).Size;
+    private Expr Greatest(List<FluidPort> ports)
+    {
+        Nominal? greatest = null;
+        foreach (FluidPort port in ports)
+            if (found[port.Stream] is var nominal && !(greatest?.Rank >= nominal.Rank)) greatest = nominal;
+        return greatest?.Size ?? LastResort;
+    }
 
     private void AddCircuit(List<Unit> units)
     {

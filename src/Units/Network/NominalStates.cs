@@ -7,7 +7,7 @@ using Stream = Flowsheet.Units.Ports.Stream;
 namespace Flowsheet.Units.Network;
 
 /// <summary>A nominal size, with its value for the file's own parameters, by which it is ranked.</summary>
-internal readonly record struct Nominal(Expr Size, double Rank)
+internal sealed record Nominal(Expr Size, double Rank)
 {
     /// <summary>One that a study's parameters can change stays a formula in them.</summary>
     public static Nominal Of(Expr formula, EquationSystem model, Magnitudes magnitudes)
@@ -27,25 +27,15 @@ internal sealed class NominalStates(PlantContext context, Forcing forcing)
     {
         Medium medium = context.Medium;
         List<Side> sides = [.. context.Units.SelectMany(unit => unit.Sides)];
-        Dictionary<Side, List<Side>> reachable = sides.ToDictionary(side => side, side => side.Ports.Where(CanLeave).Select(port => port.Other.Side).ToList());
-        var magnitudes = new Magnitudes(context.Model);
-        ILookup<int, (Side Side, Nominal Nominal)> given = sides
-            .SelectMany(side => side.Given.Select(one => (one.Quantity, Seed: (Side: side, Nominal: Nominal.Of(one.Specific, context.Model, magnitudes)))))
-            .Where(one => one.Seed.Nominal.Rank > 0)
-            .ToLookup(one => one.Quantity, one => one.Seed);
-
-        var found = new Dictionary<Side, Nominal>[medium.Count];
-        for (int k = 0; k < medium.Count; k++)
-            Flood.FirstToReach(given[k].OrderByDescending(seed => seed.Nominal.Rank), side => reachable[side], found[k] = []);
-
+        Dictionary<Side, Nominal>[] found = Spread(sides);
         Dictionary<Side, Nominal> leastAround = LeastOfJoined(sides, found);
         foreach (Side side in sides)
         {
             // A component that nothing gives here can only be made here, from those that are.
-            Expr otherwise = LeastHere(side, found)?.Size ?? (leastAround.TryGetValue(side, out Nominal around) ? around.Size : 1);
+            Expr otherwise = (LeastHere(side, found) ?? leastAround.GetValueOrDefault(side))?.Size ?? 1;
             var specific = new Expr[medium.Count];
             for (int k = 0; k < specific.Length; k++)
-                specific[k] = found[k].TryGetValue(side, out Nominal own) ? own.Size : k == medium.Energy ? medium.Default[k] : otherwise;
+                specific[k] = found[k].GetValueOrDefault(side)?.Size ?? (k == medium.Energy ? medium.Default[k] : otherwise);
             side.SettleNominals(specific);
         }
     }
@@ -54,7 +44,7 @@ internal sealed class NominalStates(PlantContext context, Forcing forcing)
     {
         Nominal? least = null;
         foreach (Component component in side.Medium.Components)
-            if (found[component.Quantity].TryGetValue(side, out Nominal own) && !(least?.Rank <= own.Rank)) least = own;
+            if (found[component.Quantity].TryGetValue(side, out Nominal? own) && !(least?.Rank <= own.Rank)) least = own;
         return least;
     }
 
@@ -62,10 +52,32 @@ internal sealed class NominalStates(PlantContext context, Forcing forcing)
     private static Dictionary<Side, Nominal> LeastOfJoined(List<Side> sides, Dictionary<Side, Nominal>[] found)
     {
         Dictionary<Side, Nominal> least = [];
-        if (sides.TrueForAll(side => LeastHere(side, found) is not null)) return least;
-        var seeds = sides.Where(side => LeastHere(side, found) is not null).Select(side => (side, Nominal: LeastHere(side, found)!.Value));
-        Flood.FirstToReach(seeds.OrderBy(seed => seed.Nominal.Rank), side => side.Ports.Select(port => port.Other.Side), least);
+        List<Side> known = sides.FindAll(side => LeastHere(side, found) is not null);
+        if (known.Count == sides.Count) return least;
+        var seeds = known.Select(side => Flood.Seed(side, LeastHere(side, found)!)).OrderBy(seed => seed.Value.Rank);
+        Flood.FirstToReach(seeds, side => side.Ports.Select(port => port.Other.Side), least);
         return least;
+    }
+
+    /// <summary>For each quantity, the greatest that is given in each side or can reach it.</summary>
+    private Dictionary<Side, Nominal>[] Spread(List<Side> sides)
+    {
+        var magnitudes = new Magnitudes(context.Model);
+        var seeds = new List<Seed<Side, Nominal>>[context.Medium.Count];
+        for (int k = 0; k < seeds.Length; k++) seeds[k] = [];
+        foreach (Side side in sides)
+        {
+            foreach (var (quantity, specific) in side.Given)
+                if (Nominal.Of(specific, context.Model, magnitudes) is { Rank: > 0 } nominal) seeds[quantity].Add(Flood.Seed(side, nominal));
+        }
+
+        Dictionary<Side, List<Side>> reachable = [];
+        List<Side> Next(Side side) =>
+            reachable.TryGetValue(side, out List<Side>? known) ? known : reachable[side] = side.Ports.FindAll(CanLeave).ConvertAll(port => port.Other.Side);
+
+        var found = new Dictionary<Side, Nominal>[seeds.Length];
+        for (int k = 0; k < seeds.Length; k++) Flood.FirstToReach(seeds[k].OrderBy(seed => -seed.Value.Rank), Next, found[k] = []);
+        return found;
     }
 
     private bool CanLeave(FluidPort port) => !port.IsInlet || CanReverse(port.Stream);

@@ -9,15 +9,15 @@ internal sealed class Supplies
 {
     private readonly Topology topology;
 
-    /// <summary>For each passage that a vessel feeds with no link between, that vessel's supply.</summary>
-    private readonly Dictionary<Passage, Expr> ofFeedingVessel = [];
+    /// <summary>For each passage that a vessel feeds with no link between, the pressure at that vessel's port.</summary>
+    private readonly Dictionary<Passage, PortPressure> ofFeedingVessel = [];
 
     public Supplies(PlantContext context, Topology topology)
     {
         this.topology = topology;
         var fed = context.Streams
             .Where(stream => stream.From.HeldPressure is not null && stream.To.Passage is not null)
-            .Select(stream => (stream.To.Passage!, stream.From.HeldPressure!.Supply));
+            .Select(stream => Flood.Seed(stream.To.Passage!, stream.From.HeldPressure!));
         Flood.FirstToReach(fed, passage => passage.Outlets.Select(outlet => outlet.Other.Passage).OfType<Passage>(), ofFeedingVessel);
     }
 
@@ -27,7 +27,7 @@ internal sealed class Supplies
         PressureNode node = topology.NodeAt(port);
         if (node.Source == PressureSource.Vessel) return port.Pressure.Supply;
         Passage? before = port.Passage ?? port.Other.Passage;
-        if (before is not null && ofFeedingVessel.TryGetValue(before, out Expr passed)) return passed;
+        if (before is not null && ofFeedingVessel.TryGetValue(before, out PortPressure? vessel)) return vessel.Supply;
         return node.Source == PressureSource.Balance ? node.Section!.Supply ??= OfSection(node.Section) : 1;
     }
 
@@ -38,7 +38,7 @@ internal sealed class Supplies
         bool isOnVessel = isClosed && topology.NodeAt(passage.Ports[0]).Ends.Exists(end => end is { IsInlet: false, HeldPressure: not null });
         bool setsInflow = isClosed && passage.Ports.TrueForAll(port => port.IsInlet);
         passage.IsOnVessel.Define(isOnVessel ? 1 : 0);
-        passage.Supply.Define(setsInflow ? At(passage.Ports[0]) : ofFeedingVessel.GetValueOrDefault(passage, 1));
+        passage.Supply.Define(setsInflow ? At(passage.Ports[0]) : ofFeedingVessel.GetValueOrDefault(passage)?.Supply ?? 1);
     }
 
     /// <summary>The best supply among the ports that flow laws lead to, or 1 if a set flow may feed the section too.</summary>

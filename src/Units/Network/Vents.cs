@@ -93,7 +93,7 @@ internal static class Vents
         var lowestFirst = context.Streams
             .Where(stream => Feeder(stream) is not null && (stream.To.HeldPressure is not null || stream.To.IsFreeDischarge))
             .OrderBy(stream => stream.To.HeldPressure is null ? double.NegativeInfinity : start.Of(HeadAt(stream.To)))
-            .Select(stream => (Feeder(stream)!, stream.To));
+            .Select(stream => Flood.Seed(Feeder(stream)!, stream.To));
         Dictionary<Passage, FluidPort> found = [];
         Flood.FirstToReach(lowestFirst, Upstream, found);
         return found;

@@ -77,7 +77,7 @@ internal sealed class Weights(Topology topology)
         Unit unit = passage.Unit;
         Medium medium = mix.Medium;
         Expr usual = medium.WeighedDensity(medium.Default)!.Value;
-        Expr renewal = Sum(passage.Ports.Select(port => port.Entering)) / passage.Side.NominalFlow.Value;
+        Expr renewal = Sum(passage.Ports, port => port.Entering) / passage.Side.NominalFlow.Value;
 
         Variable density = unit.State("standing_density", usual, usual);
         density.Detail!.StartIsDefault = true;

@@ -34,9 +34,9 @@ internal static class Cells
     {
         foreach (Volume cell in cells) cell.Close();
         unit.Show("", outlet.State.Flowing with { HeldTemperature = outlet.State.HeldTemperature });
-        unit.Expose("volume", () => new Readout(Formula.Sum(cells.Select(cell => cell.Size)), Dimension.Volume));
+        unit.Expose("volume", () => new Readout(Formula.Sum(cells, cell => cell.Size), Dimension.Volume));
 
-        Expr InAll(string name) => Formula.Sum(cells.Select(cell => StateVariables.Read(cell.State, name)!.Value));
+        Expr InAll(string name) => Formula.Sum(cells, cell => StateVariables.Read(cell.State, name)!.Value);
         foreach (string name in unit.Medium.Components.Select(component => $"amount.{component.Name}").Append("mass"))
             unit.Expose(name, () => StateVariables.Read(outlet.State, name)! with { Value = InAll(name) });
     }

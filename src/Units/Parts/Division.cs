@@ -87,7 +87,7 @@ internal sealed class Division
     {
         List<(Branch Branch, Expr Fraction)> shares =
             [.. Branches.Where(branch => branch.IsFraction).Select(branch => (branch, branch.Share.Value(Dimension.None)))];
-        Expr sum = Sum(shares.Select(share => share.Fraction));
+        Expr sum = Sum(shares, share => share.Fraction);
         double written = unit.Model.ValueAsWritten(sum);
         const double Most = 1 + Thresholds.SameAsWritten;
         if (written > Most || (HasFractionsAlone && written < 1 - Thresholds.SameAsWritten))

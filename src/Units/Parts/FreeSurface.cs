@@ -158,7 +158,7 @@ internal sealed class FreeSurface
         foreach (var lacking in Enumerable.Range(0, unit.Medium.Count).Where(Liquid.IsIntegrated).GroupBy(initial.Lacks))
         {
             if (lacking.Key is null) continue;
-            Expr isDefault = Above(Thresholds.SameAsWritten, Sum(lacking.Select(Moved)));
+            Expr isDefault = Above(Thresholds.SameAsWritten, Sum(lacking, Moved));
             string reason = $"a constraint fills {unit.Name} at the start, so its 'initial' needs a {lacking.Key}";
             unit.FailIf(And(Above(StartSize, film), isDefault), reason, blamesInput: true);
         }

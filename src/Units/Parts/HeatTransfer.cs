@@ -85,7 +85,7 @@ internal sealed class HeatTransfer
         {
             // A step in the held temperature takes its heat at an instant.
             unit.Ledger.Entries.Add(new LedgerEntry(Posting.Jump, Energy, unit.Model.Jumps.Count, 1));
-            unit.Model.Jumps.Add(Sum(volumes.Select(volume => volume.Amounts[Energy])));
+            unit.Model.Jumps.Add(Sum(volumes, volume => volume.Amounts[Energy]));
             unit.Ledger.IsInexact = true;
         }
 

@@ -73,7 +73,7 @@ internal sealed class Node
             return;
         }
 
-        throughput.Define(() => Sum(ports.Select(port => port.Entering)));
+        throughput.Define(() => Sum(ports, port => port.Entering));
         bool isOneLine = ports.Count == 1 || (ports.Count == 2 && passage.Demand is null);
         if (isOneLine) HandOn(ports[0], ports[^1]);
         else MixAll(ports, leavingBy: [.. ports, .. passage.Taps]);

@@ -97,7 +97,7 @@ internal sealed class Volume
     public Side Side => spec.Side;
 
     /// <summary>How fast the size grows by what has been added so far.</summary>
-    public Expr Swelling => Sum(Enumerable.Range(0, rates.Length).Where(IsIntegrated).Select(k => Calculus.Partial(Size, Amounts[k]) * rates[k]));
+    public Expr Swelling => Sum(Enumerable.Range(0, rates.Length).Where(IsIntegrated), k => Calculus.Partial(Size, Amounts[k]) * rates[k]);
 
     /// <summary>For a full volume with streams: the constraint that keeps it full.</summary>
     private Equation? ConstantSize { get; set; }

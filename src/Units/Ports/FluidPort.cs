@@ -128,7 +128,7 @@ internal sealed class FluidPort
 internal static class FluidPorts
 {
     /// <summary>The total flow of some streams, along their arrows.</summary>
-    public static Expr Flow(this IEnumerable<FluidPort> ports) => Sum(ports.Select(port => port.Stream.Flow));
+    public static Expr Flow(this IEnumerable<FluidPort> ports) => Sum(ports, port => port.Stream.Flow);
 
     public static void Offer(this IEnumerable<FluidPort> ports, State state)
     {

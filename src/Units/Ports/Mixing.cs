@@ -23,7 +23,7 @@ internal static class Mixing
         Side side = ports[0].Side;
         Medium medium = side.Medium;
         Expr[] specific = [.. Of(ports).Specific];
-        Expr weight = Sum(ports.Select(port => port.Entering)) / side.NominalFlow.Value;
+        Expr weight = Sum(ports, port => port.Entering) / side.NominalFlow.Value;
         for (int k = medium.FirstComponent; k < specific.Length; k++)
         {
             Variable mix = unit.Unknown("content", side.NominalSpecific(k));
@@ -61,7 +61,7 @@ internal static class Mixing
     {
         Medium medium = ports[0].Side.Medium;
         Expr[] specific = [.. medium.Default.Specific];
-        for (int k = medium.FirstComponent; k < specific.Length; k++) specific[k] = Sum(ports.Select(port => port.Arriving[k])) / ports.Count;
+        for (int k = medium.FirstComponent; k < specific.Length; k++) specific[k] = Sum(ports, port => port.Arriving[k]) / ports.Count;
         return new State(medium, specific);
     }
 }
