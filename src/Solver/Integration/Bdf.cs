@@ -142,7 +142,9 @@ internal sealed unsafe class Bdf : Stepper
 
         Vectors.Scale(Error, 1.0 / (order + 1), correction, States);
         CorrectTotals();
-        System.WeighTotals(new Span<double>(totalWeights, Width - States));
+
+        // What a total may be off by only grows, so an old weight is on the safe side.
+        if (refreshes) System.WeighTotals(new Span<double>(totalWeights, Width - States));
         ownError = Math.Max(Norm(Error), NormOfTotals(correction) / (order + 1));
         return ownError;
     }

@@ -152,7 +152,7 @@ internal sealed class Integrator
             samples.Advance();
         }
 
-        run.Totals.EndLeg();
+        run.Totals.EndLeg(samples);
         workspace.MoveTo(time, samples.StateAt(samples.From));
         samples.Floors.Raise();
         return failure;
@@ -204,7 +204,7 @@ internal sealed class Integrator
     private void Record()
     {
         review.Stand();
-        run.Totals.AddStep();
+        run.Totals.AddStep(samples);
         run.Statistics.AddStep();
         run.Limits.AddStep(samples);
         run.Delays.AddStep(samples);

@@ -66,7 +66,7 @@ internal sealed class LimitWatch
     /// <summary>Looks at the last step. It may move the workspace within it.</summary>
     public void AddStep(StepSamples samples)
     {
-        if (samples.To == samples.Stepper.Time) NoteAmounts(samples.LegStart + samples.To, samples.Stepper.State);
+        if (samples.HasNegativeState) NoteAmounts(samples.LegStart + samples.To, samples.EndState);
         for (int point = 1; point < samples.Count && limits.Count > 0; point++)
         {
             ReadOnlySpan<double> values = samples[point].AsSpan(workspace.System.Ranges.Limits);

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Flowsheet.Solver.Compiling;
+using Flowsheet.Solver.Integration;
 
 namespace Flowsheet.Solver.Running;
 
@@ -32,6 +33,12 @@ internal sealed class RunningTotals
     private readonly double[] grossInStep;
     private double[] steppedBefore;
     private double[] steppedAfter;
+
+    /// <summary>The present step has been reviewed, so that its audit is at hand.</summary>
+    private bool isReviewed;
+
+    /// <summary>So was the one before, so that the method's totals at its end are.</summary>
+    private bool knowsBefore;
 
     private double relativeTolerance;
 
@@ -69,7 +76,7 @@ internal sealed class RunningTotals
     public void Reset(RunSettings run)
     {
         Array.Clear(Stepped);
-        Array.Clear(steppedBefore);
+        isReviewed = knowsBefore = false;
         Array.Clear(audited);
         Array.Clear(gross);
         Array.Clear(Jumps);
@@ -87,20 +94,11 @@ internal sealed class RunningTotals
     {
         Array.Clear(auditedInStep);
         Array.Clear(grossInStep);
-        for (int sample = 0; sample < samples.Count; sample++)
-        {
-            ReadOnlySpan<double> rates = samples[sample].AsSpan(system.Ranges.Totals);
-            double weight = (samples.To - samples.From) * samples.Weights[sample];
-            int done = rates.Length >= LeastForVectors ? AddByVectors(rates, weight) : 0;
-            for (int i = done; i < rates.Length; i++)
-            {
-                auditedInStep[i] += weight * rates[i];
-                grossInStep[i] += Math.Abs(weight * rates[i]);
-            }
-        }
+        Audit(samples, auditedInStep, grossInStep);
+        if (!knowsBefore) ReadStepped(samples.Stepper, samples.From, steppedBefore);
+        ReadStepped(samples.Stepper, samples.To, steppedAfter);
+        isReviewed = knowsBefore = true;
 
-        Array.Clear(steppedAfter);
-        samples.Stepper.AddTotals(samples.To, steppedAfter);
         double worst = 0;
         for (int i = 0; i < floors.Length; i++)
         {
@@ -118,9 +116,19 @@ internal sealed class RunningTotals
         for (int i = 0; i < floors.Length; i++) weights[i] = 1 / (relativeTolerance * gross[i] + floors[i]);
     }
 
-    /// <summary>Books the step that was reviewed last.</summary>
-    public void AddStep()
+    /// <summary>The step has been taken back, so its review no longer counts.</summary>
+    public void DropStep() => isReviewed = false;
+
+    public void AddStep(StepSamples samples)
     {
+        knowsBefore = isReviewed;
+        if (!isReviewed)
+        {
+            Audit(samples, audited, gross);
+            return;
+        }
+
+        isReviewed = false;
         (steppedBefore, steppedAfter) = (steppedAfter, steppedBefore);
         for (int i = 0; i < audited.Length; i++)
         {
@@ -129,11 +137,33 @@ internal sealed class RunningTotals
         }
     }
 
-    /// <summary>The method counts from 0 again after a restart.</summary>
-    public void EndLeg()
+    /// <summary>Takes the method's totals up to the end of the last step that stands. It counts from 0 again after a restart.</summary>
+    public void EndLeg(StepSamples samples)
     {
-        for (int i = 0; i < Stepped.Length; i++) Stepped[i] += steppedBefore[i];
-        Array.Clear(steppedBefore);
+        samples.Stepper.AddTotals(samples.From, Stepped);
+        isReviewed = knowsBefore = false;
+    }
+
+    private static void ReadStepped(IStepper stepper, double time, double[] into)
+    {
+        Array.Clear(into);
+        stepper.AddTotals(time, into);
+    }
+
+    /// <summary>Adds the integral over the step of each rate, and of its absolute value.</summary>
+    private void Audit(StepSamples samples, double[] net, double[] absolute)
+    {
+        for (int sample = 0; sample < samples.Count; sample++)
+        {
+            ReadOnlySpan<double> rates = samples[sample].AsSpan(system.Ranges.Totals);
+            double weight = (samples.To - samples.From) * samples.Weights[sample];
+            int done = rates.Length >= LeastForVectors ? AddByVectors(rates, weight, net, absolute) : 0;
+            for (int i = done; i < rates.Length; i++)
+            {
+                net[i] += weight * rates[i];
+                absolute[i] += Math.Abs(weight * rates[i]);
+            }
+        }
     }
 
     private void AddToJumps(double sign)
@@ -144,14 +174,14 @@ internal sealed class RunningTotals
 
     /// <summary>Returns how many rates it has added. The rest do not fill a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int AddByVectors(ReadOnlySpan<double> rates, double weight)
+    private static int AddByVectors(ReadOnlySpan<double> rates, double weight, double[] net, double[] absolute)
     {
         int i = 0;
         for (; i <= rates.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
             Vector<double> part = weight * new Vector<double>(rates[i..]);
-            (new Vector<double>(auditedInStep, i) + part).CopyTo(auditedInStep, i);
-            (new Vector<double>(grossInStep, i) + Vector.Abs(part)).CopyTo(grossInStep, i);
+            (new Vector<double>(net, i) + part).CopyTo(net, i);
+            (new Vector<double>(absolute, i) + Vector.Abs(part)).CopyTo(absolute, i);
         }
 
         return i;

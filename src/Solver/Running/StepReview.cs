@@ -38,7 +38,6 @@ internal sealed class StepReview(StepSamples samples, RunningTotals totals, Trac
     public bool RetractsForAccuracy(IRunObserver? observer)
     {
         IStepper stepper = samples.Stepper;
-        double error = totals.Review(samples);
         if (isFixed) return false;
 
         double length = samples.To - samples.From;
@@ -50,6 +49,8 @@ internal sealed class StepReview(StepSamples samples, RunningTotals totals, Trac
 
         // A multistep method would start again at first order, so it controls the error of its totals itself.
         if (stepper.IsMultistep || retries >= MostRetries || IsUnresolved(samples.To)) return false;
+
+        double error = totals.Review(samples);
         if (error > 1)
         {
             Retract(length * StepControl.Shrink(error, ErrorOrder, retries));
@@ -82,6 +83,7 @@ internal sealed class StepReview(StepSamples samples, RunningTotals totals, Trac
 
     private void Retract(double length)
     {
+        totals.DropStep();
         samples.Stepper.Retract();
         samples.Stepper.Shorten(length);
         Limit = samples.From + length;

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Flowsheet.Solver.Compiling;
 using Flowsheet.Solver.Integration;
 
@@ -64,6 +65,9 @@ internal sealed class StepSamples
 
     /// <summary>The states at <see cref="To"/>.</summary>
     public ReadOnlySpan<double> EndState => endState;
+
+    /// <summary>Whether any of those has its sign bit set: a quick test, which few steps pass.</summary>
+    public bool HasNegativeState => MemoryMarshal.Cast<double, long>(EndState).ContainsAnyInRange(long.MinValue, -1);
 
     /// <summary>The time of the first sample at which a loop has no solution, if there is one.</summary>
     public double? FirstUnsolved { get; private set; }

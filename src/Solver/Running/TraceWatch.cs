@@ -68,6 +68,12 @@ internal sealed class TraceWatch
     /// <summary>Looks at the end of the step. True if the equations have changed, so that it must be taken again.</summary>
     public bool Review(IRunObserver? observer)
     {
+        if (!samples.HasNegativeState)
+        {
+            Array.Clear(isTrulyNegative);
+            return false;
+        }
+
         ReadOnlySpan<double> y = samples.EndState;
         bool hasChanged = false;
         bool needsLook = false;
