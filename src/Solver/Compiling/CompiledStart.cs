@@ -28,6 +28,10 @@ internal sealed class CompiledStart
         foreach (Variable state in reduced.Dropped.FindAll(HasGivenStart))
             AddCondition(state.Value - state.Start, reduced.EquationFor(state)!, state);
 
+        Overruled = AddExplicitStarts(states);
+        OverruledValues = layout.Compile(Overruled.ConvertAll(variable => variable.Value));
+        OverruledStarts = layout.Compile(Overruled.ConvertAll(variable => variable.Start));
+
         if (residuals.Count > 0)
         {
             HashSet<Variable> isState = [.. states];
@@ -58,6 +62,13 @@ internal sealed class CompiledStart
 
     /// <summary>States with no initial value, and no constraint to settle one.</summary>
     public List<Variable> Unsettled { get; }
+
+    /// <summary>Variables with an explicit initial value that the other initial values leave no room for.</summary>
+    public List<Variable> Overruled { get; }
+
+    public Formulas OverruledValues { get; }
+
+    public Formulas OverruledStarts { get; }
 
     /// <summary>The given initial values that a condition involves.</summary>
     public List<Variable> GivenIn(int condition)
@@ -94,6 +105,36 @@ internal sealed class CompiledStart
         if (node == ExprGraph.Zero) return;
         residuals.Add(node);
         Sources.Add((equation, given));
+    }
+
+    /// <summary>
+    /// The initial value of a variable that is not integrated settles a state that lacks one, if it depends on such a
+    /// state and no constraint needs it. Returns the variables for which there is none.
+    /// </summary>
+    private List<Variable> AddExplicitStarts(List<Variable> states)
+    {
+        ReducedSystem reduced = layout.Reduced;
+        List<Variable> explicitStarts = reduced.Model.Variables.FindAll(variable => variable.Detail is { StartIsExplicit: true });
+        List<Variable> algebraic = [.. explicitStarts.Except(states).Except(reduced.Dropped)];
+        if (algebraic.Count == 0) return [];
+
+        var (firstDefault, defaults) = Defaults.GetOffsetAndLength(residuals.Count);
+        List<int> constraints = [.. residuals[..firstDefault], .. residuals[(firstDefault + defaults)..]];
+        List<int> rows = [.. constraints, .. algebraic.Select(variable => reduced.Resolve(variable.Value))];
+        HashSet<int> missing = [.. states.Where(LacksStart).Select(state => state.Number)];
+        var matching = new Matching(rows.ConvertAll(row => layout.InputsOf(row).ToArray()), missing.Contains);
+        for (int row = 0; row < constraints.Count; row++) matching.Augment(row);
+
+        List<Variable> overruled = [];
+        for (int i = 0; i < algebraic.Count; i++)
+        {
+            Variable variable = algebraic[i];
+            bool settlesState = matching.Augment(constraints.Count + i);
+            if (settlesState) AddCondition(variable.Value - variable.Start, reduced.EquationFor(variable)!, variable);
+            else overruled.Add(variable);
+        }
+
+        return overruled;
     }
 
     /// <summary>Each missing initial value needs a condition of its own.</summary>

@@ -87,7 +87,7 @@ internal sealed class Simulation
         AddWriters(observer);
 
         double span = run.End - run.Start;
-        Failure? failure = run.Resume is { } point ? MoveToResumePoint(point) : MoveToStart();
+        Failure? failure = run.Resume is { } point ? MoveToResumePoint(point) : MoveToStart(observer);
         Switches.Arm(observer, span, run.Resume?.HoldingRules);
         failure ??= Switches.Settle(observer);
         integrator.Reset(run);
@@ -134,9 +134,10 @@ internal sealed class Simulation
             writers.Add(new RowWriter(Workspace.Probe(formulas), formulas.Count, times, sink));
     }
 
-    private Failure? MoveToStart()
+    private Failure? MoveToStart(IRunObserver? observer)
     {
         Failure? failure = Starter.Begin(settings.Start, settings.Parameters);
+        if (failure is null && observer is not null) Starter.WarnOfOverruled(observer);
         failure ??= settings.Prelude?.Invoke(Starter, Workspace);
         Delays.Reset();
         return failure;

@@ -54,6 +54,24 @@ internal sealed class Starter
         return Meet(conditions) ? Switches.SettleModes() : Contradiction(solver!.Worst);
     }
 
+    /// <summary>Warns of each explicit initial value that the start does not have.</summary>
+    public void WarnOfOverruled(IRunObserver observer)
+    {
+        if (start.Overruled.Count == 0) return;
+
+        double[] values = workspace.Probe(start.OverruledValues).Read().ToArray();
+        double[] written = workspace.Probe(start.OverruledStarts).Read().ToArray();
+        for (int i = 0; i < values.Length; i++)
+        {
+            double size = Math.Max(Math.Abs(written[i]), start.Overruled[i].Nominal.Number ?? 0);
+            if (!(Math.Abs(values[i] - written[i]) > Agreement * size)) continue;
+            observer.Warning(
+                workspace.Time,
+                $"{NameWithLine(start.Overruled[i])} does not start at its 'initial', since the equations and the other "
+                    + "initial values fix it. Write 'guess' there, or for a variable that should give way");
+        }
+    }
+
     private static string NameWithLine(Variable state)
     {
         string name = state.Detail!.Reading?.Name ?? state.Origin.What;
