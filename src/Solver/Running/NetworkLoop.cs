@@ -58,6 +58,12 @@ internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : Loop
     /// <summary>Or for a step over this fraction of a nominal potential, which the grounding alone cannot have caused.</summary>
     private const double LongestRepeatedCorrection = 1e-9;
 
+    /// <summary>A network with more unknowns beside its potentials is tried with other guesses for these first few only.</summary>
+    private const int MostVaried = 8;
+
+    /// <summary>Far enough each way to reach the other branch of a constraint such as min(a, b) = 0.</summary>
+    private static readonly double[] GuessFactors = [10, 0.1];
+
     private readonly NetworkFlows flows = new(loop, workspace);
     private readonly int potentials = loop.Source.Potentials;
     private readonly double[] grounds = new double[loop.Source.Potentials];
@@ -65,6 +71,11 @@ internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : Loop
     // Each node's net outflow and its derivative by its own potential, without the grounding.
     private readonly double[] outflows = new double[loop.Source.Potentials];
     private readonly double[] conductances = new double[loop.Source.Potentials];
+
+    private readonly double[] guesses = new double[loop.Size];
+
+    /// <summary>While true, the unknowns beside the potentials stay as they are, and their equations are ignored.</summary>
+    private bool holdsOthers;
 
     public override ReadOnlySpan<double> Reset(ReadOnlySpan<double> settings)
     {
@@ -75,20 +86,10 @@ internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : Loop
 
     protected override bool Iterate()
     {
-        if (!Evaluate()) return false;
-        double last = double.PositiveInfinity;
-        for (int iteration = 0; MeasureImbalance().Sum is > 0 and var imbalance; iteration++)
-        {
-            if (imbalance <= RoundOffOfFlows && imbalance >= last) break;
-            last = imbalance;
-            if (iteration == MaxIterations) return false;
-            if (!FindDirection()) return false;
-            if (IsResolved(1)) return EvaluateAlong(1) && CorrectFlows();
-            if (!LineSearch(imbalance)) return false;
-            if (PotentialsDiverge()) return false;
-        }
+        if (Size == potentials) return Descend() && CorrectFlows();
 
-        return CorrectFlows();
+        Tears.CopyTo(guesses);
+        return (Descend() || TryOtherGuesses()) && CorrectFlows();
     }
 
     protected override bool Evaluate()
@@ -111,7 +112,60 @@ internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : Loop
             jacobian[Diagonal[node]] += leak / (reach * Math.Max(1, distance)) + 4 * RoundOff * Math.Abs(conductances[node]);
         }
 
+        if (holdsOthers) HoldOthers();
         return isFinite;
+    }
+
+    private bool Descend()
+    {
+        if (!Evaluate()) return false;
+        double last = double.PositiveInfinity;
+        for (int iteration = 0; MeasureImbalance().Sum is > 0 and var imbalance; iteration++)
+        {
+            if (imbalance <= RoundOffOfFlows && imbalance >= last) break;
+            last = imbalance;
+            if (iteration == MaxIterations) return false;
+            if (!FindDirection()) return false;
+            if (IsResolved(1)) return EvaluateAlong(1);
+            if (!LineSearch(imbalance)) return false;
+            if (PotentialsDiverge()) return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// With other unknowns the Jacobian is no M-matrix, and the descent may stall. It begins again from a network that is
+    /// in balance, first with those unknowns as guessed, and then with each in turn much greater and much less.
+    /// </summary>
+    private bool TryOtherGuesses()
+    {
+        if (DescendFromBalance(potentials, 1)) return true;
+        for (int varied = potentials; varied < Math.Min(Size, potentials + MostVaried); varied++)
+        {
+            foreach (double factor in GuessFactors)
+                if (DescendFromBalance(varied, factor)) return true;
+        }
+
+        return false;
+    }
+
+    private bool DescendFromBalance(int varied, double factor)
+    {
+        guesses.CopyTo(Tears);
+        Tears[varied] = Math.Min(Math.Max(factor * guesses[varied], Least[varied]), Greatest[varied]);
+        holdsOthers = true;
+        bool isBalanced = Descend();
+        holdsOthers = false;
+        return isBalanced && Descend();
+    }
+
+    /// <summary>Replaces each equation beyond the nodes' by one that its own tear already meets.</summary>
+    private void HoldOthers()
+    {
+        Residuals[potentials..].Clear();
+        Slopes[Loop.RowStarts[potentials]..].Clear();
+        for (int row = potentials; row < Size; row++) Slopes[Diagonal[row]] = Loop.ResidualSizes[row] / Loop.TearSizes[row];
     }
 
     private Imbalance MeasureImbalance()

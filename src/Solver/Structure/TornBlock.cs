@@ -24,7 +24,7 @@ internal sealed class TornBlock
         this.incidence = incidence;
         List<Variable> variables = block.ConvertAll(equation => system.Variables[matching.VariableOf(equation)]);
         CountUnknowns(block, variables);
-        List<Variable> candidates = BestTearsFirst(variables);
+        List<Variable> candidates = BestTearsFirst(block, variables);
 
         foreach (int equation in block) TearPotentialOf(equation);
         Potentials = Tears.TakeWhile(tear => tear.Detail is { IsPotential: true }).Count();
@@ -70,14 +70,26 @@ internal sealed class TornBlock
         }
     }
 
-    /// <summary>A good tear has a guess and bounds, is no rate of change, and frees many equations.</summary>
-    private List<Variable> BestTearsFirst(List<Variable> variables) =>
-    [
-        .. variables
-            .OrderByDescending(variable => (variable.Detail is null ? 0 : 1) + (variable.RateOf is null ? 1 : 0))
-            .ThenByDescending(variable => users[variable.Number].Count)
-            .ThenBy(variable => variable.Number),
-    ];
+    /// <summary>
+    /// A good tear leaves a flow law explicit, has a guess and bounds, is no rate of change, and frees many equations.
+    /// </summary>
+    private List<Variable> BestTearsFirst(List<int> block, List<Variable> variables)
+    {
+        HashSet<int> inFlowLaws = [.. block.SelectMany(ArgumentsIfFlowLaw)];
+        return
+        [
+            .. variables
+                .OrderByDescending(variable => inFlowLaws.Contains(variable.Number))
+                .ThenByDescending(variable => (variable.Detail is null ? 0 : 1) + (variable.RateOf is null ? 1 : 0))
+                .ThenByDescending(variable => users[variable.Number].Count)
+                .ThenBy(variable => variable.Number),
+        ];
+    }
+
+    private IEnumerable<int> ArgumentsIfFlowLaw(int equation) =>
+        system.Equations[equation] is { Subject: EquationSubject.FlowLaw, Gives: { } flow }
+            ? incidence[equation].Where(variable => variable != flow.Number)
+            : [];
 
     private void TearPotentialOf(int number)
     {

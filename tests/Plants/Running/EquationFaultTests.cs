@@ -72,6 +72,43 @@ public sealed class EquationFaultTests
     public void InitialValuesMustMeetAHiddenConstraint() =>
         Refused(Model("a: 1, b: 0", "der(a) - der(b) = 2 - a; der(b) - der(a) = -b"), "contradicts the combination of");
 
+    [TestMethod]
+    public void AnInitialValueSettlesAStateThatHasOnlyAGuess()
+    {
+        RunResult result = Run(Model("h: {initial: 2}, V: {guess: 1}", "der(V) = -0.3 * h; V = 3 * h"));
+        Assert.IsEmpty(result.Follows("m.h", t => 2 * Math.Exp(-t / 10)).Warnings);
+    }
+
+    [TestMethod]
+    public void AnInitialValueThatCannotHoldIsAWarning()
+    {
+        const string Equations = "der(V) = -0.3 * h; V = 3 * h";
+        Run(Model("h: {initial: 2}, V: 3", Equations)).Follows("m.h", t => Math.Exp(-t / 10)).Warns("m.h (line 5) does not start");
+        Assert.IsEmpty(Run(Model("h: {initial: 1}, V: 3", Equations)).Warnings);
+    }
+
+    /// <summary>The flow is the less of what each valve allows. They change roles at 56.67 s, where both coefficients jump.</summary>
+    [TestMethod]
+    public void TwoRegulatorsWrittenAsConstraintsChangeRoles() =>
+        Run("""
+            units:
+              supply: {type: source, head: {linear: {0 s: 90 m, 100 s: 60 m}}}
+              before: {type: orifice, coefficient: 0.01 m^2.5/s}
+              A: {type: junction}
+              sustaining: {type: orifice, coefficient: free}
+              B: {type: junction}
+              reducing: {type: orifice, coefficient: free}
+              C: {type: junction}
+              after: {type: orifice, coefficient: 0.01 m^2.5/s}
+              town: {type: sink, head: 20 m}
+            streams: [supply -> before -> A -> sustaining -> B -> reducing -> C -> after -> town]
+            constraints:
+              - min((A.head - 58 m) / 58 m, 1 - sustaining.coefficient / 0.1 m^2.5/s) = 0
+              - min((35 m - C.head) / 35 m, 1 - reducing.coefficient / 0.1 m^2.5/s) = 0
+            simulation: {end: 100 s}
+            outputs: {q: before.flow in m^3/s}
+            """).Follows("q", t => 0.01 * Math.Sqrt(Math.Min(35 - 20, 90 - 0.3 * t - 58)));
+
     /// <summary>Dry friction with no test for the solver to stop at: once at rest, x chatters about 0 for ever.</summary>
     [TestMethod]
     public void ARunThatStopsAdvancingEndsByItself()
