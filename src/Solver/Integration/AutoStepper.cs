@@ -26,6 +26,12 @@ internal sealed class AutoStepper : IStepper
     /// </summary>
     private const int CostlyFactorisation = 12;
 
+    /// <summary>
+    /// With this many rejections for each step, Rosenbrock's one linearisation is failing it, as beside a kink or on a
+    /// square root. BDF iterates, and may do far better.
+    /// </summary>
+    private const double ManyRejections = 0.3;
+
     // A trial ends early once the challenger is this much cheaper or dearer.
     private const double PlainlyCheaper = 3;
     private const double PlainlyDearer = 5;
@@ -69,6 +75,12 @@ internal sealed class AutoStepper : IStepper
     private long steps;
     private double spent;
     private bool isOftenInterrupted;
+
+    /// <summary>
+    /// BDF has plainly beaten Rosenbrock on a small system. What caused that will come again, and would cost hundreds of
+    /// steps to notice each time, so BDF stays the implicit method.
+    /// </summary>
+    private bool hasRosenbrockFailed;
 
     // The present leg.
     private long legSteps;
@@ -117,6 +129,7 @@ internal sealed class AutoStepper : IStepper
         spent = 0;
         legSteps = 0;
         isOftenInterrupted = false;
+        hasRosenbrockFailed = false;
         Activate(rk45);
     }
 
@@ -129,7 +142,7 @@ internal sealed class AutoStepper : IStepper
         isKnownStiff = stiff;
         active.Restart(y, span, stiff);
 
-        bool isUnsuitable = (stiff && IsExplicit) || (chosen == bdf && isOftenInterrupted);
+        bool isUnsuitable = (stiff && IsExplicit) || (chosen == bdf && isOftenInterrupted && !hasRosenbrockFailed);
         if (isUnsuitable && system.States > 0) SwitchTo(LikelyImplicit(), active.Proposed);
     }
 
@@ -139,6 +152,7 @@ internal sealed class AutoStepper : IStepper
         if (isReviewDue && active.LastStep > 0 && !active.IsSettling) Review();
 
         double costBefore = active.Cost;
+        long rejectedBefore = work.Rejected;
         StepOutcome outcome = active.Step(limit);
 
         // Stiffness can set in too abruptly for an explicit method to take even one step.
@@ -150,7 +164,7 @@ internal sealed class AutoStepper : IStepper
         }
 
         double cost = active.Cost - costBefore;
-        tenure.AddStep(active.LastStep, cost, Memory);
+        tenure.AddStep(active.LastStep, cost, work.Rejected - rejectedBefore, Memory);
         spent += cost;
         steps++;
         legSteps++;
@@ -174,7 +188,7 @@ internal sealed class AutoStepper : IStepper
         bool suitsBdf = system.States >= LargeSystem
             && !isOftenInterrupted
             && Matrix.FactorCost > CostlyFactorisation * Matrix.SolveCost;
-        return suitsBdf ? bdf : rosenbrock;
+        return suitsBdf || hasRosenbrockFailed ? bdf : rosenbrock;
     }
 
     private void Review()
@@ -213,6 +227,8 @@ internal sealed class AutoStepper : IStepper
         incumbent = null;
         if (tenure.Price < itsPrice)
         {
+            bool isPlainWin = tenure.Price < itsPrice / PlainlyCheaper;
+            hasRosenbrockFailed |= isPlainWin && chosen == bdf && challenged == rosenbrock && system.States < LargeSystem;
             chosen.Win();
             challenged.Lose(spent, tenure.Cost, itsPrice);
         }
@@ -261,9 +277,10 @@ internal sealed class AutoStepper : IStepper
         if (steps < 2 * RunUp) return null;
         if (WouldPay(accurateStep / 2, Stabilised.StabilityLimit) && stabilised.MayTry(spent, price)) return stabilised;
 
-        bool isLongRun = system.States >= LargeSystem && legSteps > 10 * RunUp && tenure.Steps > 5 * RunUp;
-        if (!isLongRun) return null;
-        return chosen == bdf ? rosenbrock : bdf;
+        bool isLongRun = legSteps > 10 * RunUp && tenure.Steps > 5 * RunUp;
+        if (!isLongRun || hasRosenbrockFailed) return null;
+        if (chosen == bdf) return rosenbrock;
+        return system.States >= LargeSystem || tenure.RejectionsPerStep > ManyRejections ? bdf : null;
     }
 
     private void SwitchTo(Contender next, double step)
@@ -292,6 +309,7 @@ internal sealed class AutoStepper : IStepper
         private double recentTime;
         private double recentCost;
         private double recentSteps;
+        private double recentRejections;
 
         public readonly double Price => recentCost / recentTime;
 
@@ -299,12 +317,15 @@ internal sealed class AutoStepper : IStepper
 
         public readonly double Cost => Steps * recentCost / recentSteps;
 
-        public void AddStep(double length, double cost, int memory)
+        public readonly double RejectionsPerStep => recentRejections / recentSteps;
+
+        public void AddStep(double length, double cost, long rejections, int memory)
         {
             double kept = 1 - 1.0 / memory;
             recentTime = kept * recentTime + length;
             recentCost = kept * recentCost + cost;
             recentSteps = kept * recentSteps + 1;
+            recentRejections = kept * recentRejections + rejections;
             Steps++;
             SinceReview++;
         }

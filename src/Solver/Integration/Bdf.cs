@@ -72,6 +72,19 @@ internal sealed unsafe class Bdf : Stepper
         totalWeights = Vectors.Allocate();
     }
 
+    /// <summary>When Newton's iteration takes a new Jacobian.</summary>
+    private enum Refresh
+    {
+        Never,
+        AtPrediction,
+
+        /// <summary>
+        /// The last resort before a shorter step. A stiff flow can be far off at the prediction, even in sign, and with it
+        /// the derivatives of all that it carries.
+        /// </summary>
+        AtEachIterate,
+    }
+
     public override bool IsMultistep => true;
 
     protected override int ErrorOrder => 2;
@@ -130,8 +143,9 @@ internal sealed unsafe class Bdf : Stepper
         Weigh(prediction);
         double spentOnOldFactors = newton.ExtraIterations * (EvaluationCost + matrix.SolveCost);
         bool refreshes = c != factoredC || spentOnOldFactors > RefreshCost;
-        double failure = Correct(end, c, refreshes);
-        if (failure != 0 && !refreshes) failure = Correct(end, c, refreshes: true);
+        double failure = Correct(end, c, refreshes ? Refresh.AtPrediction : Refresh.Never);
+        if (failure != 0 && !refreshes) failure = Correct(end, c, Refresh.AtPrediction);
+        if (failure == NotConverged) failure = Correct(end, c, Refresh.AtEachIterate);
         if (failure != 0)
         {
             Vectors.Copy(update, Error, States);
@@ -226,17 +240,10 @@ internal sealed unsafe class Bdf : Stepper
     }
 
     /// <summary>Newton's iteration from the prediction. Returns 0, or the error with which the attempt fails.</summary>
-    private double Correct(double end, double c, bool refreshes)
+    private double Correct(double end, double c, Refresh refresh)
     {
         if (!Evaluate(end, prediction, rates)) return NoValue;
-        if (refreshes)
-        {
-            Cost += RefreshCost;
-            factoredC = c;
-            newton.NoteFreshFactors();
-            if (!matrix.Linearize(end, prediction)) return NoValue;
-            if (!matrix.Factor(c)) return NotConverged;
-        }
+        if (refresh != Refresh.Never && Refactor(end, prediction, c) is not 0 and var failure) return failure;
 
         history.AddSlope(residual, rates, -1 / spacing, order, 0, States);
         for (int iteration = 0; iteration < NewtonProgress.MostIterations; iteration++)
@@ -258,11 +265,22 @@ internal sealed unsafe class Bdf : Stepper
 
             NewtonVerdict verdict = newton.Judge(iteration, updateSize, residualSize);
             if (verdict == NewtonVerdict.Converged) return 0;
-            if (verdict == NewtonVerdict.TooSlow) return NotConverged;
+            bool goesOn = refresh == Refresh.AtEachIterate ? Refactor(end, Other, c) == 0 : verdict == NewtonVerdict.GoOn;
+            if (!goesOn) return NotConverged;
             Vectors.Copy(newResidual, residual, States);
             Vectors.Copy(endRates, rates, Width);
         }
 
         return NotConverged;
+    }
+
+    /// <summary>Returns 0, or the error with which the attempt fails.</summary>
+    private double Refactor(double t, double* y, double c)
+    {
+        Cost += RefreshCost;
+        factoredC = c;
+        newton.NoteFreshFactors();
+        if (!matrix.Linearize(t, y)) return NoValue;
+        return matrix.Factor(c) ? 0 : NotConverged;
     }
 }

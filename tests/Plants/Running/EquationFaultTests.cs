@@ -109,6 +109,25 @@ public sealed class EquationFaultTests
             outputs: {q: before.flow in m^3/s}
             """).Follows("q", t => 0.01 * Math.Sqrt(Math.Min(35 - 20, 90 - 0.3 * t - 58)));
 
+    /// <summary>
+    /// The cone follows the tank's level across a head of microns, where Rosenbrock alone needs 3600 steps. It is empty
+    /// at the end, so the tank holds what both did, less what was pumped.
+    /// </summary>
+    [TestMethod]
+    public void APointedConeThatFollowsATankDoesNotCrawl() =>
+        Run("""
+            units:
+              cone: {type: tank, shape: cone, bottom_diameter: 0 m, top_diameter: 1.6 m, height: 4 m, elevation: 2 m,
+                initial: {level: 0.5 m}}
+              tank: {type: tank, area: 10 m^2, height: 3 m, elevation: 1 m, initial: {level: 1.5 m}}
+              hole: {type: orifice, diameter: 72 mm}
+              pump: {type: pump, flow: 4 L/s}
+              drain: {type: sink}
+            streams: [cone -> hole -> tank -> pump -> drain]
+            simulation: {end: 2000 s}
+            outputs: [tank.volume]
+            """).EndsAt("tank.volume", 15 + Math.PI * 0.1 * 0.1 * 0.5 / 3 - 8).TakesAtMost(1500);
+
     /// <summary>Dry friction with no test for the solver to stop at: once at rest, x chatters about 0 for ever.</summary>
     [TestMethod]
     public void ARunThatStopsAdvancingEndsByItself()
