@@ -25,6 +25,9 @@ internal sealed class RunningTotals
     private readonly double[] audited;
     private readonly double[] gross;
 
+    /// <summary>So many of the first totals are handled by vector instructions, and the rest one by one.</summary>
+    private readonly int inVectors;
+
     /// <summary>The error of a step that never matters, however little has flowed.</summary>
     private readonly double[] floors;
 
@@ -46,6 +49,7 @@ internal sealed class RunningTotals
     {
         system = workspace.System;
         jumping = workspace.Probe(system.Jumps);
+        inVectors = system.Totals < LeastForVectors ? 0 : system.Totals - system.Totals % Vector<double>.Count;
         Jumps = new double[system.Jumps.Count];
         Stepped = new double[system.Totals];
         audited = new double[system.Totals];
@@ -92,15 +96,13 @@ internal sealed class RunningTotals
     /// <summary>Audits the step just sampled. Gives the largest error of a total, where 1 is just acceptable.</summary>
     public double Review(StepSamples samples)
     {
-        Array.Clear(auditedInStep);
-        Array.Clear(grossInStep);
-        Audit(samples, auditedInStep, grossInStep);
+        Audit(samples);
         if (!knowsBefore) ReadStepped(samples.Stepper, samples.From, steppedBefore);
         ReadStepped(samples.Stepper, samples.To, steppedAfter);
         isReviewed = knowsBefore = true;
 
-        double worst = 0;
-        for (int i = 0; i < floors.Length; i++)
+        double worst = inVectors > 0 ? WorstByVectors() : 0;
+        for (int i = inVectors; i < floors.Length; i++)
         {
             double difference = Math.Abs(steppedAfter[i] - steppedBefore[i] - auditedInStep[i]);
             double allowed = relativeTolerance * (gross[i] + grossInStep[i]) + floors[i];
@@ -122,15 +124,12 @@ internal sealed class RunningTotals
     public void AddStep(StepSamples samples)
     {
         knowsBefore = isReviewed;
-        if (!isReviewed)
-        {
-            Audit(samples, audited, gross);
-            return;
-        }
-
+        if (isReviewed) (steppedBefore, steppedAfter) = (steppedAfter, steppedBefore);
+        else Audit(samples);
         isReviewed = false;
-        (steppedBefore, steppedAfter) = (steppedAfter, steppedBefore);
-        for (int i = 0; i < audited.Length; i++)
+
+        if (inVectors > 0) AddStepByVectors();
+        for (int i = inVectors; i < audited.Length; i++)
         {
             audited[i] += auditedInStep[i];
             gross[i] += grossInStep[i];
@@ -150,19 +149,25 @@ internal sealed class RunningTotals
         stepper.AddTotals(time, into);
     }
 
-    /// <summary>Adds the integral over the step of each rate, and of its absolute value.</summary>
-    private void Audit(StepSamples samples, double[] net, double[] absolute)
+    /// <summary>Finds the integral over the step of each rate, and of its absolute value.</summary>
+    private void Audit(StepSamples samples)
     {
-        for (int sample = 0; sample < samples.Count; sample++)
+        int first = system.Ranges.Totals.Start.Value;
+        double length = samples.To - samples.From;
+        if (inVectors > 0) AuditByVectors(samples, first, length);
+        for (int i = inVectors; i < auditedInStep.Length; i++)
         {
-            ReadOnlySpan<double> rates = samples[sample].AsSpan(system.Ranges.Totals);
-            double weight = (samples.To - samples.From) * samples.Weights[sample];
-            int done = rates.Length >= LeastForVectors ? AddByVectors(rates, weight, net, absolute) : 0;
-            for (int i = done; i < rates.Length; i++)
+            double net = 0;
+            double absolute = 0;
+            for (int sample = 0; sample < samples.Count; sample++)
             {
-                net[i] += weight * rates[i];
-                absolute[i] += Math.Abs(weight * rates[i]);
+                double part = samples.Weights[sample] * samples[sample][first + i];
+                net += part;
+                absolute += Math.Abs(part);
             }
+
+            auditedInStep[i] = length * net;
+            grossInStep[i] = length * absolute;
         }
     }
 
@@ -172,18 +177,53 @@ internal sealed class RunningTotals
         for (int i = 0; i < values.Length; i++) Jumps[i] += sign * values[i];
     }
 
-    /// <summary>Returns how many rates it has added. The rest do not fill a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int AddByVectors(ReadOnlySpan<double> rates, double weight, double[] net, double[] absolute)
+    private void AuditByVectors(StepSamples samples, int first, double length)
     {
-        int i = 0;
-        for (; i <= rates.Length - Vector<double>.Count; i += Vector<double>.Count)
+        ReadOnlySpan<double> weights = samples.Weights;
+        for (int i = 0; i < inVectors; i += Vector<double>.Count)
         {
-            Vector<double> part = weight * new Vector<double>(rates[i..]);
-            (new Vector<double>(net, i) + part).CopyTo(net, i);
-            (new Vector<double>(absolute, i) + Vector.Abs(part)).CopyTo(absolute, i);
+            Vector<double> net = Vector<double>.Zero;
+            Vector<double> absolute = Vector<double>.Zero;
+            for (int sample = 0; sample < samples.Count; sample++)
+            {
+                Vector<double> part = weights[sample] * At(samples[sample], first + i);
+                net += part;
+                absolute += Vector.Abs(part);
+            }
+
+            (length * net).CopyTo(auditedInStep, i);
+            (length * absolute).CopyTo(grossInStep, i);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double WorstByVectors()
+    {
+        Vector<double> worst = Vector<double>.Zero;
+        for (int i = 0; i < inVectors; i += Vector<double>.Count)
+        {
+            Vector<double> difference = Vector.Abs(At(steppedAfter, i) - At(steppedBefore, i) - At(auditedInStep, i));
+            Vector<double> allowed = relativeTolerance * (At(gross, i) + At(grossInStep, i)) + At(floors, i);
+            Vector<long> isWorse = Vector.GreaterThan(difference, worst * allowed);
+            if (isWorse != Vector<long>.Zero) worst = Vector.ConditionalSelect(isWorse, difference / allowed, worst);
         }
 
-        return i;
+        double ofAll = 0;
+        for (int lane = 0; lane < Vector<double>.Count; lane++) ofAll = Math.Max(ofAll, worst[lane]);
+        return ofAll;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddStepByVectors()
+    {
+        for (int i = 0; i < inVectors; i += Vector<double>.Count)
+        {
+            (At(audited, i) + At(auditedInStep, i)).CopyTo(audited, i);
+            (At(gross, i) + At(grossInStep, i)).CopyTo(gross, i);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> At(double[] values, int index) => new(values, index);
 }
