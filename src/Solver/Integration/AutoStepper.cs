@@ -50,7 +50,7 @@ internal sealed class AutoStepper : IStepper
     /// <summary>With more steps left, one sign of stiffness is enough for a trial.</summary>
     private const double VeryManyStepsLeft = 1e6;
 
-    /// <summary>The estimate can miss stiffness. After so many explicit steps, with as many to come, a trial is held anyway.</summary>
+    /// <summary>The estimate can miss stiffness. After so many explicit steps, with as many to come, states that hardly move earn a trial too.</summary>
     private const int LongTenure = 1000;
 
     /// <summary>Either explicit method has six stages, and its caller about two evaluations' worth of work.</summary>
@@ -256,7 +256,7 @@ internal sealed class AutoStepper : IStepper
 
         double stepsLeft = (span - Time) / step;
         bool isWorthTrial = signs == SurelyStiff || (stiffness > NearStabilityEdge && stepsLeft > VeryManyStepsLeft);
-        isWorthTrial |= tenure.Steps > LongTenure && stepsLeft > LongTenure;
+        isWorthTrial |= tenure.Steps > LongTenure && stepsLeft > LongTenure && method.HardlyMoves();
         if (stepsLeft < FewStepsLeft || !isWorthTrial) return null;
 
         Contender likely = LikelyImplicit();

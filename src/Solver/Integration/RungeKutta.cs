@@ -73,10 +73,15 @@ internal sealed unsafe class RungeKutta : OneStepMethod
     /// </summary>
     public bool Creeps()
     {
+        bool isHeldByError = Proposed < 2 * LastStep && Norm(Error) > FeltError;
+        return isHeldByError && HardlyMoves();
+    }
+
+    public bool HardlyMoves()
+    {
         Vectors.Add(change, Current, -1, Other, States);
         double moved = Norm(change);
-        bool isHeldByError = Proposed < 2 * LastStep && Norm(Error) > FeltError;
-        return isHeldByError && moved * System.RelativeTolerance < CreepFraction && moved < CreepTolerances;
+        return moved * System.RelativeTolerance < CreepFraction && moved < CreepTolerances;
     }
 
     protected override bool Begin()
