@@ -8,7 +8,7 @@ public class DiagramTests
 {
     private static readonly string[] Types =
     [
-        "source", "sink", "tank", "cstr", "orifice", "valve", "pipe", "pump", "junction", "mixer", "splitter", "separator", "heater", "exchanger",
+        "source", "sink", "tank", "cstr", "orifice", "valve", "pipe", "pump", "regulator", "junction", "mixer", "splitter", "separator", "heater", "exchanger",
         "pfr", "contactor", "settler", "drum", "pid", "switch", "lag", "delay", "equations",
     ];
 

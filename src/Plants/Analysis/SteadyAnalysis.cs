@@ -119,7 +119,10 @@ internal sealed class SteadyAnalysis
 
         States.Add(PresentState(Solver.IsReached));
         if (States[0].IsReached == false)
-            Warnings.Add("Left to itself, the plant does not settle to this state from its initial values.");
+        {
+            string slowly = States[0].Stability.IsStable ? ", or does so only very slowly" : "";
+            Warnings.Add($"Left to itself, the plant does not settle to this state from its initial values{slowly}.");
+        }
 
         if (guess is null) return;
         if (Solver.Written is { } written) ReportIterates(written, [guess, written.Present()]);

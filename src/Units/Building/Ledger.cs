@@ -10,7 +10,11 @@ internal enum Posting
 
     /// <summary>The same, at an instant. Its number is that of one of the model's jumps.</summary>
     Jump,
+
+    /// <summary>Made inside the unit, as by a reaction; negative for what is destroyed.</summary>
     Generated,
+
+    /// <summary>Leaves the plant by no stream, as an overflow may.</summary>
     Spilled,
 }
 
@@ -39,5 +43,6 @@ internal sealed class Ledger(EquationSystem model, int quantities)
 
     public void Hold(int quantity, Expr amount) => (Inventory ??= new Expr[quantities])[quantity] += amount;
 
+    /// <summary>Books a rate of one of the medium's quantities. It changes no balance: the unit's own equations must do that.</summary>
     public void Post(Posting posting, int quantity, Expr rate) => Entries.Add(new LedgerEntry(posting, quantity, model.Total(rate), 1));
 }

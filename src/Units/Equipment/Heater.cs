@@ -32,7 +32,7 @@ internal sealed class Heater() : UnitType("heater", "Heats or cools what passes 
         var node = new Node(passage);
 
         Field? given = unit.Settings.OneOf(needed: true, Duty, Temperature);
-        var (heat, heated) = given == Temperature ? ToTemperature(unit, node) : ByDuty(unit, node, given is null ? 0 : unit.Read(Duty), NoFlow(inlets, outlets));
+        var (heat, heated) = given == Temperature ? ToTemperature(unit, node) : ByDuty(unit, node, given is null ? 0 : unit.Read(Duty));
         node.Deliver((_, state) => heated(state));
 
         unit.Ledger.Post(Posting.Transfer, unit.Medium.Energy, heat);
@@ -44,10 +44,6 @@ internal sealed class Heater() : UnitType("heater", "Heats or cools what passes 
 
     internal override IReadOnlyList<PortSpec> PortsOf(Setting settings) => [PortSpec.In, PortSpec.Out];
 
-    /// <summary>What passes needs a way in and a way out, so the narrower of them sets the scale.</summary>
-    private static Expr NoFlow(List<FluidPort> inlets, List<FluidPort> outlets) =>
-        Min(Sum(inlets, port => port.Stream.NoFlow), Sum(outlets, port => port.Stream.NoFlow));
-
     private static (Expr Heat, Func<State, State> Heated) ToTemperature(Unit unit, Node node)
     {
         int energy = unit.Medium.Energy;
@@ -56,8 +52,9 @@ internal sealed class Heater() : UnitType("heater", "Heats or cools what passes 
         return (node.Throughput * (Heated(node.Entering)[energy] - node.Entering[energy]), Heated);
     }
 
-    private static (Expr Heat, Func<State, State> Heated) ByDuty(Unit unit, Node node, Expr duty, Expr noFlow)
+    private static (Expr Heat, Func<State, State> Heated) ByDuty(Unit unit, Node node, Expr duty)
     {
+        Expr noFlow = node.NoFlow;
         int energy = unit.Medium.Energy;
         Expr rise = If(Above(node.Throughput, noFlow), duty / Max(node.Throughput, noFlow), 0);
         State Heated(State state) => state.With(energy, state[energy] + rise);

@@ -39,6 +39,8 @@ internal sealed class Pipe() : LinkType("pipe", "A pipe with friction, which may
 
         link.Flow = SteadyFlow(unit, link, bore, frictionOf(link.Upstream));
         if (unit[HasInertia].Flag()) link.Inertia = InertiaOf(unit, link, bore, frictionOf);
+        else if (unit[Initial][InitialFlow].IsGiven)
+            unit.Refuse($"The initial flow of {unit.Name} would have no effect, since its flow follows its pressures at once.", "Add 'inertia: true'.");
         Resistance.ExposeLoss(link);
         if (!link.HoldsLiquid) return;
 

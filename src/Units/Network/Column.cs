@@ -14,8 +14,9 @@ namespace Flowsheet.Units.Network;
 /// </remarks>
 internal sealed class Column
 {
-    /// <summary>In Pa. Stopping 10 m/s at once gives about this much water hammer, so no real column is braked harder.</summary>
-    private const double HardestBraking = 1e7;
+    // The speeds of a pressure wave, in m/s: in water in a steel pipe, and in air.
+    private const double WaveSpeedInLiquid = 1200;
+    private const double WaveSpeedInGas = 340;
 
     private readonly Topology topology;
 
@@ -78,6 +79,7 @@ internal sealed class Column
 
         Expr acceleration = (Start.Pressure.Over(End.Pressure) + Sum(gains)) / Inertance;
         WriteMomentum(flow, acceleration);
+        WatchBraking(flow, acceleration);
 
         PortPressure pressure = Start.Pressure;
         for (int i = 1; i < entries.Count; i++)
@@ -143,10 +145,17 @@ internal sealed class Column
         Expr whileFree = supply * rateOfState - (1 - supply) * flow / lead;
         Expr whileHeld = (passed - flow) / lead;
         Unit.Equate(Der(State!.Value), If(Less(Abs(flow), 2 * Abs(passed)), whileFree, whileHeld), "momentum balance");
+    }
 
-        Expr braking = If(Less(flow * acceleration, 0), Inertance * Abs(acceleration), 0);
-        Unit.Limit(braking - HardestBraking, _ =>
-            $"the flow in {Unit.Name} is stopped faster than a pressure wave could stop it. Water hammer is not modelled, so the pressures at that instant have no meaning");
+    /// <summary>No column is braked by more than Joukowsky's rho c v, which would stop it while a wave runs its length.</summary>
+    private void WatchBraking(Expr flow, Expr acceleration)
+    {
+        Expr transit = Length / (Unit.Hydrostatics.HasWeight ? WaveSpeedInLiquid : WaveSpeedInGas);
+        Expr lostInTransit = If(Less(flow * acceleration, 0), Abs(acceleration) * transit, 0);
+
+        // A flow that swings passes through zero at full braking, so it counts as at least its nominal one.
+        Unit.Limit(lostInTransit - Max(Abs(flow), Start.Stream.NominalFlow.Value), _ =>
+            $"the flow in {Unit.Name} is stopped faster than a pressure wave could stop it. Water hammer is not modelled, so the pressures then are too high");
     }
 
     /// <summary>Nothing flows back from a free discharge, unless the pipe's arrow leaves it, as it may leave a junction that spills.</summary>

@@ -18,6 +18,8 @@ internal sealed class LinkFlows(Topology topology, Weights weights, Supplies sup
     /// <summary>It has stalled once it is this fraction past that, which a pump that just reaches it is not.</summary>
     private const double PastStall = 1e-6;
 
+    public static Expr StallPressure(Hydrostatics hydrostatics) => hydrostatics.HasWeight ? StallOfLiquid * hydrostatics.Metre : StallOfGas;
+
     public void Write(Link link)
     {
         PortPressure inlet = link.Inlet.Pressure;
@@ -50,13 +52,18 @@ internal sealed class LinkFlows(Topology topology, Weights weights, Supplies sup
 
         Equation equation = unit.Equate(demand.Flow.Value, Max(0, drawn), "demand");
         if (isInNetwork) equation.Subject = EquationSubject.FlowLaw;
+        if (demand.ShareMet is { } share && passage.StatedElevation is null && passage.Elevation.Number != 0)
+        {
+            Expr getsNothing = And(Not(Less(0, share)), Less(0, demand.Asked * supplies.At(port) - port.Stream.NoFlow));
+            unit.Limit(getsNothing, _ => $"{unit.Name} gets nothing. It is taken to be as high as what feeds it; if it lies lower, give it an 'elevation'");
+        }
     }
 
     /// <summary>The share of a set flow that is left at this lift: all of it up to the stall, and none at twice that.</summary>
     private static Expr Stalling(Unit unit, Expr lift, string warning)
     {
         Hydrostatics hydrostatics = unit.Hydrostatics;
-        Expr stalls = lift / (hydrostatics.HasWeight ? StallOfLiquid * hydrostatics.Metre : StallOfGas);
+        Expr stalls = lift / StallPressure(hydrostatics);
         unit.WarnIf(unit.Model.Hysteresis(stalls, -Thresholds.Unbounded, 1 + PastStall, unit.About("has_stalled")), warning);
         return Clamp(2 - stalls, 0, 1);
     }

@@ -36,14 +36,20 @@ internal sealed class PhysicsAudit(PlantContext context, Topology topology, Weig
             // At or below a vessel's port there is at least the pressure that the vessel has.
             PortPressure pressure = passage.Pressure!;
             if (node.Source != PressureSource.Balance && (pressure.Elevation - node.Root.Pressure.Elevation).Number <= 0) continue;
-            string advice = passage.StatedElevation is null && passage.Side.Hydrostatics.HasWeight ? " If it lies lower than what feeds it, give it an 'elevation'" : "";
-            WatchPressure(passage.Ports[0], pressure, $"in {passage.Unit.Name}", advice);
+            WatchPressure(passage.Ports[0], pressure, $"in {passage.Unit.Name}", AdviceOnSuction(passage));
         }
 
         bool isJoint = node.Passages.Count == 0 && node.Source is PressureSource.Balance or PressureSource.Column;
         if (!isJoint) return;
         Stream joint = node.Streams[0];
         WatchPressure(joint.To, joint.To.Pressure with { Elevation = LowestHeight(joint) }, $"between {joint.From.Unit.Name} and {joint.To.Unit.Name}", "");
+    }
+
+    private static string AdviceOnSuction(Passage passage)
+    {
+        if (passage.Demand is { ShareMet: null }) return ". With 'min_pressure' and 'full_pressure', the demand would fall off instead";
+        bool isRaisedByDefault = passage.StatedElevation is null && passage.Elevation.Number != 0;
+        return isRaisedByDefault ? ". If it lies lower than what feeds it, give it an 'elevation'" : "";
     }
 
     /// <summary>Where no one has said how high a joint is, it may lie as low as the far end of its line.</summary>
@@ -61,8 +67,11 @@ internal sealed class PhysicsAudit(PlantContext context, Topology topology, Weig
         Hydrostatics hydrostatics = port.Side.Hydrostatics;
         Expr shortfall = port.Side.Medium.LeastPressure(port.Arriving) - hydrostatics.Absolute(pressure);
         string outcome = hydrostatics.HasWeight ? "The liquid would part there, so these flows are not possible" : "These flows are not possible";
-        port.Unit.Limit(If(Less(hydrostatics.Smoothing, shortfall), shortfall, 0), worst =>
-            $"the pressure {place} falls below zero, to {-worst / PascalsInKilopascal:g4} kPa absolute. {outcome}{(advice.Length > 0 ? "." : "")}{advice}");
+
+        // A set flow that has stalled has a warning of its own, which says that its pressure has no meaning.
+        Expr isShort = And(Less(hydrostatics.Smoothing, shortfall), Less(shortfall, LinkFlows.StallPressure(hydrostatics)));
+        port.Unit.Limit(If(isShort, shortfall, 0), worst =>
+            $"the pressure {place} falls below zero, to {-worst / PascalsInKilopascal:g4} kPa absolute. {outcome}{advice}");
     }
 
     /// <summary>What leaves an open unit, or a tap, is simply put where its stream leads. Nothing in the unit can raise its pressure.</summary>

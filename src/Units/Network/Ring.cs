@@ -74,7 +74,9 @@ internal sealed class Ring
 
         Hydrostatics hydrostatics = streams[0].From.Side.Hydrostatics;
         List<Expr> gauges = [];
-        foreach (var (name, pressure) in nodes.SelectMany(Points))
+        // At rest all may tie. A pump's suction then counts, since it will be the lowest once that runs.
+        static bool IsSuction(PressureNode node) => node.Ends.Exists(end => end is { IsInlet: true, Link.Lifts: true });
+        foreach (var (name, pressure) in nodes.OrderBy(node => !IsSuction(node)).SelectMany(Points))
         {
             pointNames.Add(name);
             gauges.Add(hydrostatics.Absolute(pressure) - Medium.Atmosphere);

@@ -45,6 +45,9 @@ internal sealed class Node
     /// <summary>The flow that enters, whichever way.</summary>
     public Expr Throughput => throughput.Value;
 
+    /// <summary>A smaller throughput is round-off, and no divisor. What passes needs a way in and a way out, so the narrower sets the scale.</summary>
+    public Expr NoFlow => Min(Sum(inlets, port => port.Stream.NoFlow), Sum(passage.Outlets, port => port.Stream.NoFlow));
+
     private Unit Unit => passage.Unit;
 
     /// <summary>Says what leaves by a port, given what is on its way there. By default that is not changed.</summary>

@@ -16,7 +16,7 @@ internal sealed partial class Mutator(string[] examples, int seed)
 
     private static readonly string[] Types =
     [
-        "source", "sink", "tank", "cstr", "drum", "pfr", "exchanger", "contactor", "settler", "orifice", "valve", "pipe", "pump", "junction",
+        "source", "sink", "tank", "cstr", "drum", "pfr", "exchanger", "contactor", "settler", "orifice", "valve", "pipe", "pump", "regulator", "junction",
         "mixer", "splitter", "separator", "heater", "pid", "switch", "lag", "delay", "equations", "inlet", "outlet",
     ];
 

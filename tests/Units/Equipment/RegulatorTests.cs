@@ -118,4 +118,34 @@ public sealed class RegulatorTests
           town: {type: sink, flow: 8 L/s, min_pressure: 3 bar, full_pressure: 2 bar}
         streams: [main -> town]
         """, "'full_pressure' must be above");
+
+    [TestMethod]
+    public void ADemandThatGetsNothingAtTheHeightOfItsTowerSaysSo()
+    {
+        const string Yaml = """
+            units:
+              tower: {type: tank, area: 100 m^2, elevation: 20 m, initial: {level: 2 m}}
+              O: {type: orifice, diameter: 10 cm}
+              town: {type: sink, flow: 1 L/s, min_pressure: 0.5 barg, full_pressure: 1.5 barg}
+            streams: [tower -> O -> town]
+            simulation: {end: 30 s}
+            outputs: {q: town.flow in L/s}
+            """;
+        Run(Yaml).Warns("town gets nothing");
+        Run(Yaml, "town.elevation=0 m").EndsAt("q", 1).HasNoWarning();
+    }
+
+    [TestMethod]
+    public void ADemandBehindAShutValveGetsOneWarning()
+    {
+        RunResult run = Run("""
+            units:
+              main: {type: source, head: 10 m}
+              V: {type: valve, kv: 10 m^3/h, opening: 0}
+              town: {type: sink, flow: 1 L/s}
+            streams: [main -> V -> town]
+            simulation: {end: 30 s}
+            """);
+        Assert.Contains("cannot be met", run.Warnings.Single());
+    }
 }

@@ -69,7 +69,7 @@ public sealed class InertiaTests
             simulation: {end: 40 s, every: 4 s}
             outputs: {h: T1.level}
             """)
-            .Follows("h", t => 2 + Cos(frequency * t)).TakesAtMost(500);
+            .Follows("h", t => 2 + Cos(frequency * t)).TakesAtMost(500).HasNoWarning();
     }
 
     [TestMethod]
@@ -137,5 +137,23 @@ public sealed class InertiaTests
           L: {type: pipe, length: 1 m, diameter: 1 cm, friction_factor: 0.02, initial: {flow: 1 L/s}}
           drain: {type: sink}
         streams: [main -> L -> drain]
-        """, "no effect");
+        """, "no effect", "'inertia: true'");
+
+    // A wave crosses the kilometre in under a second. The valve bites only at the end of its stroke.
+    [TestMethod]
+    [DataRow(15, true)]
+    [DataRow(5000, false)]
+    public void AClosureIsWarnedOfOnlyIfItIsQuickerThanAWave(int seconds, bool isWarnedOf)
+    {
+        RunResult run = Run($$$"""
+            units:
+              main: {type: source, head: 10 m}
+              L: { {{{Bore}}}, length: 1 km, initial: {flow: 7.7 L/s} }
+              V: {type: valve, kv: 360 m^3/h, opening: {linear: {20 s: 1, {{{20 + seconds}}} s: 0} } }
+              drain: {type: sink}
+            streams: [main -> L -> V -> drain]
+            simulation: {end: 6000 s}
+            """);
+        Assert.AreEqual(isWarnedOf, run.Warnings.Any(warning => warning.Contains("Water hammer")));
+    }
 }

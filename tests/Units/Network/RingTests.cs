@@ -70,4 +70,20 @@ public sealed class RingTests
             """)
             .Follows("density", t => 1000 - 200 * Exp(-t / 25));
     }
+
+    [TestMethod]
+    [DataRow("P -> top -> O -> suction -> P")]
+    [DataRow("top -> O -> suction -> P -> top")]
+    [DataRow("O -> suction -> P -> top -> O")]
+    public void ARingThatStartsAtRestIsHeldAtItsSuctionHoweverItIsWritten(string chain)
+    {
+        Run(PumpAndLoss.Replace("flow^2", "flow^2, speed: {steps: {0 s: 0, 1 s: 1}}") + $$"""
+              top: {type: junction}
+              suction: {type: junction}
+            streams: [{{chain}}]
+            simulation: {end: 2 s}
+            outputs: {high: top.pressure}
+            """)
+            .EndsAt("high", Atmosphere + 16000 * Gravity).HasNoWarning();
+    }
 }

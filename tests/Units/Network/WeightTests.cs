@@ -151,4 +151,25 @@ public sealed class WeightTests
             """)
             .Follows("c", t => 1e-9 * Exp(-t / 10));
     }
+
+    // The estimate of stiffness misses this plant, and an explicit method would need 400,000 steps.
+    [TestMethod]
+    public void AMixtureThatHasComeToRestCostsFewSteps() => Run("""
+        components: {A: {density: 1000 kg/m^3}, B: {density: 663 kg/m^3}}
+        fluid: {model: mixture, heat_capacity: 4 kJ/(kg*K)}
+        units:
+          tank0: {type: tank, elevation: 0.72 m, area: 0.5914 m^2, initial: {level: 3.715 m, mass_fraction: {A: 0.18, B: 0.82}, temperature: 327 K}}
+          tank1: {type: tank, elevation: 0.07 m, area: 0.03682 m^2, initial: {level: 3.698 m, mass_fraction: {A: 1, B: 0}, temperature: 335.6 K}}
+          junction2: {type: junction, elevation: 0 m}
+          link0_0: {type: orifice, diameter: 5.755 cm}
+          link1_0: {type: pipe, length: 25.78 m, diameter: 7.775 cm, friction_factor: 0.02}
+          link2_0: {type: pipe, length: 18.7 m, diameter: 8.122 cm, hazen_williams: 120}
+          link3_0: {type: orifice, diameter: 4.701 cm}
+        streams:
+          - tank1 -> link0_0 -> tank0
+          - junction2 -> link1_0 -> tank1
+          - junction2 -> link2_0 -> tank1
+          - tank0 -> link3_0 -> tank1
+        simulation: {end: 1000 s, every: 125 s}
+        """).TakesAtMost(3000);
 }
