@@ -54,7 +54,12 @@ public sealed class Field
     public Field(string name, string unit, string help)
         : this(name, FieldKind.Number, help) => Unit = unit;
 
-    internal Field(string name, FieldKind kind, string help) => (Name, Kind, Help) = (name, kind, help);
+    internal Field(string name, FieldKind kind, string help)
+    {
+        Name = name;
+        Kind = kind;
+        Help = help;
+    }
 
     public string Name { get; }
 
@@ -94,5 +99,6 @@ public sealed class Field
     internal static Field List(string name, string help) => new(name, FieldKind.List, help) { Item = new Field("", FieldKind.Text, "") };
 
     /// <summary>The first word is the default.</summary>
-    internal static Field Choice(string name, string help, params string[] words) => new(name, FieldKind.Choice, help) { Words = words, Default = words[0] };
+    internal static Field Choice(string name, string help, params string[] words) =>
+        new(name, FieldKind.Choice, help) { Words = words, Default = words[0] };
 }

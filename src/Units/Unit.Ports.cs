@@ -36,7 +36,10 @@ public sealed partial class Unit
         return new Port(this, name);
     }
 
-    /// <summary>Takes the streams at one of its ports, those that enter first. They belong to its main side unless another is given.</summary>
+    /// <summary>
+    /// Takes the streams at one of its ports, those that enter first. They belong to its main side unless another is
+    /// given.
+    /// </summary>
     internal List<FluidPort> Connect(PortSpec spec, Side? side = null)
     {
         Ports.Add(spec);

@@ -42,6 +42,9 @@ public abstract class UnitType(string name, string summary)
     /// <summary>The ports of a unit with these settings.</summary>
     internal virtual IReadOnlyList<PortSpec> PortsOf(Setting settings) => UsualPorts;
 
-    /// <summary>How many states a unit with these settings will have, so that a plant that is too large is refused before it is built.</summary>
+    /// <summary>
+    /// How many states a unit with these settings will have, so that a plant that is too large is refused before it
+    /// is built.
+    /// </summary>
     internal virtual long StatesOf(Setting settings, Medium medium) => 0;
 }

@@ -99,7 +99,8 @@ internal sealed class ComponentReader(string model, List<Member> units)
         {
             YamlSetting? concentrations = MapIn(settings, "concentration") ?? MapIn(MapIn(settings, "initial"), "concentration");
             foreach (YamlSetting entry in concentrations?.Entries ?? []) Note(written, entry.Key, entry);
-            foreach (YamlSetting entry in MapIn(settings, GasTransfer.Field.Name)?.Entries ?? []) Note(saturated, entry.Key, entry[GasTransfer.Saturation]);
+            foreach (YamlSetting entry in MapIn(settings, GasTransfer.Field.Name)?.Entries ?? [])
+                Note(saturated, entry.Key, entry[GasTransfer.Saturation]);
         }
 
         foreach (var (component, isByMass) in saturated) written.TryAdd(component, isByMass);

@@ -33,7 +33,9 @@ internal static class Heading
     public static bool IsParameterName(YamlSetting parameter, bool isTaken)
     {
         if (!isTaken && Array.IndexOf(Binder.BuiltInNames, parameter.Name()) < 0) return true;
-        parameter.KeyError($"'{parameter.Key}' has a meaning of its own, so it cannot be a parameter.", "Remove it, or choose another name.");
+        parameter.KeyError(
+            $"'{parameter.Key}' has a meaning of its own, so it cannot be a parameter.",
+            "Remove it, or choose another name.");
         return false;
     }
 

@@ -22,9 +22,16 @@ internal static class MatterReader
         IsothermalGas.Model);
 
     private static readonly Field Density =
-        new("density", "kg/m^3", "Of a liquid; for a mixture it may use mass_fraction.A.") { Default = "1000 kg/m^3", Range = FieldRange.Positive };
+        new("density", "kg/m^3", "Of a liquid; for a mixture it may use mass_fraction.A.")
+        {
+            Default = "1000 kg/m^3",
+            Range = FieldRange.Positive,
+        };
     private static readonly Field Viscosity =
-        new("viscosity", "Pa*s", "For pipes with a roughness; by default 1 mPa*s, or 0.018 mPa*s for a gas.") { Range = FieldRange.Positive };
+        new("viscosity", "Pa*s", "For pipes with a roughness; by default 1 mPa*s, or 0.018 mPa*s for a gas.")
+        {
+            Range = FieldRange.Positive,
+        };
     private static readonly Field HeatCapacity =
         new("heat_capacity", "J/(kg*K)", "Of a liquid. Giving it turns energy balances on.") { Range = FieldRange.Positive };
     private static readonly Field Temperature = new("temperature", "K", "Of a gas.") { Range = FieldRange.Positive };
@@ -34,7 +41,8 @@ internal static class MatterReader
 
     public static Field Components => ComponentReader.Section;
 
-    public static Field FluidSection { get; } = Field.Group("fluid", "What flows.", Model, Density, Viscosity, HeatCapacity, Temperature, RealGas);
+    public static Field FluidSection { get; } =
+        Field.Group("fluid", "What flows.", Model, Density, Viscosity, HeatCapacity, Temperature, RealGas);
 
     public static Medium Read(YamlSetting file, List<Member> units)
     {
@@ -51,16 +59,26 @@ internal static class MatterReader
         Medium medium = model switch
         {
             IsothermalGas.Model =>
-                new IsothermalGas(file.Scope.Build.Model, components, fluid[Temperature].Value(), ReadRealGas(fluid), viscosity ?? ViscosityOfAir),
+                new IsothermalGas(
+                    file.Scope.Build.Model,
+                    components,
+                    fluid[Temperature].Value(),
+                    ReadRealGas(fluid),
+                    viscosity ?? ViscosityOfAir),
             LiquidMixture.Model =>
-                new LiquidMixture(components, MixtureDensity(fluid, components), fluid[HeatCapacity].ValueIfGiven(), viscosity ?? ViscosityOfWater),
+                new LiquidMixture(
+                    components,
+                    MixtureDensity(fluid, components),
+                    fluid[HeatCapacity].ValueIfGiven(),
+                    viscosity ?? ViscosityOfWater),
             _ => new DiluteSolution(components, fluid[Density].Value(), fluid[HeatCapacity].ValueIfGiven(), viscosity ?? ViscosityOfWater),
         };
         fluid.ReportUnused();
 
         bool volumesAdd = model == LiquidMixture.Model && !fluid[Density].IsGiven;
         if (!volumesAdd && components.Exists(component => component.Density is not null))
-            file[Components].Warning("A component's 'density' has no effect here. It counts only in a mixture that has no 'density' of its own.");
+            file[Components].Warning(
+                "A component's 'density' has no effect here. It counts only in a mixture that has no 'density' of its own.");
         return medium;
     }
 
@@ -91,7 +109,8 @@ internal static class MatterReader
         EquationSystem model = written.Scope.Build.Model;
         var pattern = new LiquidMixture(components, density: _ => 1, heatCapacity: null, viscosity: 1);
         var fractions = new State(pattern, [.. components.Select(_ => model.Add(Role.Work, model.Time.Origin).Value)]);
-        Readout? Fraction(string name) => name.Contains("_fraction.", StringComparison.Ordinal) ? StateVariables.Read(fractions, name) : null;
+        Readout? Fraction(string name) =>
+            name.Contains("_fraction.", StringComparison.Ordinal) ? StateVariables.Read(fractions, name) : null;
 
         Expr density = written.Formula(Fraction);
         Expr DensityOf(State state)
@@ -104,7 +123,8 @@ internal static class MatterReader
 
         Expr ofEqualFractions = DensityOf(pattern.Default);
         if (!model.IsFixed(ofEqualFractions)) written.Error("A mixture's density may depend only on its fractions and on parameters.");
-        else if (!(model.ValueAsWritten(ofEqualFractions) > 0)) written.Error("The density must be above 0, but is not for equal fractions.");
+        else if (!(model.ValueAsWritten(ofEqualFractions) > 0))
+            written.Error("The density must be above 0, but is not for equal fractions.");
         return DensityOf;
     }
 }

@@ -109,7 +109,10 @@ internal sealed class PlantModel
     /// <summary>One of the tunables that were asked for, or null if the file has no such constant.</summary>
     public Tunable? TunableNamed(string name) => Build.Tunables.GetValueOrDefault(name);
 
-    /// <summary>The file's run, with a value in SI for each of <see cref="CompiledSystem.Parameters"/>, or else with the file's own.</summary>
+    /// <summary>
+    /// The file's run, with a value in SI for each of <see cref="CompiledSystem.Parameters"/>, or else with the
+    /// file's own.
+    /// </summary>
     public RunSettings Settings(IReadOnlyList<double>? parameters = null) =>
         Simulation.Settings(formula => ValueOf(formula, parameters)) with
         {
@@ -163,7 +166,8 @@ internal sealed class PlantModel
 
     private void WriteUnits(UnitDeclarations declarations)
     {
-        foreach (YamlSetting reaction in File[ReactionReader.Section].Entries) Context.Reactions.Add(new ReactionReader(reaction, Context).Read());
+        foreach (YamlSetting reaction in File[ReactionReader.Section].Entries)
+            Context.Reactions.Add(new ReactionReader(reaction, Context).Read());
         foreach (Member member in declarations.Units)
         {
             member.Unit = new Unit(member.Name, member.Type!, member.Settings!, Context, member.At);
@@ -257,7 +261,11 @@ internal sealed class PlantModel
         }
     }
 
-    private sealed record Request(Mapping Tree, IEnumerable<UnitType> AddedTypes, IEnumerable<string> Tunables, Action<EquationSystem>? Extend)
+    private sealed record Request(
+        Mapping Tree,
+        IEnumerable<UnitType> AddedTypes,
+        IEnumerable<string> Tunables,
+        Action<EquationSystem>? Extend)
     {
         /// <summary>It is a model for steady states: see <see cref="EquationSystem.HoldInputs"/>.</summary>
         public bool HoldsInputs { get; init; }

@@ -18,7 +18,9 @@ internal static class PlantSize
             carried += medium.Count;
             if (states <= Limits.States && carried <= Limits.UnitsTimesComponents) continue;
 
-            string limit = states > Limits.States ? $"{Limits.States:N0} states" : $"{Limits.UnitsTimesComponents:N0} units times components";
+            string limit = states > Limits.States
+                ? $"{Limits.States:N0} states"
+                : $"{Limits.UnitsTimesComponents:N0} units times components";
             unit.Settings!.KeyError($"With {unit.Name} the plant is over the limit of {limit}.", "Use fewer vessels, cells or components.");
             unit.Settings.Scope.Build.Diagnostics.ThrowIfErrors();
         }

@@ -146,7 +146,8 @@ internal sealed class ReactionReader(YamlSetting reaction, PlantContext context)
             string basis = part.Component.IsByMass ? "by mass" : "in moles";
             part.Setting.Error(
                 $"{part.Component.Name} is counted {basis}, but this reaction changes it in {counted}.",
-                $"Give it a 'basis' or a 'molar_mass', or write its coefficient in {part.Component.Amount / extent} under 'stoichiometry'.");
+                "Give it a 'basis' or a 'molar_mass', "
+                + $"or write its coefficient in {part.Component.Amount / extent} under 'stoichiometry'.");
         }
 
         return 1;

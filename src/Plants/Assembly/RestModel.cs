@@ -7,7 +7,10 @@ using Flowsheet.Solver.Symbolic;
 
 namespace Flowsheet.Assembly;
 
-/// <summary>A plant with its inputs held as at the start. Most plants are that already; any other is compiled again when first needed.</summary>
+/// <summary>
+/// A plant with its inputs held as at the start. Most plants are that already; any other is compiled again when first
+/// needed.
+/// </summary>
 internal sealed class RestModel(PlantModel plant, Func<PlantModel> compileHeld)
 {
     private readonly Lock gate = new();
@@ -21,7 +24,10 @@ internal sealed class RestModel(PlantModel plant, Func<PlantModel> compileHeld)
         }
     }
 
-    /// <summary>Nothing stops a search for a steady state. A run that starts from one meets the events at its start afterwards, as a step test needs.</summary>
+    /// <summary>
+    /// Nothing stops a search for a steady state. A run that starts from one meets the events at its start
+    /// afterwards, as a step test needs.
+    /// </summary>
     public static bool LeavesOut(Rule rule, SimulationSpec simulation) =>
         rule.Stops || (simulation.StartsSteady && rule is { FiresAtStart: true, Origin.Unit: "", Event: not null });
 
@@ -31,17 +37,24 @@ internal sealed class RestModel(PlantModel plant, Func<PlantModel> compileHeld)
         PlantModel held = Model;
         var parameters = plant.System.Parameters.ToDictionary(parameter => parameter.Name, parameter => run[parameter]);
         RunSettings settings = held.Settings(held.System.Parameters.ConvertAll(parameter => parameters[parameter.Name]));
-        if (!LazyInitializer.EnsureInitialized(ref idle, () => []).TryTake(out SteadySolver? solver)) solver = new SteadySolver(held.System);
+        var idleSolvers = LazyInitializer.EnsureInitialized(ref idle, () => []);
+        if (!idleSolvers.TryTake(out SteadySolver? solver)) solver = new SteadySolver(held.System);
         Failure? failure = solver.Settle(settings);
         if (failure is null)
         {
             run.TakeFrom(solver.Workspace);
             EquationSystem model = run.System.Model;
-            for (int i = 0; i < model.Delays.Count; i++) run[model.VariableOf(model.Delays[i].Before)!] = solver.Workspace[held.System.Model.DelayLags[i].Output];
+            for (int i = 0; i < model.Delays.Count; i++)
+            {
+                Variable before = model.VariableOf(model.Delays[i].Before)!;
+                run[before] = solver.Workspace[held.System.Model.DelayLags[i].Output];
+            }
         }
 
         idle.Add(solver);
-        return failure is null ? starter.Switches.SettleModes() : failure with { Reason = failure.BlamesInput ? failure.Reason : $"it is to start steady, but {failure.Reason}" };
+        if (failure is null) return starter.Switches.SettleModes();
+        string reason = failure.BlamesInput ? failure.Reason : $"it is to start steady, but {failure.Reason}";
+        return failure with { Reason = reason };
     }
 
     private bool ChangesWithTime()

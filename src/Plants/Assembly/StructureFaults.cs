@@ -42,7 +42,8 @@ internal sealed class StructureFaults(Scope top, List<Stream> streams)
             return "A constraint needs something left open: a stream with no flow law, or a field written 'free'.";
         if (hasOneName) return "Check that it is not given in terms of itself.";
         if (conflict.Exists(equation => equation.Kind == EquationKind.Constraint))
-            return "What enters a full vessel must leave it. Leave one of its outlets with no pump or flow law, or use a 'tank', whose volume can change.";
+            return "What enters a full vessel must leave it. Leave one of its outlets with no pump or flow law, "
+                + "or use a 'tank', whose volume can change.";
         return "Each flow is set by exactly one thing. Remove one of these, or put a 'tank' between them.";
     }
 
@@ -50,8 +51,10 @@ internal sealed class StructureFaults(Scope top, List<Stream> streams)
     {
         static bool IsUnderSurface(FluidPort port) => port.HeldPressure is not null && port.Unit.Level is not null;
         if (open is [var only] && IsUnderSurface(only.From) && IsUnderSurface(only.To))
-            return $"Put an orifice, valve, pipe or pump between them, or add the constraint '{only.From.Unit.Name}.level = {only.To.Unit.Name}.level'.";
-        if (open.Exists(stream => stream.From.Unit.Type.IsUsersOwn)) return "Add an equation for the outlet's flow, such as out.flow = in.flow.";
+            return "Put an orifice, valve, pipe or pump between them, "
+                + $"or add the constraint '{only.From.Unit.Name}.level = {only.To.Unit.Name}.level'.";
+        if (open.Exists(stream => stream.From.Unit.Type.IsUsersOwn))
+            return "Add an equation for the outlet's flow, such as out.flow = in.flow.";
         if (areForks) return "Divide the flow with a splitter, put a pump on one of these streams, or add a constraint.";
         return "Put an orifice, valve, pipe or pump on the stream, or add a constraint.";
     }

@@ -28,7 +28,8 @@ internal sealed class Wiring(PlantContext context)
     public void Read(List<YamlSetting> bodies, List<Member> units)
     {
         foreach (YamlSetting body in bodies)
-            foreach (Member member in body.Scope.Members.Values.Where(member => member.IsInlet is not null)) gates[member] = new Gate(member, body.Scope);
+            foreach (Member member in body.Scope.Members.Values.Where(member => member.IsInlet is not null))
+                gates[member] = new Gate(member, body.Scope);
 
         foreach (YamlSetting body in bodies)
         {
@@ -52,7 +53,8 @@ internal sealed class Wiring(PlantContext context)
         Unit unit = end.Unit;
         string side = Side(end.IsInlet);
         string[] ports = [.. unit.Ports.Where(port => port.Arrows.HasFlag(end.IsInlet ? Arrows.In : Arrows.Out)).Select(port => port.Name)];
-        if (ports.Length == 0) scope.Error(end.At, $"{unit.Name} has no {side}, so no stream can {Verb(end.IsInlet)} it.", AdviceOnNoPort(unit, side));
+        if (ports.Length == 0)
+            scope.Error(end.At, $"{unit.Name} has no {side}, so no stream can {Verb(end.IsInlet)} it.", AdviceOnNoPort(unit, side));
         else if (end.WrittenPort is { } port) scope.Unknown(end.At, $"{unit.Name} has no {side} '{port}'.", port, ports);
         else
         {
@@ -132,7 +134,10 @@ internal sealed class Wiring(PlantContext context)
         else if (member.IsInlet is not null && port is not null)
             scope.Error(at, $"{member.Name} is a port itself, so it has no port '{port}'.", "Leave the port out.");
         else if (member.IsInlet == isInlet)
-            scope.Error(at, $"Inside its type, no stream can {Verb(isInlet)} the {side} {member.Name}.", "Check the direction of the arrow.");
+            scope.Error(
+                at,
+                $"Inside its type, no stream can {Verb(isInlet)} the {side} {member.Name}.",
+                "Check the direction of the arrow.");
         else if (member.IsInlet is not null || member.Unit is not null) return end;
 
         hasFault = true;
@@ -171,7 +176,10 @@ internal sealed class Wiring(PlantContext context)
         context.Streams.Add(stream);
         foreach (Gate gate in passed) gate.Streams.Add(stream);
         if (from.Member == to.Member && from.Port == to.Port)
-            from.Member.Settings!.Scope.Error(to.At, $"This stream leads from {from.Member.Name} straight back to it.", "Put a pump in it, or remove it.");
+            from.Member.Settings!.Scope.Error(
+                to.At,
+                $"This stream leads from {from.Member.Name} straight back to it.",
+                "Put a pump in it, or remove it.");
     }
 
     private sealed record Arrow(ArrowEnd From, ArrowEnd To)

@@ -22,7 +22,9 @@ internal sealed class Explainer(PlantModel model, Workspace atStart)
 
     /// <summary>The units whose content may grow and shrink, which those that hold a pressure at their ports or have a level do.</summary>
     private readonly HashSet<string> freeVessels =
-        [.. model.Units.Where(unit => unit.Level is not null || unit.StreamEnds.Exists(end => end.HeldPressure is not null)).Select(unit => unit.Name)];
+        [.. model.Units
+            .Where(unit => unit.Level is not null || unit.StreamEnds.Exists(end => end.HeldPressure is not null))
+            .Select(unit => unit.Name)];
 
     public Explanation Explain() => new(
         States: reduced.States.ConvertAll(state => state.Name),
@@ -34,7 +36,8 @@ internal sealed class Explainer(PlantModel model, Workspace atStart)
         Equations: Equations(),
         Warnings: model.Warnings);
 
-    private static string Possessive(Origin origin) => origin.Unit.Length == 0 ? Wording.Capital(origin.ToString()) : $"{origin.Unit}'s {origin.What}";
+    private static string Possessive(Origin origin) =>
+        origin.Unit.Length == 0 ? Wording.Capital(origin.ToString()) : $"{origin.Unit}'s {origin.What}";
 
     private static string Members(Origin[] origins) =>
         Wording.List([.. origins.Select(origin => origin.Unit.Length > 0 ? origin.Unit : origin.ToString()).Distinct()]);
@@ -93,7 +96,8 @@ internal sealed class Explainer(PlantModel model, Workspace atStart)
             .Where(variable => reduced.EquationFor(variable) is not null)
             .ToDictionary(variable => reduced.EquationFor(variable)!);
 
-        var differentiated = reduced.Model.Equations.Where(equation => equation is { Derivative: not null, DerivativeOf: null, Kind: not EquationKind.Copy });
+        var differentiated = reduced.Model.Equations.Where(equation =>
+            equation is { Derivative: not null, DerivativeOf: null, Kind: not EquationKind.Copy });
         foreach (var group in differentiated.GroupBy(equation => equation.Origin))
         {
             int times = 0;

@@ -10,48 +10,51 @@ namespace Flowsheet.Solver.Compiling;
 /// </summary>
 internal sealed class CompiledJacobian
 {
+    /// <summary>Trailing columns are numbered from here until the number of auxiliaries is known.</summary>
     private const int Trailing = int.MaxValue / 2;
 
-    private readonly (int From, int To, int Diagonal)[] loopRows;
+    /// <summary>Two units in the last place: enough to keep rows that add up to zero from being singular.</summary>
+    private const double DiagonalNudge = 4.5e-16;
+
+    private readonly LoopRow[] loopRows;
 
     /// <summary>The caller must hold the lock on the graph.</summary>
-    public CompiledJacobian(CompiledSystem system, int[] rows, int[] trailingRows, IReadOnlyList<Variable> columns, IReadOnlyList<Variable> trailingColumns)
+    public CompiledJacobian(
+        CompiledSystem system,
+        int[] rows,
+        int[] trailingRows,
+        IReadOnlyList<Variable> columns,
+        IReadOnlyList<Variable> trailingColumns)
     {
         Layout layout = system.Layout;
-        var columnOf = new int[layout.Slots];
-        Array.Fill(columnOf, -1);
-        for (int i = 0; i < columns.Count; i++) columnOf[layout.SlotOf(columns[i])] = i;
-        for (int i = 0; i < trailingColumns.Count; i++) columnOf[layout.SlotOf(trailingColumns[i])] = Trailing + i;
-
+        int[] columnOf = NumberColumns(layout, columns, trailingColumns);
         bool onlyMoving = trailingColumns.All(variable => variable.Role == Role.Time);
-        List<int> residuals = [];
-        foreach (int index in layout.LoopsOf([.. rows, .. trailingRows]))
-        {
-            CompiledLoop loop = system.Loops[index];
-            if (onlyMoving && !loop.IsMoving) continue;
-            for (int i = 0; i < loop.Size; i++) columnOf[loop.FirstSlot + i] = columns.Count + residuals.Count + i;
-            residuals.AddRange(loop.Residuals);
-        }
+        List<int> residuals = AddTears(system, [.. rows, .. trailingRows], onlyMoving, columnOf, columns.Count);
 
         var jacobian = new SparseJacobian(
-            layout.Reduced.Graph, [.. rows, .. residuals, .. trailingRows], variable => columnOf[layout.SlotOf(variable)], columns.Count + residuals.Count);
+            layout.Reduced.Graph,
+            [.. rows, .. residuals, .. trailingRows],
+            variable => columnOf[layout.SlotOf(variable)],
+            columns.Count + residuals.Count);
         foreach (int row in rows) jacobian.AddRow(row);
         for (int i = 0; i < residuals.Count; i++) jacobian.AddRow(residuals[i], ensured: columns.Count + i);
         jacobian.AddCutRows();
         foreach (int row in trailingRows) jacobian.AddRow(row);
 
         int auxiliaries = residuals.Count + jacobian.Cuts;
-        int[] numbers = [.. jacobian.Columns];
-        for (int i = 0; i < numbers.Length; i++)
-            if (numbers[i] >= Trailing) numbers[i] += columns.Count + auxiliaries - Trailing;
-        Pattern = new JacobianPattern(columns.Count, auxiliaries, [.. jacobian.RowStarts], numbers);
+        int[] entryColumns = [.. jacobian.Columns];
+        RenumberTrailing(entryColumns, columns.Count + auxiliaries);
+        Pattern = new JacobianPattern(columns.Count, auxiliaries, [.. jacobian.RowStarts], entryColumns);
         Entries = layout.Compile([.. jacobian.Entries]);
-        loopRows = new (int, int, int)[residuals.Count];
+
+        loopRows = new LoopRow[residuals.Count];
         for (int i = 0; i < loopRows.Length; i++)
         {
-            int start = Pattern.RowStarts[rows.Length + i], end = Pattern.RowStarts[rows.Length + i + 1];
-            int EntryFrom(int column) => Array.BinarySearch(numbers, start, end - start, column) is var found && found < 0 ? ~found : found;
-            loopRows[i] = (EntryFrom(columns.Count), EntryFrom(columns.Count + auxiliaries), EntryFrom(columns.Count + i));
+            int row = rows.Length + i;
+            loopRows[i] = new LoopRow(
+                From: FirstEntryFrom(row, columns.Count, entryColumns),
+                To: FirstEntryFrom(row, columns.Count + auxiliaries, entryColumns),
+                Diagonal: FirstEntryFrom(row, columns.Count + i, entryColumns));
         }
     }
 
@@ -65,6 +68,53 @@ internal sealed class CompiledJacobian
         foreach (ref double entry in entries[..Entries.Count])
             if (!double.IsFinite(entry)) entry = 0;
         // A head with no live link has an empty row, and the heads of a closed circuit are settled only up to a constant.
-        foreach (var (from, to, diagonal) in loopRows) entries[diagonal] = entries[from..to].ContainsAnyExcept(0) ? entries[diagonal] * (1 + 4.5e-16) : 1;
+        foreach (LoopRow row in loopRows)
+        {
+            bool isEmpty = !entries[row.From..row.To].ContainsAnyExcept(0);
+            entries[row.Diagonal] = isEmpty ? 1 : entries[row.Diagonal] * (1 + DiagonalNudge);
+        }
     }
+
+    /// <summary>The column of each slot, or -1 if it has none.</summary>
+    private static int[] NumberColumns(Layout layout, IReadOnlyList<Variable> leading, IReadOnlyList<Variable> trailing)
+    {
+        var columnOf = new int[layout.Slots];
+        Array.Fill(columnOf, -1);
+        for (int i = 0; i < leading.Count; i++) columnOf[layout.SlotOf(leading[i])] = i;
+        for (int i = 0; i < trailing.Count; i++) columnOf[layout.SlotOf(trailing[i])] = Trailing + i;
+        return columnOf;
+    }
+
+    /// <summary>Gives a column to each tear that the rows depend on, and returns the tears' residuals.</summary>
+    private static List<int> AddTears(CompiledSystem system, int[] rows, bool onlyMoving, int[] columnOf, int firstColumn)
+    {
+        List<int> residuals = [];
+        foreach (int index in system.Layout.LoopsOf(rows))
+        {
+            CompiledLoop loop = system.Loops[index];
+            if (onlyMoving && !loop.IsMoving) continue;
+            for (int i = 0; i < loop.Size; i++) columnOf[loop.FirstSlot + i] = firstColumn + residuals.Count + i;
+            residuals.AddRange(loop.Residuals);
+        }
+
+        return residuals;
+    }
+
+    private static void RenumberTrailing(int[] entryColumns, int firstTrailingColumn)
+    {
+        for (int i = 0; i < entryColumns.Length; i++)
+            if (entryColumns[i] >= Trailing) entryColumns[i] += firstTrailingColumn - Trailing;
+    }
+
+    /// <summary>The place of a row's first entry in this column or a later one.</summary>
+    private int FirstEntryFrom(int row, int column, int[] entryColumns)
+    {
+        int start = Pattern.RowStarts[row];
+        int end = Pattern.RowStarts[row + 1];
+        int found = Array.BinarySearch(entryColumns, start, end - start, column);
+        return found < 0 ? ~found : found;
+    }
+
+    /// <summary>Where a tear's equation has its entries by the auxiliaries, and its entry by the tear itself.</summary>
+    private readonly record struct LoopRow(int From, int To, int Diagonal);
 }

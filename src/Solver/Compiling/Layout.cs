@@ -36,19 +36,19 @@ internal sealed class Layout
         Reduced = reduced;
         graph = reduced.Graph;
         List<Variable> variables = reduced.Model.Variables;
-        (slots, loopOf, dependence) = (new int[variables.Count], new int[variables.Count], new Dependence[variables.Count]);
+        slots = new int[variables.Count];
+        loopOf = new int[variables.Count];
+        dependence = new Dependence[variables.Count];
+        loopInputs = new List<int>[reduced.Loops.Count];
         Array.Fill(slots, -1);
         Array.Fill(loopOf, -1);
-        foreach (Variable state in states) Place(state, Dependence.State);
-        Place(reduced.Model.Time, Dependence.Time);
 
-        loopInputs = new List<int>[reduced.Loops.Count];
+        PlaceStatesAndTime(states);
         for (int i = 0; i < loopInputs.Length; i++) Classify(i);
         PlaceLoops(moving: true);
         fastSlots = Slots;
         PlaceLoops(moving: false);
-        foreach (Variable variable in variables)
-            if (variable.Role is Role.Discrete or Role.Parameter or Role.Open) Place(variable, Dependence.None);
+        PlaceHeldVariables();
     }
 
     public ReducedSystem Reduced { get; }
@@ -67,7 +67,8 @@ internal sealed class Layout
         for (int next = nodeDependence.Count; next <= node; next++)
         {
             Op op = graph.OpOf(next);
-            Dependence found = op == Op.Leaf && graph.LeafOf(next) < dependence.Length ? dependence[graph.LeafOf(next)] : Dependence.None;
+            bool isVariable = op == Op.Leaf && graph.LeafOf(next) < dependence.Length;
+            Dependence found = isVariable ? dependence[graph.LeafOf(next)] : Dependence.None;
             for (int i = 0; i < op.Arity(); i++) found |= nodeDependence[graph.Operand(next, i)];
             nodeDependence.Add(found);
         }
@@ -80,9 +81,15 @@ internal sealed class Layout
     {
         List<int> found = graph.LeavesOf(nodes);
         if (loopInputs.Length == 0) return found;
-        HashSet<int> met = [.. found], opened = [];
+        HashSet<int> met = [.. found];
+        HashSet<int> opened = [];
         for (int i = 0; i < found.Count; i++)
-            if (LoopOf(found[i]) is >= 0 and var loop && opened.Add(loop)) found.AddRange(loopInputs[loop].FindAll(met.Add));
+        {
+            int loop = LoopOf(found[i]);
+            bool isNewLoop = loop >= 0 && opened.Add(loop);
+            if (isNewLoop) found.AddRange(loopInputs[loop].FindAll(met.Add));
+        }
+
         return found;
     }
 
@@ -98,7 +105,8 @@ internal sealed class Layout
 
     public Formulas Compile(ReadOnlySpan<int> nodes) => new(Compile(nodes, 0, fastSlots), nodes.Length, LoopsOf(nodes));
 
-    public Kernel Compile(ReadOnlySpan<int> nodes, int fastFrom, int fastTo) => Kernel.Compile(graph, nodes, SlotOf, fastFrom, fastTo);
+    public Kernel Compile(ReadOnlySpan<int> nodes, int fastFrom, int fastTo) =>
+        Kernel.Compile(graph, nodes, SlotOf, fastFrom, fastTo);
 
     /// <summary>Compiles formulas of the model. Safe while runs are under way.</summary>
     public Formulas Compile(IReadOnlyList<Expr> formulas)
@@ -108,7 +116,23 @@ internal sealed class Layout
 
     private int LoopOf(int variable) => variable < loopOf.Length ? loopOf[variable] : -1;
 
-    private void Place(Variable variable, Dependence on) => (slots[variable.Number], dependence[variable.Number]) = (Slots++, on);
+    private void Place(Variable variable, Dependence on)
+    {
+        slots[variable.Number] = Slots++;
+        dependence[variable.Number] = on;
+    }
+
+    private void PlaceStatesAndTime(List<Variable> states)
+    {
+        foreach (Variable state in states) Place(state, Dependence.State);
+        Place(Reduced.Model.Time, Dependence.Time);
+    }
+
+    private void PlaceHeldVariables()
+    {
+        foreach (Variable variable in Reduced.Model.Variables)
+            if (variable.Role is Role.Discrete or Role.Parameter or Role.Open) Place(variable, Dependence.None);
+    }
 
     private void Classify(int index)
     {
@@ -116,8 +140,14 @@ internal sealed class Layout
         loopInputs[index] = graph.LeavesOf(Reduced.Resolve(loop.Formulas));
         Dependence on = Dependence.None;
         foreach (int input in loopInputs[index]) on |= dependence[input];
-        foreach (Variable member in loop.Members) (loopOf[member.Number], dependence[member.Number]) = (index, on);
-        foreach (Loop inner in Reduced.Loops.GetRange(index - (loop.InnerLoops ?? 0), loop.InnerLoops ?? 0))
+        foreach (Variable member in loop.Members)
+        {
+            loopOf[member.Number] = index;
+            dependence[member.Number] = on;
+        }
+
+        int innerLoops = loop.InnerLoops ?? 0;
+        foreach (Loop inner in Reduced.Loops.GetRange(index - innerLoops, innerLoops))
             foreach (Variable member in inner.Members) dependence[member.Number] = on;
     }
 

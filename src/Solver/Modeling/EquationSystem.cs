@@ -6,6 +6,9 @@ namespace Flowsheet.Solver.Modeling;
 /// <summary>A model as it is written: implicit equations in any order and of any index, with its events and outputs.</summary>
 internal sealed class EquationSystem
 {
+    /// <summary>A finite threshold that no value falls under, so a test that has turned true stays so.</summary>
+    private const double NeverReached = -1e300;
+
     public EquationSystem() => Time = Add(Role.Time, new Origin("", "t", default));
 
     public ExprGraph Graph { get; } = new();
@@ -132,7 +135,8 @@ internal sealed class EquationSystem
     {
         if (IsFixed(formula)) return formula;
         Variable open = Add(Role.Open, origin);
-        (open.Start, open.Nominal) = (guess, SizeOf(formula));
+        open.Start = guess;
+        open.Nominal = SizeOf(formula);
         StartConditions.Add(new Equation(open.Value - formula, origin));
         return open.Value;
     }
@@ -149,7 +153,8 @@ internal sealed class EquationSystem
     public void WarnOnce(Expr x, Expr threshold, Origin origin, string warning)
     {
         Variable warned = Add(Role.Discrete, origin with { What = "has_warned" }, nonNegative: true);
-        Expr reached = Hysteresis(x, If(warned.Value, -1e300, 0.5 * threshold), threshold, origin with { What = "deserves_warning" });
+        Expr low = If(warned.Value, NeverReached, 0.5 * threshold);
+        Expr reached = Hysteresis(x, low, threshold, origin with { What = "deserves_warning" });
         Rules.Add(new Rule(reached, origin) { Warning = warning, Sets = [(warned, 1)] });
     }
 
@@ -181,7 +186,9 @@ internal sealed class EquationSystem
         {
             // A start from the steady state must be able to replace it.
             Variable earlier = Add(Role.Discrete, origin with { What = "earlier input" });
-            (earlier.Start, earlier.Nominal, before) = (before, before, earlier.Value);
+            earlier.Start = before;
+            earlier.Nominal = before;
+            before = earlier.Value;
         }
 
         var past = new PastValue();
@@ -194,7 +201,9 @@ internal sealed class EquationSystem
     {
         Variable output = Add(Role.Unknown, origin with { What = "output" });
         Expr size = Max(SizeOf(input), SizeOf(before));
-        (output.Start, output.Nominal, output.Detail) = (before, If(Less(0, size), size, 1), new VariableDetail { MayBeState = true });
+        output.Start = before;
+        output.Nominal = If(Less(0, size), size, 1);
+        output.Detail = new VariableDetail { MayBeState = true };
         Equate(Der(output.Value), (input - output.Value) / time, origin);
         DelayLags.Add((output, time));
         return output.Value;

@@ -57,8 +57,11 @@ internal sealed class History : IFunctionInstance
     public void Append(double start, double length, ReadOnlySpan<double> samples)
     {
         if (end - first == pieces.Length / Stride) Grow();
-        Span<double> piece = Piece(end++), terms = piece[2..];
-        (piece[0], piece[1], Latest) = (start, length, samples[^1]);
+        Span<double> piece = Piece(end++);
+        Span<double> terms = piece[2..];
+        piece[0] = start;
+        piece[1] = length;
+        Latest = samples[^1];
         samples.CopyTo(terms);
         for (int level = 1; level < Points; level++)
             for (int i = Points - 1; i >= level; i--)

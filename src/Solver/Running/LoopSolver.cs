@@ -10,6 +10,18 @@ internal abstract class LoopSolver
     protected const int MostIterations = 100;
     protected const double RoundOff = 2.3e-16;
 
+    /// <summary>Each tear has a guess, a least value and a greatest value, in that order.</summary>
+    private const int SettingsPerTear = 3;
+
+    /// <summary>The relative shift first tried on a singular Jacobian's diagonal: too small to turn the step.</summary>
+    private const double FirstShift = 1e-10;
+
+    /// <summary>The shift grows this fast, so that a hopeless matrix costs only a few factorisations.</summary>
+    private const double ShiftGrowth = 1e4;
+
+    /// <summary>A greater shift would outweigh the diagonal itself.</summary>
+    private const double GreatestShift = 1;
+
     private readonly Evaluator evaluator;
     private readonly ILinearSolver lu;
     private readonly double[] values;
@@ -20,12 +32,18 @@ internal abstract class LoopSolver
 
     protected LoopSolver(CompiledLoop loop, Workspace workspace)
     {
-        (Loop, Workspace, Size) = (loop, workspace, loop.Size);
+        Loop = loop;
+        Workspace = workspace;
+        Size = loop.Size;
         evaluator = loop.Kernel.Start(workspace.Functions);
         lu = loop.Pattern.Start();
         matrix = new double[loop.Columns.Length];
         values = new double[Size + matrix.Length];
-        (kept, From, Direction, Least, Greatest) = (new double[Size], new double[Size], new double[Size], new double[Size], new double[Size]);
+        kept = new double[Size];
+        From = new double[Size];
+        Direction = new double[Size];
+        Least = new double[Size];
+        Greatest = new double[Size];
         Diagonal = new int[Size];
         for (int i = 0; i < Size; i++) Diagonal[i] = Array.IndexOf(loop.Columns, i, loop.RowStarts[i]);
     }
@@ -40,9 +58,9 @@ internal abstract class LoopSolver
 
     protected Span<double> Residuals => values.AsSpan(0, Size);
 
-    protected Span<double> Slopes => values.AsSpan(Size, matrix.Length);
+    protected Span<double> Jacobian => values.AsSpan(Size, matrix.Length);
 
-    /// <summary>The place of each row's own entry among the slopes.</summary>
+    /// <summary>The place of each row's own entry among the Jacobian's entries.</summary>
     protected int[] Diagonal { get; }
 
     /// <summary>Where the present line search began.</summary>
@@ -63,9 +81,16 @@ internal abstract class LoopSolver
     /// <summary>Takes its guesses and bounds from the head of the settings, and returns the rest.</summary>
     public virtual ReadOnlySpan<double> Reset(ReadOnlySpan<double> settings)
     {
-        for (int i = 0; i < Size; i++) (Tears[i], Least[i], Greatest[i]) = (settings[3 * i], settings[3 * i + 1], settings[3 * i + 2]);
+        for (int i = 0; i < Size; i++)
+        {
+            int first = SettingsPerTear * i;
+            Tears[i] = settings[first];
+            Least[i] = settings[first + 1];
+            Greatest[i] = settings[first + 2];
+        }
+
         lu.Reset();
-        return settings[(3 * Size)..];
+        return settings[(SettingsPerTear * Size)..];
     }
 
     public bool Solve()
@@ -75,7 +100,8 @@ internal abstract class LoopSolver
         {
             Tears.CopyTo(kept);
             Prepare();
-            (solved, solvedAt) = (Iterate(), version);
+            solved = Iterate();
+            solvedAt = version;
             // A trial point with no solution must not spoil the guess for the next.
             if (!solved) kept.CopyTo(Tears);
         }
@@ -108,7 +134,12 @@ internal abstract class LoopSolver
     protected bool EvaluateAlong(double length)
     {
         Span<double> tears = Tears;
-        for (int i = 0; i < Size; i++) tears[i] = Math.Min(Math.Max(From[i] + length * Direction[i], Least[i]), Greatest[i]);
+        for (int i = 0; i < Size; i++)
+        {
+            double unbounded = From[i] + length * Direction[i];
+            tears[i] = Math.Min(Math.Max(unbounded, Least[i]), Greatest[i]);
+        }
+
         return Evaluate();
     }
 
@@ -116,13 +147,7 @@ internal abstract class LoopSolver
     protected bool FindDirection()
     {
         Tears.CopyTo(From);
-        ReadOnlySpan<double> slopes = Slopes;
-        for (int i = 0; i < matrix.Length; i++) matrix[i] = double.IsFinite(slopes[i]) ? slopes[i] : 0;
-        for (double shift = 1e-10; !lu.Factor(matrix); shift *= 1e4)
-        {
-            if (shift > 1) return false;
-            for (int i = 0; i < Size; i++) matrix[Diagonal[i]] += shift * (matrix[Diagonal[i]] + Loop.ResidualSizes[i] / Loop.TearSizes[i]);
-        }
+        if (!FactorJacobian()) return false;
 
         for (int i = 0; i < Size; i++) Direction[i] = -Residuals[i];
         lu.Solve(Direction);
@@ -133,7 +158,30 @@ internal abstract class LoopSolver
     protected bool IsShort(double length, double ofValue, double ofSize)
     {
         for (int i = 0; i < Size; i++)
-            if (!(Math.Abs(length * Direction[i]) <= ofValue * Math.Abs(From[i]) + ofSize * Loop.TearSizes[i])) return false;
+        {
+            double tolerance = ofValue * Math.Abs(From[i]) + ofSize * Loop.TearSizes[i];
+            bool isWithinTolerance = Math.Abs(length * Direction[i]) <= tolerance;
+            if (!isWithinTolerance) return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Shifts the diagonal for as long as the matrix is singular. An entry with no value counts as 0.</summary>
+    private bool FactorJacobian()
+    {
+        ReadOnlySpan<double> jacobian = Jacobian;
+        for (int i = 0; i < matrix.Length; i++) matrix[i] = double.IsFinite(jacobian[i]) ? jacobian[i] : 0;
+        for (double shift = FirstShift; !lu.Factor(matrix); shift *= ShiftGrowth)
+        {
+            if (shift > GreatestShift) return false;
+            for (int i = 0; i < Size; i++)
+            {
+                double nominalEntry = Loop.ResidualSizes[i] / Loop.TearSizes[i];
+                matrix[Diagonal[i]] += shift * (matrix[Diagonal[i]] + nominalEntry);
+            }
+        }
+
         return true;
     }
 }

@@ -96,7 +96,7 @@ internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : Loop
     {
         bool isFinite = base.Evaluate();
         Span<double> residuals = Residuals;
-        Span<double> jacobian = Slopes;
+        Span<double> jacobian = Jacobian;
         for (int node = 0; node < potentials; node++)
         {
             outflows[node] = residuals[node];
@@ -164,13 +164,13 @@ internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : Loop
     private void HoldOthers()
     {
         Residuals[potentials..].Clear();
-        Slopes[Loop.RowStarts[potentials]..].Clear();
-        for (int row = potentials; row < Size; row++) Slopes[Diagonal[row]] = Loop.ResidualSizes[row] / Loop.TearSizes[row];
+        Jacobian[Loop.RowStarts[potentials]..].Clear();
+        for (int row = potentials; row < Size; row++) Jacobian[Diagonal[row]] = Loop.ResidualSizes[row] / Loop.TearSizes[row];
     }
 
     private Imbalance MeasureImbalance()
     {
-        ReadOnlySpan<double> jacobian = Slopes;
+        ReadOnlySpan<double> jacobian = Jacobian;
         ReadOnlySpan<double> tears = Tears;
         double sum = 0;
         double trend = 0;
@@ -269,7 +269,7 @@ internal sealed class NetworkLoop(CompiledLoop loop, Workspace workspace) : Loop
         for (int node = 0; node < potentials; node++)
         {
             Residuals[node] = outflows[node];
-            Slopes[Diagonal[node]] = flows.IsTied(node) ? conductances[node]
+            Jacobian[Diagonal[node]] = flows.IsTied(node) ? conductances[node]
                 : conductances[node] > 0 ? conductances[node] * (1 + Anchor)
                 : Loop.ResidualSizes[node] / Loop.TearSizes[node];
         }

@@ -30,7 +30,7 @@ internal sealed class ScalarLoop(CompiledLoop loop, Workspace workspace) : LoopS
 
     private double Residual => Residuals[0];
 
-    private double Slope => Slopes[0];
+    private double Slope => Jacobian[0];
 
     private double NewtonStep => double.IsFinite(Slope) ? -Residual / Slope : double.NaN;
 

@@ -29,7 +29,10 @@ internal abstract class Setting
     /// <summary>The entries of a map or the items of a list.</summary>
     public abstract IReadOnlyList<Setting> Entries { get; }
 
-    /// <summary>The dimension as written; null for a bare zero. If it names other units' variables, ask only once they are all written.</summary>
+    /// <summary>
+    /// The dimension as written; null for a bare zero. If it names other units' variables, ask only once they are all
+    /// written.
+    /// </summary>
     public abstract Dimension? Dimension { get; }
 
     /// <summary>Whether the value is the same throughout a run.</summary>

@@ -27,9 +27,14 @@ internal sealed class Lag() : ControlType("lag", "A first-order lag, as of a sen
     }
 
     public static Expr Start(Unit unit, Expr input) =>
-        unit[Initial].IsGiven ? unit[Initial].Value(() => unit[Input].Dimension) : unit.Model.AtStart(input, 0, unit.About("initial output"));
+        unit[Initial].IsGiven
+            ? unit[Initial].Value(() => unit[Input].Dimension)
+            : unit.Model.AtStart(input, 0, unit.About("initial output"));
 
     public static void ExposeOutput(Unit unit, Expr output) =>
         unit.Expose("output", () =>
-            new Readout(output, null) { LateDimension = () => unit[Input].Dimension ?? (unit[Initial].IsGiven ? unit[Initial].Dimension : null) });
+            new Readout(output, null)
+            {
+                LateDimension = () => unit[Input].Dimension ?? (unit[Initial].IsGiven ? unit[Initial].Dimension : null),
+            });
 }

@@ -18,17 +18,25 @@ internal sealed class Pid() : ControlType("pid", "A PID controller with limits a
 
     private static readonly Field Measured = new("measure", FieldKind.Number, "The controlled variable.") { Varies = true };
     private static readonly Field Setpoint = new("setpoint", FieldKind.Number, "Its wanted value.") { Varies = true };
-    private static readonly Field Gain = new("gain", FieldKind.Number, "Output per unit of error; negative for direct action.") { Varies = true };
+    private static readonly Field Gain =
+        new("gain", FieldKind.Number, "Output per unit of error; negative for direct action.") { Varies = true };
     private static readonly Field IntegralTime =
         new("integral_time", "s", "Without it there is no integral action.") { Range = FieldRange.Positive, Varies = true };
-    private static readonly Field DerivativeTime = new("derivative_time", "s", "Without it there is no derivative action.") { Range = FieldRange.NonNegative };
-    private static readonly Field Bias = new("bias", FieldKind.Number, "The output at zero error, at the start.") { Default = "0", Varies = true };
+    private static readonly Field DerivativeTime =
+        new("derivative_time", "s", "Without it there is no derivative action.") { Range = FieldRange.NonNegative };
+    private static readonly Field Bias =
+        new("bias", FieldKind.Number, "The output at zero error, at the start.") { Default = "0", Varies = true };
     private static readonly Field Least = new("min", FieldKind.Number, "The least output.") { Varies = true };
     private static readonly Field Greatest = new("max", FieldKind.Number, "The greatest output.") { Varies = true };
     private static readonly Field TrackingTime =
-        new("tracking_time", "s", "How fast the integral unwinds; by default the integral time.") { Range = FieldRange.Positive, Varies = true };
+        new("tracking_time", "s", "How fast the integral unwinds; by default the integral time.")
+        {
+            Range = FieldRange.Positive,
+            Varies = true,
+        };
 
-    public override IReadOnlyList<Field> Fields => [Measured, Setpoint, Gain, IntegralTime, DerivativeTime, Bias, Least, Greatest, TrackingTime];
+    public override IReadOnlyList<Field> Fields =>
+        [Measured, Setpoint, Gain, IntegralTime, DerivativeTime, Bias, Least, Greatest, TrackingTime];
 
     public override void Write(Unit unit)
     {

@@ -11,7 +11,8 @@ internal sealed class Contactor() : UnitType("contactor", "Counter-current equil
 {
     private static readonly Field Stages =
         new("stages", FieldKind.Count, "The number of stages; 'in' enters the first.") { Range = FieldRange.Positive };
-    private static readonly Field Holdup = new("holdup", "m^3", "The volume of the main phase in each stage.") { Range = FieldRange.Positive };
+    private static readonly Field Holdup =
+        new("holdup", "m^3", "The volume of the main phase in each stage.") { Range = FieldRange.Positive };
     private static readonly Field Partition = Field.Map(
         "partition",
         "For each component that crosses, its concentration in the counter phase over that in the main phase.",
@@ -53,7 +54,8 @@ internal sealed class Contactor() : UnitType("contactor", "Counter-current equil
         unit.ExposeFlow("flow", outlets);
     }
 
-    internal override IReadOnlyList<PortSpec> PortsOf(Setting settings) => [PortSpec.In, PortSpec.Out, PortSpec.CounterIn, PortSpec.CounterOut];
+    internal override IReadOnlyList<PortSpec> PortsOf(Setting settings) =>
+        [PortSpec.In, PortSpec.Out, PortSpec.CounterIn, PortSpec.CounterOut];
 
     internal override long StatesOf(Setting settings, Medium medium) => Cells.StatesOf(settings[Stages], medium);
 }

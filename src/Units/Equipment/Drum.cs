@@ -37,7 +37,8 @@ internal sealed class Drum() : UnitType("drum", "A rigid vessel of gas.")
         bool isLeftToConstraints = !given.IsGiven && unit.Context.HasConstraints;
         Expr start = isLeftToConstraints ? OpenStart(unit, AmountAt(Medium.Atmosphere)) : AmountAt(given.Value());
         Expr nominal = Max(unit.Model.SizeOf(start), AmountAt(Medium.Atmosphere));
-        var gas = new Volume(new VolumeSpec(unit, initial) { RigidVolume = size }, new Charge(start, nominal, HeelOfVacuum * AmountAt(Vacuum)));
+        var spec = new VolumeSpec(unit, initial) { RigidVolume = size };
+        var gas = new Volume(spec, new Charge(start, nominal, HeelOfVacuum * AmountAt(Vacuum)));
 
         Expr pressure = unit.Medium.PressureAt(gas.Amount / size);
         var charge = DryOut.Of(unit.Model, gas.Amount, AmountAt(Vacuum), unit.About("charged"), isWholeVessel: true);

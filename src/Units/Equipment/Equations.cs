@@ -14,7 +14,8 @@ internal sealed class Equations() : UnitType("equations", "Your own variables an
     /// <summary>A start of zero says little of the size to come, so its error is measured against this fraction of its unit.</summary>
     private const double ScaleOfZeroStart = 1e-3;
 
-    private static readonly Field Initial = new("initial", FieldKind.Number, "The value at the start. One that is not under der() settles one that is and has a guess.");
+    private static readonly Field Initial =
+        new("initial", FieldKind.Number, "The value at the start. One that is not under der() settles one that is and has a guess.");
     private static readonly Field Guess = new("guess", FieldKind.Number, "Where the search for its value begins.");
     private static readonly Field Least = new("min", FieldKind.Number, "The least value that a search may try.");
     private static readonly Field Greatest = new("max", FieldKind.Number, "The greatest value that a search may try.");

@@ -43,7 +43,8 @@ internal sealed class Exchanger() : UnitType("exchanger", "A counter-current hea
         counterPassage.ExposePressure("counter_pressure");
     }
 
-    internal override IReadOnlyList<PortSpec> PortsOf(Setting settings) => [PortSpec.In, PortSpec.Out, PortSpec.CounterIn, PortSpec.CounterOut];
+    internal override IReadOnlyList<PortSpec> PortsOf(Setting settings) =>
+        [PortSpec.In, PortSpec.Out, PortSpec.CounterIn, PortSpec.CounterOut];
 
     internal override long StatesOf(Setting settings, Medium medium) => 2 * Cells.StatesOf(settings[Cells.Count], medium);
 

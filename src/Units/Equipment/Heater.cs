@@ -62,8 +62,10 @@ internal sealed class Heater() : UnitType("heater", "Heats or cools what passes 
 
         Expr outlet = Heated(node.Entering).Temperature!.Value;
         unit.FailIf(Above(0, outlet), $"{unit.Name} takes more heat than its flow carries");
+        const string Advice = "Cut its heat as the flow fails";
+        const string Cause = "puts its heat into so little flow";
         unit.Limit(outlet - HottestLiquid, over =>
-            $"{unit.Name} puts its heat into so little flow that the outlet reaches {HottestLiquid + over:g3} K, which no liquid can. Cut its heat as the flow fails");
+            $"{unit.Name} {Cause} that the outlet reaches {HottestLiquid + over:g3} K, which no liquid can. {Advice}");
         return (If(Above(node.Throughput, noFlow), duty, 0), Heated);
     }
 }

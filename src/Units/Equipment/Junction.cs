@@ -28,7 +28,10 @@ internal sealed class Junction() : UnitType("junction", "A closed node of a pipe
 
         Hydrostatics hydrostatics = unit.Hydrostatics;
         unit.Show("", node.Entering);
-        unit.ExposeOnRequest("head", () => hydrostatics.Head(passage.Piezometric.Value, elevation, node.Entering), hydrostatics.HeadDimension);
+        unit.ExposeOnRequest(
+            "head",
+            () => hydrostatics.Head(passage.Piezometric.Value, elevation, node.Entering),
+            hydrostatics.HeadDimension);
         passage.ExposePressure();
     }
 

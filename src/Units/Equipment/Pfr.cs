@@ -5,7 +5,10 @@ using Flowsheet.Units.Ports;
 
 namespace Flowsheet.Units.Equipment;
 
-/// <summary>Plug flow as N stirred cells: (V / N) dc_i/dt = q (c_i-1 - c_i) + (V / N) r(c_i). They share a duty or a jacket equally.</summary>
+/// <summary>
+/// Plug flow as N stirred cells: (V / N) dc_i/dt = q (c_i-1 - c_i) + (V / N) r(c_i). They share a duty or a jacket
+/// equally.
+/// </summary>
 internal sealed class Pfr() : UnitType("pfr", "A tubular reactor, as equal stirred cells in series.")
 {
     public override IReadOnlyList<Field> Fields =>

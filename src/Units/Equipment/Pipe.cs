@@ -14,19 +14,40 @@ internal sealed class Pipe() : LinkType("pipe", "A pipe with friction, which may
     private static readonly Field Length = new("length", "m", "The length.") { Range = FieldRange.Positive };
     private static readonly Field Diameter = new("diameter", "m", "The inner diameter.") { Range = FieldRange.Positive };
     private static readonly Field Roughness =
-        new("roughness", "m", "The wall's roughness: laminar flow, then Colebrook's law.") { Range = FieldRange.NonNegative, Varies = true };
-    private static readonly Field Darcy = new("friction_factor", "", "A given Darcy factor.") { Range = FieldRange.Positive, Varies = true };
-    private static readonly Field HazenWilliams = new("hazen_williams", "", "The Hazen-Williams C.") { Range = FieldRange.Positive, Varies = true };
+        new("roughness", "m", "The wall's roughness: laminar flow, then Colebrook's law.")
+        {
+            Range = FieldRange.NonNegative,
+            Varies = true,
+        };
+    private static readonly Field Darcy =
+        new("friction_factor", "", "A given Darcy factor.") { Range = FieldRange.Positive, Varies = true };
+    private static readonly Field HazenWilliams =
+        new("hazen_williams", "", "The Hazen-Williams C.") { Range = FieldRange.Positive, Varies = true };
     private static readonly Field MinorLoss =
-        new("minor_loss", "", "K, the sum of the fittings' loss coefficients.") { Default = "0", Range = FieldRange.NonNegative, Varies = true };
-    private static readonly Field HasInertia = new("inertia", FieldKind.Flag, "Whether its flow takes time to change.") { Default = "false" };
+        new("minor_loss", "", "K, the sum of the fittings' loss coefficients.")
+        {
+            Default = "0",
+            Range = FieldRange.NonNegative,
+            Varies = true,
+        };
+    private static readonly Field HasInertia =
+        new("inertia", FieldKind.Flag, "Whether its flow takes time to change.") { Default = "false" };
     private static readonly Field CellCount =
-        new("cells", FieldKind.Count, "The number of stirred cells that hold its liquid.") { Default = "0", Range = FieldRange.NonNegative };
-    private static readonly Field InitialFlow = new("flow", FieldKind.Number, "With inertia: the flow, by volume, mass or moles; by default at rest.");
-    private static readonly Field Initial = Field.Group("initial", "The flow and the content at the start.", [InitialFlow, .. Composition.Fixed]);
+        new("cells", FieldKind.Count, "The number of stirred cells that hold its liquid.")
+        {
+            Default = "0",
+            Range = FieldRange.NonNegative,
+        };
+    private static readonly Field InitialFlow =
+        new("flow", FieldKind.Number, "With inertia: the flow, by volume, mass or moles; by default at rest.");
+    private static readonly Field Initial =
+        Field.Group("initial", "The flow and the content at the start.", [InitialFlow, .. Composition.Fixed]);
 
     public override IReadOnlyList<Field> Fields =>
-        [Length, Diameter, Roughness, Darcy, HazenWilliams, MinorLoss, HasInertia, CellCount, Initial, Reactions.Choice, Link.ElevationField];
+    [
+        Length, Diameter, Roughness, Darcy, HazenWilliams, MinorLoss, HasInertia,
+        CellCount, Initial, Reactions.Choice, Link.ElevationField,
+    ];
 
     internal override long StatesOf(Setting settings, Medium medium) => Cells.StatesOf(settings[CellCount], medium);
 
@@ -40,7 +61,9 @@ internal sealed class Pipe() : LinkType("pipe", "A pipe with friction, which may
         link.Flow = SteadyFlow(unit, link, bore, frictionOf(link.Upstream));
         if (unit[HasInertia].Flag()) link.Inertia = InertiaOf(unit, link, bore, frictionOf);
         else if (unit[Initial][InitialFlow].IsGiven)
-            unit.Refuse($"The initial flow of {unit.Name} would have no effect, since its flow follows its pressures at once.", "Add 'inertia: true'.");
+            unit.Refuse(
+                $"The initial flow of {unit.Name} would have no effect, since its flow follows its pressures at once.",
+                "Add 'inertia: true'.");
         Resistance.ExposeLoss(link);
         if (!link.HoldsLiquid) return;
 
@@ -59,15 +82,20 @@ internal sealed class Pipe() : LinkType("pipe", "A pipe with friction, which may
         if (law != Roughness) return _ => new DarcyFriction(value, bore.Diameter);
 
         const double Greatest = ColebrookFriction.GreatestRelativeRoughness;
+        const string Validity = "Colebrook's law holds only up to";
         unit.Limit(value / bore.Diameter - Greatest, excess =>
-            $"the roughness of {unit.Name} is {100 * (Greatest + excess):g3} % of its diameter, but Colebrook's law holds only up to {100 * Greatest} %");
+            $"the roughness of {unit.Name} is {100 * (Greatest + excess):g3} % of its diameter, but {Validity} {100 * Greatest} %");
         return state => new ColebrookFriction(unit, value, bore.Diameter, state.Medium.Viscosity(state) / link.DensityOf(state));
     }
 
     private static Expr SteadyFlow(Unit unit, Link link, Bore bore, IFriction friction)
     {
         // With a constant factor, friction is one more loss coefficient.
-        if (friction is DarcyFriction darcy) return Resistance.Jet(link, bore.Area / Sqrt(darcy.Factor * bore.Length / bore.Diameter + bore.MinorLoss));
+        if (friction is DarcyFriction darcy)
+        {
+            Expr lossCoefficient = darcy.Factor * bore.Length / bore.Diameter + bore.MinorLoss;
+            return Resistance.Jet(link, bore.Area / Sqrt(lossCoefficient));
+        }
 
         Expr density = link.DensityOf(link.Upstream);
         Expr velocity = link.Signed(drop => friction.VelocityAt(FrictionGradient(unit, bore, friction, drop / (density * bore.Length))));
@@ -98,7 +126,9 @@ internal sealed class Pipe() : LinkType("pipe", "A pipe with friction, which may
 
         Expr massPerBasis = (link.Before.MassPerBasis + link.After.MassPerBasis) / 2 ?? 1;
         Setting initial = unit[Initial][InitialFlow];
-        return new Inertia(bore.Length, bore.Length / bore.Area * massPerBasis, Loss, initial, initial.IsGiven ? StartFlow(link, initial) : (Expr?)null);
+        Expr inertance = bore.Length / bore.Area * massPerBasis;
+        Expr? startFlow = initial.IsGiven ? StartFlow(link, initial) : (Expr?)null;
+        return new Inertia(bore.Length, inertance, Loss, initial, startFlow);
     }
 
     /// <summary>The flow that the file gives, of whatever is upstream.</summary>

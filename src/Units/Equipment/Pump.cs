@@ -41,7 +41,12 @@ internal sealed class Pump() : LinkType("pump", "A pump with a set flow or a hea
     private static readonly Field WhenStopped =
         Field.Choice("when_stopped", "With a head or a curve: whether liquid can pass it at speed 0.", "shut", "open");
     private static readonly Field Efficiency =
-        new("efficiency", "", "The power that the fluid gets, over that which it takes.") { Default = "1", Range = FieldRange.Fraction, Varies = true };
+        new("efficiency", "", "The power that the fluid gets, over that which it takes.")
+        {
+            Default = "1",
+            Range = FieldRange.Fraction,
+            Varies = true,
+        };
 
     public override IReadOnlyList<Field> Fields => [Flow, Head, Curve, Speed, WhenStopped, Efficiency, Link.ElevationField];
 
@@ -96,9 +101,11 @@ internal sealed class Pump() : LinkType("pump", "A pump with a set flow or a hea
     private static void WatchEndOfCurve(Unit unit, Link link, Expr lastFlow)
     {
         Expr flow = link.Inlet.Stream.ShownFlow;
+        Expr allowedFlow = (1 + BeyondCurve) * lastFlow + link.Inlet.Stream.NoFlow * unit.Medium.ShownPerBasis(link.Before);
+        const string Extrapolated = "The curve's last slope is carried on";
         unit.Limit(
-            If(Less((1 + BeyondCurve) * lastFlow + link.Inlet.Stream.NoFlow * unit.Medium.ShownPerBasis(link.Before), flow), flow - lastFlow, 0),
-            over => $"the flow through {unit.Name} passes the end of its curve, by up to {over:g3} m^3/s. The curve's last slope is carried on");
+            If(Less(allowedFlow, flow), flow - lastFlow, 0),
+            over => $"the flow through {unit.Name} passes the end of its curve, by up to {over:g3} m^3/s. {Extrapolated}");
     }
 
     private static void ExposePower(Unit unit, Link link)

@@ -16,17 +16,33 @@ internal sealed class Separator() : UnitType("separator", "Divides a stream with
     /// <summary>An outlet with less than this fraction of the inflow has no flow to carry what it would recover.</summary>
     private const double Trickle = 1e-12;
 
-    /// <summary>An outlet is short of a component beyond this fraction of its nominal concentration, which no step's error reaches.</summary>
+    /// <summary>
+    /// An outlet is short of a component beyond this fraction of its nominal concentration, which no step's error
+    /// reaches.
+    /// </summary>
     private const double Shortfall = 1e-4;
 
     private static readonly Field Flow =
-        new("flow", FieldKind.Number, "A fraction of the inflow, or a flow.") { Words = ["rest"], Range = FieldRange.NonNegative, Varies = true };
+        new("flow", FieldKind.Number, "A fraction of the inflow, or a flow.")
+        {
+            Words = ["rest"],
+            Range = FieldRange.NonNegative,
+            Varies = true,
+        };
     private static readonly Field Recovery = Field.Map(
-        "recovery", "The fraction of each component that leaves here.", new Field("", "", "") { Range = FieldRange.Fraction, Varies = true });
+        "recovery",
+        "The fraction of each component that leaves here.",
+        new Field("", "", "") { Range = FieldRange.Fraction, Varies = true });
     private static readonly Field Outlets = Field.Map(
         "outlets",
         "Each port, with its flow and recoveries; one takes the 'rest'.",
-        new Field("", FieldKind.Number, "") { Words = ["rest"], Members = [Flow, Recovery], Range = FieldRange.NonNegative, Varies = true });
+        new Field("", FieldKind.Number, "")
+        {
+            Words = ["rest"],
+            Members = [Flow, Recovery],
+            Range = FieldRange.NonNegative,
+            Varies = true,
+        });
 
     public override IReadOnlyList<Field> Fields => [Outlets, .. Passage.Fields];
 
@@ -80,7 +96,8 @@ internal sealed class Separator() : UnitType("separator", "Divides a stream with
         foreach (Component component in unit.Medium.Components)
         {
             Expr lacking = -state[component.Quantity] / unit.Side.NominalSpecific(component.Quantity);
-            string reason = $"the flows and recoveries of {unit.Name} leave less than no {component.Name} for its outlet {branch.Outlet.Key}";
+            string reason =
+                $"the flows and recoveries of {unit.Name} leave less than no {component.Name} for its outlet {branch.Outlet.Key}";
             unit.FailIf(Above(lacking, Shortfall), reason);
         }
     }

@@ -29,7 +29,10 @@ internal sealed class Settler() : UnitType("settler", "A layered clarifier that 
         "The components that settle, each with its weight in the solids concentration.",
         new Field("", FieldKind.Number, "") { Range = FieldRange.NonNegative });
     private static readonly Field Particulates = Field.Choice(
-        "particulates", "Whether each layer holds each settling component, or only solids in the feed's present proportions.", "tracked", "as_feed");
+        "particulates",
+        "Whether each layer holds each settling component, or only solids in the feed's present proportions.",
+        "tracked",
+        "as_feed");
 
     public override IReadOnlyList<Field> Fields =>
         [Area, Height, Layers, FeedLayer, Solids, .. SettlingLaw.Fields, Particulates, Cells.Initial, Reactions.Choice];
@@ -78,7 +81,8 @@ internal sealed class Settler() : UnitType("settler", "A layered clarifier that 
             Passage = Passage.Vented(unit, [.. inlets, .. effluent, .. underflow]);
 
             if (!unit[Solids].IsGiven) unit.Settings.Missing("'solids'");
-            weights = [.. Composition.ByComponent(unit.Medium, unit[Solids]).Select(pair => (pair.Component.Quantity, Weight(pair.Component, pair.Setting)))];
+            var solids = Composition.ByComponent(unit.Medium, unit[Solids]);
+            weights = [.. solids.Select(pair => (pair.Component.Quantity, Weight(pair.Component, pair.Setting)))];
             area = unit.Read(Area);
             layerSize = area * unit.Read(Height) / count;
             feed = Mixing.Solved(unit, inlets);

@@ -66,7 +66,8 @@ internal sealed class Sink() : UnitType("sink", "A drain in air, a reservoir at 
         foreach (FluidPort inlet in inlets)
         {
             // What the file does not say of it is taken to be what it receives.
-            var state = new State(unit.Medium, [.. own.State.Specific.Select((given, k) => own.Lacks(k) is null ? given : inlet.Arriving[k])]);
+            Expr GivenOrArriving(Expr given, int k) => own.Lacks(k) is null ? given : inlet.Arriving[k];
+            var state = new State(unit.Medium, [.. own.State.Specific.Select(GivenOrArriving)]);
             inlet.Offer(state);
             Reservoir.Hold(unit, kind, [inlet], state);
             if (lackingKey is null) continue;

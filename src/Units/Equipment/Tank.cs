@@ -12,7 +12,12 @@ internal sealed class Tank() : UnitType("tank", "A vessel with a free surface, w
 {
     private static readonly Field Elevation = new("elevation", "m", "The height of its bottom.") { Default = "0" };
     private static readonly Field TopPressure =
-        new("top_pressure", "Pa", "The absolute pressure over the liquid.") { Default = "1 atm", Range = FieldRange.NonNegative, Varies = true };
+        new("top_pressure", "Pa", "The absolute pressure over the liquid.")
+        {
+            Default = "1 atm",
+            Range = FieldRange.NonNegative,
+            Varies = true,
+        };
 
     public override IReadOnlyList<Field> Fields =>
     [
@@ -34,7 +39,8 @@ internal sealed class Tank() : UnitType("tank", "A vessel with a free surface, w
         Expr topPressure = unit.Read(TopPressure);
         var surface = new FreeSurface(unit, shape, elevation, heating.HeldTemperature);
         Volume liquid = surface.Liquid;
-        PortPressure PressureAt(Expr height, Expr depth) => unit.Hydrostatics.UnderSurface(elevation + height, topPressure, liquid.State, depth);
+        PortPressure PressureAt(Expr height, Expr depth) =>
+            unit.Hydrostatics.UnderSurface(elevation + height, topPressure, liquid.State, depth);
 
         List<FluidPort> streams = unit.Connect(TankPort.Top);
         foreach (FluidPort inlet in streams) inlet.Backpressure = topPressure;

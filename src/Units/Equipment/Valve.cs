@@ -58,6 +58,8 @@ internal sealed class Valve() : LinkType("valve", "A control, shut-off or check 
         if (size != Cv) return size is null ? 1 : unit.Read(Kv);
 
         double kvPerCv = Math.Sqrt(Measure.Parse("bar").Factor / Measure.Parse("psi").Factor);
-        return unit[Cv].Value(new Conversion(Dimension.None, Measure.Parse("gpm").Factor * kvPerCv), new Conversion(Dimension.VolumeFlow, kvPerCv));
+        var fromBareNumber = new Conversion(Dimension.None, Measure.Parse("gpm").Factor * kvPerCv);
+        var fromVolumeFlow = new Conversion(Dimension.VolumeFlow, kvPerCv);
+        return unit[Cv].Value(fromBareNumber, fromVolumeFlow);
     }
 }

@@ -10,7 +10,12 @@ namespace Flowsheet.Units.Media;
 internal readonly record struct VanDerWaals(Expr Attraction, Expr Covolume);
 
 /// <summary>A gas at one temperature: p = c R T / (1 - b c) - a c^2, at the molar density c. The basis is moles.</summary>
-internal sealed class IsothermalGas(EquationSystem model, IReadOnlyList<Component> components, Expr temperature, VanDerWaals real, Expr viscosity)
+internal sealed class IsothermalGas(
+    EquationSystem model,
+    IReadOnlyList<Component> components,
+    Expr temperature,
+    VanDerWaals real,
+    Expr viscosity)
     : Medium(components, heatCapacity: null, viscosity, firstComponent: 0)
 {
     public const string Model = "gas";
@@ -37,7 +42,8 @@ internal sealed class IsothermalGas(EquationSystem model, IReadOnlyList<Componen
 
     public override Expr? MolesPerBasis(State state) => 1;
 
-    public override Expr? BasisPerVolume(State state) => state.Pressure is { } pressure ? MolarDensityAt(pressure) : state.Amount / state.RigidVolume;
+    public override Expr? BasisPerVolume(State state) =>
+        state.Pressure is { } pressure ? MolarDensityAt(pressure) : state.Amount / state.RigidVolume;
 
     public override Expr ShownPerBasis(State state) => 1;
 

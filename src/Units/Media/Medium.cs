@@ -123,7 +123,8 @@ internal abstract class Medium
     public abstract Expr ShownPerBasis(State state);
 
     /// <summary>The pressure in a rigid vessel that holds this much of the basis per volume.</summary>
-    public virtual Expr PressureAt(Expr basisPerVolume) => throw new NotSupportedException("Only a compressible medium has a pressure of its own.");
+    public virtual Expr PressureAt(Expr basisPerVolume) =>
+        throw new NotSupportedException("Only a compressible medium has a pressure of its own.");
 
     /// <summary>The density at which its weight counts, or null if it is too light to count.</summary>
     public virtual Expr? WeighedDensity(State state) => state.Density;
@@ -192,4 +193,11 @@ internal abstract class Medium
 /// <param name="HeldUnit">The SI unit of the held amount.</param>
 /// <param name="AmountName">The variable that shows how much a vessel has.</param>
 /// <param name="SpecificName">The variable that shows how much there is per unit of fluid.</param>
-internal sealed record ConservedQuantity(int Place, string Name, Dimension Dimension, Expr CountPerHeld, string HeldUnit, string AmountName, string SpecificName);
+internal sealed record ConservedQuantity(
+    int Place,
+    string Name,
+    Dimension Dimension,
+    Expr CountPerHeld,
+    string HeldUnit,
+    string AmountName,
+    string SpecificName);

@@ -68,7 +68,8 @@ internal sealed class Column
         ReadGivenFlow();
 
         // What each pipe adds to the drive by the weight of its fluid, less what it loses.
-        List<Expr> heights = [Start.Pressure.Elevation, .. entries.Skip(1).Select(entry => topology.NodeAt(entry).Elevation), End.Pressure.Elevation];
+        IEnumerable<Expr> jointHeights = entries.Skip(1).Select(entry => topology.NodeAt(entry).Elevation);
+        List<Expr> heights = [Start.Pressure.Elevation, .. jointHeights, End.Pressure.Elevation];
         List<Expr> gains = [];
         foreach (var (index, entry) in entries.Index())
         {
@@ -93,7 +94,10 @@ internal sealed class Column
     /// <summary>1 if a pipe's arrow runs from the column's start to its end, and otherwise -1.</summary>
     private static int Sign(FluidPort entry) => entry.IsInlet ? 1 : -1;
 
-    /// <summary>The pipes that go on from a port with nothing but a plain joint between, each by the port at which they are entered.</summary>
+    /// <summary>
+    /// The pipes that go on from a port with nothing but a plain joint between, each by the port at which they are
+    /// entered.
+    /// </summary>
     private List<FluidPort> Onward(FluidPort exit, HashSet<Link> met)
     {
         static bool CanShare(FluidPort end) => end.Link is { Inertia: not null, HoldsLiquid: false };
@@ -126,7 +130,8 @@ internal sealed class Column
             double shared = Unit.Model.ValueAsWritten(GivenFlow.Value);
             if (Math.Abs(Unit.Model.ValueAsWritten(Sign(entry) * given) - shared) <= Thresholds.SameAsWritten * Math.Abs(shared)) continue;
             inertia.InitialFlow.Error(
-                $"{entry.Unit.Name} is in series with {first.Unit.Name}, so they share one flow, but their initial flows differ.", "Give only one of them.");
+                $"{entry.Unit.Name} is in series with {first.Unit.Name}, so they share one flow, but their initial flows differ.",
+                "Give only one of them.");
         }
     }
 
@@ -153,12 +158,16 @@ internal sealed class Column
         Expr transit = Length / (Unit.Hydrostatics.HasWeight ? WaveSpeedInLiquid : WaveSpeedInGas);
         Expr lostInTransit = If(Less(flow * acceleration, 0), Abs(acceleration) * transit, 0);
 
+        const string Consequence = "Water hammer is not modelled, so the pressures then are too high";
         // A flow that swings passes through zero at full braking, so it counts as at least its nominal one.
         Unit.Limit(lostInTransit - Max(Abs(flow), Start.Stream.NominalFlow.Value), _ =>
-            $"the flow in {Unit.Name} is stopped faster than a pressure wave could stop it. Water hammer is not modelled, so the pressures then are too high");
+            $"the flow in {Unit.Name} is stopped faster than a pressure wave could stop it. {Consequence}");
     }
 
-    /// <summary>Nothing flows back from a free discharge, unless the pipe's arrow leaves it, as it may leave a junction that spills.</summary>
+    /// <summary>
+    /// Nothing flows back from a free discharge, unless the pipe's arrow leaves it, as it may leave a junction that
+    /// spills.
+    /// </summary>
     private Expr SupplyAt(FluidPort end) =>
         !end.IsInlet && topology.NodeAt(end).Source == PressureSource.Discharge ? 0 : end.Pressure.Supply;
 }

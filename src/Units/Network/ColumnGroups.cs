@@ -16,7 +16,10 @@ namespace Flowsheet.Units.Network;
 /// </remarks>
 internal sealed class ColumnGroups(PlantContext context, Topology topology)
 {
-    /// <summary>The lead in s per metre of length: 1e-5 of the time that sound takes. A rigid column is only right for far slower changes.</summary>
+    /// <summary>
+    /// The lead in s per metre of length: 1e-5 of the time that sound takes. A rigid column is only right for far
+    /// slower changes.
+    /// </summary>
     private const double LeadPerLength = 1e-8;
 
     private readonly Dictionary<PressureNode, Meeting> meetingAt = [];
@@ -33,7 +36,8 @@ internal sealed class ColumnGroups(PlantContext context, Topology topology)
         foreach (Meeting meeting in meetings)
         {
             Expr netState = Sum(meeting.Columns, pair => pair.Inward * pair.Column.State!.Value);
-            context.Model.StartConditions.Add(new Equation(netState, meeting.Columns[0].Column.Unit.About($"flow balance at {meeting.Name}")));
+            Origin origin = meeting.Columns[0].Column.Unit.About($"flow balance at {meeting.Name}");
+            context.Model.StartConditions.Add(new Equation(netState, origin));
 
             // Any error in that sum dies away within the lead.
             context.Model.StiffWhile.Add(1);
@@ -50,7 +54,8 @@ internal sealed class ColumnGroups(PlantContext context, Topology topology)
             || node.Passages.Exists(passage => passage.Taps.Count > 0 || passage.Demand is { ShareMet: not null });
 
         List<Meeting> meetings = [];
-        foreach (List<PressureNode> nodes in Flood.Groups(topology.Nodes.Where(IsUnknown), node => InstantEnds(node).Select(topology.Beyond).Where(IsUnknown)))
+        IEnumerable<PressureNode> Neighbours(PressureNode node) => InstantEnds(node).Select(topology.Beyond).Where(IsUnknown);
+        foreach (List<PressureNode> nodes in Flood.Groups(topology.Nodes.Where(IsUnknown), Neighbours))
         {
             if (nodes.Exists(CanGiveWay)) continue;
             var meeting = new Meeting(nodes[0].Name, Sum(nodes, SetInflow));
@@ -67,7 +72,10 @@ internal sealed class ColumnGroups(PlantContext context, Topology topology)
         return meetings.FindAll(meeting => meeting.Columns.Count > 0);
     }
 
-    /// <summary>With one lead, flows that add up have rates that add up too, so the pressure where they meet is right from the first instant.</summary>
+    /// <summary>
+    /// With one lead, flows that add up have rates that add up too, so the pressure where they meet is right from the
+    /// first instant.
+    /// </summary>
     private void GiveLeads()
     {
         HashSet<Meeting> entered = [];
@@ -109,7 +117,10 @@ internal sealed class ColumnGroups(PlantContext context, Topology topology)
             + "The water hammer of such a jump is not modelled, so the pressures leave it out. Let the flow ramp, or put a tank between.");
     }
 
-    /// <summary>An impulse p dt at a meeting changes each column's flow by p dt / inertance. The impulses are such that the flows add up.</summary>
+    /// <summary>
+    /// An impulse p dt at a meeting changes each column's flow by p dt / inertance. The impulses are such that the
+    /// flows add up.
+    /// </summary>
     private void ShareSetFlows(List<Meeting> meetings)
     {
         Dictionary<Meeting, Expr> impulses = [];
@@ -117,15 +128,22 @@ internal sealed class ColumnGroups(PlantContext context, Topology topology)
         foreach (Meeting meeting in meetings)
         {
             Column first = meeting.Columns[0].Column;
-            impulses[meeting] = first.Unit.Unknown($"impulse at {meeting.Name}", InertanceOf(first) * first.Start.Stream.NominalFlow.Value).Value;
+            Expr nominalImpulse = InertanceOf(first) * first.Start.Stream.NominalFlow.Value;
+            impulses[meeting] = first.Unit.Unknown($"impulse at {meeting.Name}", nominalImpulse).Value;
         }
 
         Expr ImpulseAt(FluidPort end) => MeetingAt(end) is { } meeting ? impulses[meeting] : 0;
-        foreach (Column column in topology.Columns) column.Imposed.Define((ImpulseAt(column.Start) - ImpulseAt(column.End)) / InertanceOf(column));
+        foreach (Column column in topology.Columns)
+        {
+            Expr netImpulse = ImpulseAt(column.Start) - ImpulseAt(column.End);
+            column.Imposed.Define(netImpulse / InertanceOf(column));
+        }
+
         foreach (Meeting meeting in meetings)
         {
             Expr inflow = meeting.SetInflow + Sum(meeting.Columns, pair => pair.Inward * pair.Column.Imposed.Value);
-            meeting.Columns[0].Column.Unit.Balance(inflow, 0, $"flow balance at {meeting.Name}").Gives = context.Model.VariableOf(impulses[meeting]);
+            Equation balance = meeting.Columns[0].Column.Unit.Balance(inflow, 0, $"flow balance at {meeting.Name}");
+            balance.Gives = context.Model.VariableOf(impulses[meeting]);
         }
     }
 
@@ -134,7 +152,8 @@ internal sealed class ColumnGroups(PlantContext context, Topology topology)
     {
         Variable state = column.State!;
         state.Detail!.StartIsDefault = column.GivenFlow is null;
-        if (column.GivenFlow is { } given) state.Start = context.Model.AtStart(given - column.Imposed.Value, 0, column.Unit.About("initial flow"));
+        if (column.GivenFlow is { } given)
+            state.Start = context.Model.AtStart(given - column.Imposed.Value, 0, column.Unit.About("initial flow"));
     }
 
     /// <summary>Nodes that instant flow laws join to each other but to no known pressure.</summary>

@@ -23,8 +23,10 @@ internal static class Elevations
         Flood.FirstToReach(lowestFirst, stream => Inheritors(stream, ofStream[stream], ofPassage), ofStream);
 
         static Expr HeightOf(FluidPort? origin) => origin is null ? 0 : StatedAt(origin)!.Value;
-        foreach (Link link in context.Links) link.Elevation = link.StatedElevation ?? HeightOf(ofStream.GetValueOrDefault(link.Inlet.Stream));
-        foreach (Passage passage in context.Passages) passage.Elevation = passage.StatedElevation ?? HeightOf(ofPassage.GetValueOrDefault(passage));
+        foreach (Link link in context.Links)
+            link.Elevation = link.StatedElevation ?? HeightOf(ofStream.GetValueOrDefault(link.Inlet.Stream));
+        foreach (Passage passage in context.Passages)
+            passage.Elevation = passage.StatedElevation ?? HeightOf(ofPassage.GetValueOrDefault(passage));
     }
 
     /// <summary>The height at which a stream leaves its unit, if it has one.</summary>

@@ -24,8 +24,14 @@ internal static class Flood
 
     public static Seed<T, TValue> Seed<T, TValue>(T item, TValue value) => new(item, value);
 
-    /// <summary>Gives each item the value of the first seed that leads to it. With the seeds sorted, that is the least or the greatest.</summary>
-    public static void FirstToReach<T, TValue>(IEnumerable<Seed<T, TValue>> seeds, Func<T, IEnumerable<T>> next, Dictionary<T, TValue> values)
+    /// <summary>
+    /// Gives each item the value of the first seed that leads to it. With the seeds sorted, that is the least or the
+    /// greatest.
+    /// </summary>
+    public static void FirstToReach<T, TValue>(
+        IEnumerable<Seed<T, TValue>> seeds,
+        Func<T, IEnumerable<T>> next,
+        Dictionary<T, TValue> values)
         where T : notnull
     {
         var pending = new Stack<T>();

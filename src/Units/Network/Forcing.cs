@@ -25,9 +25,13 @@ internal sealed class Forcing
 
     private static bool IsFromBoundaryFlow(Stream stream) => stream.From.SetFlow is not null && stream.From.Passage is null;
 
-    private static IEnumerable<Passage> Downstream(Passage passage) => passage.Outlets.Select(outlet => outlet.Other.Passage).OfType<Passage>();
+    private static IEnumerable<Passage> Downstream(Passage passage) =>
+        passage.Outlets.Select(outlet => outlet.Other.Passage).OfType<Passage>();
 
-    /// <summary>A forced flow goes on through a link, and through a passage all of whose inlets are forced and that leaves it no choice.</summary>
+    /// <summary>
+    /// A forced flow goes on through a link, and through a passage all of whose inlets are forced and that leaves it
+    /// no choice.
+    /// </summary>
     private IEnumerable<Stream> ForcedNext(Stream stream)
     {
         if (stream.To.Link is { } link) return [link.Outlet.Stream];

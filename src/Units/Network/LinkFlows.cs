@@ -9,7 +9,10 @@ namespace Flowsheet.Units.Network;
 /// <summary>Ties each link's law, and each demand, to the pressures and the supplies around it.</summary>
 internal sealed class LinkFlows(Topology topology, Weights weights, Supplies supplies)
 {
-    /// <summary>A set flow in a network gives way beyond this many nominal pressures, as against a shut valve: 10,000 m of liquid.</summary>
+    /// <summary>
+    /// A set flow in a network gives way beyond this many nominal pressures, as against a shut valve: 10,000 m of
+    /// liquid.
+    /// </summary>
     private const double StallOfLiquid = 1e4;
 
     /// <summary>The same in Pa, for a medium with no weight.</summary>
@@ -47,7 +50,8 @@ internal sealed class LinkFlows(Topology topology, Weights weights, Supplies sup
         if (isInNetwork && demand.ShareMet is null)
         {
             Expr suction = unit.Hydrostatics.InAir(passage.Elevation).Over(passage.Pressure!);
-            drawn *= Stalling(unit, suction, $"the demand of {unit.Name} cannot be met, because its way is shut; its pressure then has no meaning");
+            string warning = $"the demand of {unit.Name} cannot be met, because its way is shut; its pressure then has no meaning";
+            drawn *= Stalling(unit, suction, warning);
         }
 
         Equation equation = unit.Equate(demand.Flow.Value, Max(0, drawn), "demand");
@@ -55,7 +59,8 @@ internal sealed class LinkFlows(Topology topology, Weights weights, Supplies sup
         if (demand.ShareMet is { } share && passage.StatedElevation is null && passage.Elevation.Number != 0)
         {
             Expr getsNothing = And(Not(Less(0, share)), Less(0, demand.Asked * supplies.At(port) - port.Stream.NoFlow));
-            unit.Limit(getsNothing, _ => $"{unit.Name} gets nothing. It is taken to be as high as what feeds it; if it lies lower, give it an 'elevation'");
+            const string Advice = "It is taken to be as high as what feeds it; if it lies lower, give it an 'elevation'";
+            unit.Limit(getsNothing, _ => $"{unit.Name} gets nothing. {Advice}");
         }
     }
 
@@ -71,7 +76,8 @@ internal sealed class LinkFlows(Topology topology, Weights weights, Supplies sup
     private Equation WriteSetFlow(Link link, bool isInNetwork)
     {
         Unit unit = link.Unit;
-        string warning = $"{unit.Name} cannot deliver its set flow, because its way is shut or its supply has run dry; its head then has no meaning";
+        string warning = $"{unit.Name} cannot deliver its set flow, because its way is shut or its supply has run dry; "
+            + "its head then has no meaning";
         Expr flow = isInNetwork ? link.Flow * Stalling(unit, -link.Drive, warning) : link.Flow;
         return unit.Equate(link.Passing.Value, Max(0, flow) * supplies.At(link.Inlet), "set flow");
     }
@@ -83,7 +89,9 @@ internal sealed class LinkFlows(Topology topology, Weights weights, Supplies sup
 
         Expr forward = SupplyAt(link.Inlet, link, buoyancy);
         bool isOneWay = link.IsOneWay || topology.NodeAt(link.Outlet).Source == PressureSource.Discharge;
-        Expr flow = isOneWay ? Max(0, link.Flow) * forward : link.Flow * If(Less(link.Drive, 0), SupplyAt(link.Outlet, link, buoyancy), forward);
+        Expr flow = isOneWay
+            ? Max(0, link.Flow) * forward
+            : link.Flow * If(Less(link.Drive, 0), SupplyAt(link.Outlet, link, buoyancy), forward);
         return link.Unit.Equate(link.Passing.Value, flow, "flow law");
     }
 

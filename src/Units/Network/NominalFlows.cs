@@ -14,7 +14,10 @@ internal sealed class NominalFlows(PlantContext context, Topology topology, Forc
     /// <summary>In SI, where nothing in a circuit says how much flows: a litre a second, or a gram or a millimole.</summary>
     private const double LastResort = 1e-3;
 
-    /// <summary>A search for a flow starts from this many nominal ones, since from above Newton's method does not overshoot a square root.</summary>
+    /// <summary>
+    /// A search for a flow starts from this many nominal ones, since from above Newton's method does not overshoot a
+    /// square root.
+    /// </summary>
     private const double FirstGuess = 10;
 
     private readonly Dictionary<Stream, Nominal> found = [];
@@ -43,7 +46,8 @@ internal sealed class NominalFlows(PlantContext context, Topology topology, Forc
 
     private Nominal? Own(Stream stream, Magnitudes magnitudes)
     {
-        Nominal? Of(Expr? flow) => flow is { } some && Nominal.Of(some, context.Model, magnitudes) is { Rank: > 0 } nominal ? nominal : null;
+        Nominal? Of(Expr? flow) =>
+            flow is { } some && Nominal.Of(some, context.Model, magnitudes) is { Rank: > 0 } nominal ? nominal : null;
         Nominal? Least(Expr? first, Expr? second)
         {
             Nominal? one = Of(first);
@@ -51,11 +55,16 @@ internal sealed class NominalFlows(PlantContext context, Topology topology, Forc
             return one is null || other?.Rank < one.Rank ? other : one;
         }
 
-        static Expr? SetBy(FluidPort port) => port.Link is { IsSet: true } pump ? pump.Flow : port.SetFlow ?? (port.IsInlet ? port.Passage?.Demand?.Asked : null);
-        static Expr? LawOf(FluidPort port) => port.Link is { IsSet: false } link ? link.RatedFlow ?? (link.Lifts ? (Expr?)null : link.Flow) : null;
+        static Expr? SetBy(FluidPort port) =>
+            port.Link is { IsSet: true } pump
+                ? pump.Flow
+                : port.SetFlow ?? (port.IsInlet ? port.Passage?.Demand?.Asked : null);
+        static Expr? LawOf(FluidPort port) =>
+            port.Link is { IsSet: false } link ? link.RatedFlow ?? (link.Lifts ? (Expr?)null : link.Flow) : null;
 
         // What a link could pass says nothing where set flows decide what it does pass.
-        return Least(SetBy(stream.From), SetBy(stream.To)) ?? (forcing.IsForced(stream) ? null : Least(LawOf(stream.From), LawOf(stream.To)));
+        Nominal? ofSetFlows = Least(SetBy(stream.From), SetBy(stream.To));
+        return ofSetFlows ?? (forcing.IsForced(stream) ? null : Least(LawOf(stream.From), LawOf(stream.To)));
     }
 
     /// <summary>Gives each stream that has no nominal flow yet the greatest of those that lead to it.</summary>
@@ -65,7 +74,8 @@ internal sealed class NominalFlows(PlantContext context, Topology topology, Forc
         HashSet<Side> passed = [];
         IEnumerable<Stream> Through(Side side) =>
             passed.Add(side) ? side.Ports.Where(port => !alongArrowsOnly || !port.IsInlet).Select(port => port.Stream) : [];
-        IEnumerable<Stream> Next(Stream stream) => alongArrowsOnly ? Through(stream.To.Side) : Through(stream.To.Side).Concat(Through(stream.From.Side));
+        IEnumerable<Stream> Next(Stream stream) =>
+            alongArrowsOnly ? Through(stream.To.Side) : Through(stream.To.Side).Concat(Through(stream.From.Side));
 
         List<Stream> greatestFirst = [.. context.Streams.Where(found.ContainsKey).OrderBy(stream => -found[stream].Rank)];
         Flood.FirstToReach(greatestFirst.SelectMany(known => Next(known).Select(stream => Flood.Seed(stream, found[known]))), Next, found);
@@ -81,7 +91,8 @@ internal sealed class NominalFlows(PlantContext context, Topology topology, Forc
 
     private void AddCircuit(List<Unit> units)
     {
-        List<FluidPort> inNetwork = [.. units.SelectMany(unit => unit.StreamEnds).Where(end => topology.FindNodeAt(end)?.Unknown is not null)];
+        bool IsInNetwork(FluidPort end) => topology.FindNodeAt(end)?.Unknown is not null;
+        List<FluidPort> inNetwork = [.. units.SelectMany(unit => unit.StreamEnds).Where(IsInNetwork)];
         Expr turnover = inNetwork.Count > 0 ? Greatest(inNetwork) * context.Duration : 0;
         foreach (Side side in units.SelectMany(unit => unit.Sides)) side.NetworkTurnover.Define(turnover);
         context.Circuits.Add(new Circuit(units, turnover));

@@ -68,12 +68,15 @@ internal sealed class NominalStates(PlantContext context, Forcing forcing)
         foreach (Side side in sides)
         {
             foreach (var (quantity, specific) in side.Given)
-                if (Nominal.Of(specific, context.Model, magnitudes) is { Rank: > 0 } nominal) seeds[quantity].Add(Flood.Seed(side, nominal));
+                if (Nominal.Of(specific, context.Model, magnitudes) is { Rank: > 0 } nominal)
+                    seeds[quantity].Add(Flood.Seed(side, nominal));
         }
 
         Dictionary<Side, List<Side>> reachable = [];
         List<Side> Next(Side side) =>
-            reachable.TryGetValue(side, out List<Side>? known) ? known : reachable[side] = side.Ports.FindAll(CanLeave).ConvertAll(port => port.Other.Side);
+            reachable.TryGetValue(side, out List<Side>? known)
+                ? known
+                : reachable[side] = side.Ports.FindAll(CanLeave).ConvertAll(port => port.Other.Side);
 
         var found = new Dictionary<Side, Nominal>[seeds.Length];
         for (int k = 0; k < seeds.Length; k++) Flood.FirstToReach(seeds[k].OrderBy(seed => -seed.Value.Rank), Next, found[k] = []);

@@ -13,7 +13,9 @@ internal static class OneWayPassages
     public static void Mark(PlantContext context)
     {
         List<Passage> closed = context.Passages.FindAll(passage => !passage.IsOpen);
-        IEnumerable<Passage> reversible = closed.Where(passage => IsDeadEnd(passage) || MayDrawBack(passage) || passage.Ports.Exists(MayTakeBack));
+        bool StartsReversal(Passage passage) =>
+            IsDeadEnd(passage) || MayDrawBack(passage) || passage.Ports.Exists(MayTakeBack);
+        IEnumerable<Passage> reversible = closed.Where(StartsReversal);
         foreach (Passage passage in Flood.From(reversible, Downstream)) passage.MayReverse = true;
     }
 

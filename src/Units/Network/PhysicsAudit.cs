@@ -8,7 +8,10 @@ namespace Flowsheet.Units.Network;
 /// <summary>A closed balance does not show that a result is possible. These limits watch what the pressures would have to do.</summary>
 internal sealed class PhysicsAudit(PlantContext context, Topology topology, Weights weights, Forcing forcing)
 {
-    /// <summary>A liquid is said to climb only beyond this head, in m: far over the error of any level, and far under any that matters.</summary>
+    /// <summary>
+    /// A liquid is said to climb only beyond this head, in m: far over the error of any level, and far under any that
+    /// matters.
+    /// </summary>
     private const double LeastClimb = 1e-4;
 
     /// <summary>How many links in series are looked through for the lowest height that the point between two could have.</summary>
@@ -26,7 +29,8 @@ internal sealed class PhysicsAudit(PlantContext context, Topology topology, Weig
         }
     }
 
-    private static Expr WhileFlowing(Stream stream, Expr excess, Expr least) => If(And(Less(stream.NoFlow, stream.Flow), Less(least, excess)), excess, 0);
+    private static Expr WhileFlowing(Stream stream, Expr excess, Expr least) =>
+        If(And(Less(stream.NoFlow, stream.Flow), Less(least, excess)), excess, 0);
 
     /// <summary>No fluid can be under its vapour pressure, or under zero.</summary>
     private static void WatchSuction(PressureNode node)
@@ -42,7 +46,8 @@ internal sealed class PhysicsAudit(PlantContext context, Topology topology, Weig
         bool isJoint = node.Passages.Count == 0 && node.Source is PressureSource.Balance or PressureSource.Column;
         if (!isJoint) return;
         Stream joint = node.Streams[0];
-        WatchPressure(joint.To, joint.To.Pressure with { Elevation = LowestHeight(joint) }, $"between {joint.From.Unit.Name} and {joint.To.Unit.Name}", "");
+        string between = $"between {joint.From.Unit.Name} and {joint.To.Unit.Name}";
+        WatchPressure(joint.To, joint.To.Pressure with { Elevation = LowestHeight(joint) }, between, "");
     }
 
     private static string AdviceOnSuction(Passage passage)
@@ -66,7 +71,9 @@ internal sealed class PhysicsAudit(PlantContext context, Topology topology, Weig
     {
         Hydrostatics hydrostatics = port.Side.Hydrostatics;
         Expr shortfall = port.Side.Medium.LeastPressure(port.Arriving) - hydrostatics.Absolute(pressure);
-        string outcome = hydrostatics.HasWeight ? "The liquid would part there, so these flows are not possible" : "These flows are not possible";
+        string outcome = hydrostatics.HasWeight
+            ? "The liquid would part there, so these flows are not possible"
+            : "These flows are not possible";
 
         // A set flow that has stalled has a warning of its own, which says that its pressure has no meaning.
         Expr isShort = And(Less(hydrostatics.Smoothing, shortfall), Less(shortfall, LinkFlows.StallPressure(hydrostatics)));
@@ -74,7 +81,10 @@ internal sealed class PhysicsAudit(PlantContext context, Topology topology, Weig
             $"the pressure {place} falls below zero, to {-worst / PascalsInKilopascal:g4} kPa absolute. {outcome}{advice}");
     }
 
-    /// <summary>What leaves an open unit, or a tap, is simply put where its stream leads. Nothing in the unit can raise its pressure.</summary>
+    /// <summary>
+    /// What leaves an open unit, or a tap, is simply put where its stream leads. Nothing in the unit can raise its
+    /// pressure.
+    /// </summary>
     private void WatchDelivery(Stream stream)
     {
         if (stream.From.Passage is not { } passage || stream.From.IsInClosedPassage) return;
@@ -88,8 +98,9 @@ internal sealed class PhysicsAudit(PlantContext context, Topology topology, Weig
         string advice = passage.IsOpen && passage.Unit.Type.Fields.Contains(Passage.OpenField) && passage.Taps.Count == 0
             ? "Write 'open: false' if the line runs full, or add a pump"
             : "Check the elevations, or add a pump";
+        const string Impossible = "more than it has itself, which it cannot do";
         passage.Unit.Limit(WhileFlowing(stream, lift, LeastClimb * hydrostatics.Metre), worst =>
-            $"{passage.Unit.Name} delivers to {stream.To.Unit.Name} at up to {worst / PascalsInKilopascal:g3} kPa more than it has itself, which it cannot do. {advice}");
+            $"{passage.Unit.Name} delivers to {stream.To.Unit.Name} at up to {worst / PascalsInKilopascal:g3} kPa {Impossible}. {advice}");
     }
 
     /// <summary>The pressure that a stream meets at an inlet, if anything says what that is.</summary>

@@ -3,7 +3,10 @@ using Stream = Flowsheet.Units.Ports.Stream;
 
 namespace Flowsheet.Units.Network;
 
-/// <summary>What only the whole plant can say, once every unit is written: heights, pressures, the flows that they drive, and scales.</summary>
+/// <summary>
+/// What only the whole plant can say, once every unit is written: heights, pressures, the flows that they drive, and
+/// scales.
+/// </summary>
 internal sealed class PlantNetwork
 {
     /// <param name="context">With every unit written.</param>
@@ -13,7 +16,8 @@ internal sealed class PlantNetwork
         var forcing = new Forcing(context);
         Elevations.Settle(context);
         VentingNotes = Vents.Decide(context, opensLines);
-        HasLineClosedByDefault = context.Passages.Exists(passage => passage is { Venting: Venting.Unstated, IsOpen: false, Ports.Count: > 0 });
+        HasLineClosedByDefault = context.Passages.Exists(passage =>
+            passage is { Venting: Venting.Unstated, IsOpen: false, Ports.Count: > 0 });
         OneWayPassages.Mark(context);
         context.VentingIsDecided();
         foreach (Stream stream in context.Streams) stream.Close();

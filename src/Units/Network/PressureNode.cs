@@ -26,7 +26,10 @@ internal enum PressureSource
     Column,
 }
 
-/// <summary>Streams that meet in closed passages, with no link between. They have one pressure, but for the weight between their heights.</summary>
+/// <summary>
+/// Streams that meet in closed passages, with no link between. They have one pressure, but for the weight between
+/// their heights.
+/// </summary>
 internal sealed class PressureNode
 {
     private PressureNode(List<Stream> streams)
@@ -39,7 +42,8 @@ internal sealed class PressureNode
 
         // Of two vessels with only units in a line between, the first merely feeds the line, as it would with nothing between.
         List<FluidPort> vessels = Ends.FindAll(end => end.HeldPressure is not null);
-        if (vessels.Count > 0) TakeFrom(PressureSource.Vessel, Junction is null ? vessels.Find(end => end.IsInlet) ?? vessels[0] : vessels[0]);
+        if (vessels.Count > 0)
+            TakeFrom(PressureSource.Vessel, Junction is null ? vessels.Find(end => end.IsInlet) ?? vessels[0] : vessels[0]);
         else if (Ends.Find(end => end.IsFreeDischarge) is { } discharge) TakeFrom(PressureSource.Discharge, discharge);
     }
 

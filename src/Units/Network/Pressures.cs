@@ -7,7 +7,8 @@ namespace Flowsheet.Units.Network;
 /// <summary>Gives every port of every node its pressure.</summary>
 internal sealed class Pressures(Weights weights)
 {
-    private const string Advice = "A set flow may be pushing against a shut valve, a regulator or a dead end, or liquid may be swelling between shut valves.";
+    private const string Advice =
+        "A set flow may be pushing against a shut valve, a regulator or a dead end, or liquid may be swelling between shut valves.";
 
     private readonly HashSet<FluidPort> done = [];
 

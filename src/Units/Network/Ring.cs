@@ -82,11 +82,13 @@ internal sealed class Ring
             gauges.Add(hydrostatics.Absolute(pressure) - Medium.Atmosphere);
         }
 
-        Expr lowest = context.Model.AtStart(PlaceOfLeast(gauges, hydrostatics.Smoothing), 0, streams[0].From.Unit.About("ring's lowest point"));
+        Expr placeOfLeast = PlaceOfLeast(gauges, hydrostatics.Smoothing);
+        Expr lowest = context.Model.AtStart(placeOfLeast, 0, streams[0].From.Unit.About("ring's lowest point"));
         Expr offset = -Sum(gauges.Select((gauge, place) => If(Less(Abs(lowest - place), 0.5), gauge, 0)));
         LowestPoint = lowest;
 
-        foreach (FluidPort port in streams.SelectMany(stream => new[] { stream.From, stream.To })) port.Pressure = port.Pressure with { Offset = offset };
+        foreach (FluidPort port in streams.SelectMany(stream => new[] { stream.From, stream.To }))
+            port.Pressure = port.Pressure with { Offset = offset };
         foreach (Passage passage in nodes.SelectMany(node => node.Passages)) passage.Pressure = passage.Pressure! with { Offset = offset };
     }
 
@@ -119,7 +121,10 @@ internal sealed class Ring
 
     private void LeaveOutBalance(Passage passage) => context.Model.Equations.Remove(passage.ConstantVolume ?? passage.Balance!);
 
-    /// <summary>In a loop that holds nothing and only hands on what arrives, nothing says what flows. It is taken to be the medium's default.</summary>
+    /// <summary>
+    /// In a loop that holds nothing and only hands on what arrives, nothing says what flows. It is taken to be the
+    /// medium's default.
+    /// </summary>
     private void SettleEmptyLoop()
     {
         if (!streams.TrueForAll(stream => stream.From.PassesFrom is not null)) return;
@@ -130,7 +135,9 @@ internal sealed class Ring
             {
                 if (model.VariableOf(port.Offered[k]) is not { } offer) continue;
                 Variable? source = offer;
-                for (int steps = 0; steps <= 2 * streams.Count && source is { Role: Role.Alias, Definition: { } next }; steps++) source = model.VariableOf(next);
+                int mostSteps = 2 * streams.Count;
+                for (int steps = 0; steps <= mostSteps && source is { Role: Role.Alias, Definition: { } next }; steps++)
+                    source = model.VariableOf(next);
                 if (source is { Role: Role.Alias }) offer.Definition = port.Offered.Medium.Default[k];
             }
         }

@@ -35,7 +35,8 @@ internal sealed class Supplies
     public void Define(Passage passage)
     {
         bool isClosed = !passage.IsOpen && passage.Ports.Count > 0;
-        bool isOnVessel = isClosed && topology.NodeAt(passage.Ports[0]).Ends.Exists(end => end is { IsInlet: false, HeldPressure: not null });
+        static bool IsVesselOutlet(FluidPort end) => end is { IsInlet: false, HeldPressure: not null };
+        bool isOnVessel = isClosed && topology.NodeAt(passage.Ports[0]).Ends.Exists(IsVesselOutlet);
         bool setsInflow = isClosed && passage.Ports.TrueForAll(port => port.IsInlet);
         passage.IsOnVessel.Define(isOnVessel ? 1 : 0);
         passage.Supply.Define(setsInflow ? At(passage.Ports[0]) : ofFeedingVessel.GetValueOrDefault(passage)?.Supply ?? 1);

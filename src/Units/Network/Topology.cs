@@ -24,7 +24,8 @@ internal sealed class Topology
             foreach (Link member in Columns[^1].Links) columnOf[member] = Columns[^1];
         }
 
-        IEnumerable<PressureNode> Undecided(IEnumerable<PressureNode> nodes) => nodes.Where(node => node.Source == PressureSource.Undecided);
+        IEnumerable<PressureNode> Undecided(IEnumerable<PressureNode> nodes) =>
+            nodes.Where(node => node.Source == PressureSource.Undecided);
         Sections = Flood.Groups(Undecided(Nodes), node => Undecided(node.LawEnds.Select(Beyond))).ConvertAll(nodes => new Section(nodes));
         foreach (Section section in Sections) Decide(section);
     }

@@ -16,15 +16,19 @@ internal static class UnusedElevations
             bool isNextPlaced = next.HeldPressure is not null || (next.IsInClosedPassage && next.Passage!.StatedElevation is not null);
             if (!link.Hydrostatics.HasWeight) written.Warning(Hydrostatics.NoWeight);
             else if (isNextPlaced && !link.ReadsElevation)
-                written.Warning($"This elevation has no effect, since {link.Unit.Name} ends at {next.Unit.Name}, which has a height of its own.");
+                written.Warning(
+                    $"This elevation has no effect, since {link.Unit.Name} ends at {next.Unit.Name}, "
+                    + "which has a height of its own.");
         }
 
         foreach (Passage passage in context.Passages)
         {
-            if (passage.ElevationSetting is { IsGiven: true } written && !passage.Side.Hydrostatics.HasWeight) written.Warning(Hydrostatics.NoWeight);
+            if (passage.ElevationSetting is { IsGiven: true } written && !passage.Side.Hydrostatics.HasWeight)
+                written.Warning(Hydrostatics.NoWeight);
             if (passage.Ports.Count > 0) continue;
             foreach (Field field in Passage.Fields.Where(passage.Unit.Type.Fields.Contains))
-                if (passage.Unit[field].IsGiven) passage.Unit[field].Warning($"'{field.Name}' has no effect, since {passage.Unit.Name} has no streams.");
+                if (passage.Unit[field].IsGiven)
+                    passage.Unit[field].Warning($"'{field.Name}' has no effect, since {passage.Unit.Name} has no streams.");
         }
     }
 }

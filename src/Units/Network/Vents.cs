@@ -64,7 +64,8 @@ internal static class Vents
     private static Expr HeadOfAir(Passage passage) => passage.Side.Hydrostatics.HasWeight ? passage.Elevation : Media.Medium.Atmosphere;
 
     private static void AskWhich(Passage passage, FluidPort vessel) => passage.Unit[Passage.OpenField].Warning(
-        $"{passage.Unit.Name} is above the head in {vessel.Unit.Name}, so it is taken to be open to the air. If the line runs full, its flow is greater. "
+        $"{passage.Unit.Name} is above the head in {vessel.Unit.Name}, so it is taken to be open to the air. "
+        + "If the line runs full, its flow is greater. "
         + "Say which it is, with 'open: true' or 'open: false'.");
 
     /// <summary>A study changes values but not the equations, so one of its cases may call for the other reading.</summary>
@@ -72,8 +73,10 @@ internal static class Vents
     {
         Unit unit = passage.Unit;
         Expr fall = unit.Model.AtStart(Fall(passage, vessel), 0, unit.About("fall at the start"));
+        const string Advice = "Say which it is, with 'open: true' or 'open: false'";
+        const string YetClosed = "but it is closed, as with the file's own";
         unit.Limit(fall, _ =>
-            $"with these values {unit.Name} starts above the head in {vessel.Unit.Name}, but it is closed, as with the file's own. Say which it is, with 'open: true' or 'open: false'");
+            $"with these values {unit.Name} starts above the head in {vessel.Unit.Name}, {YetClosed}. {Advice}");
     }
 
     private static void OpenAnyway(Passage passage)

@@ -17,7 +17,10 @@ internal static class Cells
 
     public static long StatesOfOne(Medium medium) => Math.Max(1, medium.Count - medium.FirstComponent);
 
-    /// <summary>Cells from the inlets to the outlets, each named by its part and its number. The caller adds to them and closes them.</summary>
+    /// <summary>
+    /// Cells from the inlets to the outlets, each named by its part and its number. The caller adds to them and
+    /// closes them.
+    /// </summary>
     public static Volume[] InSeries(VolumeSpec spec, int count, Expr size, List<FluidPort> inlets, List<FluidPort> outlets)
     {
         var cells = new Volume[count];

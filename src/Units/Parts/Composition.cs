@@ -56,7 +56,10 @@ internal sealed class Composition
         return read;
     }
 
-    /// <summary>The same for a pipe or an exchanger, where a temperature or fractions that are not given are those of what first arrives.</summary>
+    /// <summary>
+    /// The same for a pipe or an exchanger, where a temperature or fractions that are not given are those of what
+    /// first arrives.
+    /// </summary>
     public static Composition Primed(Unit unit, Setting group, List<FluidPort> inlets)
     {
         Composition read = Read(unit, group, inlets.FirstOrDefault()?.Side);
@@ -116,7 +119,8 @@ internal sealed class Composition
         ];
     }
 
-    private bool IsOneOfSeveralFractions(int quantity) => medium.FirstComponent == 0 && quantity != medium.Energy && medium.Components.Count > 1;
+    private bool IsOneOfSeveralFractions(int quantity) =>
+        medium.FirstComponent == 0 && quantity != medium.Energy && medium.Components.Count > 1;
 
     private void ReadComponents(Unit unit, Setting map, Field key)
     {
@@ -172,7 +176,9 @@ internal sealed class Composition
         }
 
         if (unit.Model.IsFixed(written) && unit.Model.ValueAsWritten(written) is var sum && Math.Abs(sum - 1) > FractionsSumWithin)
-            map.Error(FormattableString.Invariant($"These fractions add up to {sum:g6}, not 1."), "A component that is left out counts as 0.");
+            map.Error(
+                FormattableString.Invariant($"These fractions add up to {sum:g6}, not 1."),
+                "A component that is left out counts as 0.");
         foreach (Component component in medium.Components) specific[component.Quantity] /= Max(total, Thresholds.LeastDivisor);
     }
 }

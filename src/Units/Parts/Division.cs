@@ -75,7 +75,9 @@ internal sealed class Division
         List<FluidPort> rest = [.. Branches.Where(branch => branch.IsRest).SelectMany(branch => branch.Streams)];
         var made = Passage.InLine(unit, [.. Inlets, .. rest], unstated: HasFractionsAlone ? Venting.Open : Venting.Unstated);
         if (HasFractionsAlone && made.Venting == Venting.Closed)
-            unit[Passage.OpenField].Error($"With fractions alone, nothing gives {unit.Name} a pressure, so it is open.", "Let one outlet take the 'rest'.");
+            unit[Passage.OpenField].Error(
+                $"With fractions alone, nothing gives {unit.Name} a pressure, so it is open.",
+                "Let one outlet take the 'rest'.");
 
         foreach (FluidPort tap in Branches.Where(branch => !branch.IsRest).SelectMany(branch => branch.Streams)) made.AddTap(tap);
         unit.Context.AfterVenting(() => ForwardInflow.Define(made.MayReverse && hasRest ? Max(0, Inlets.Flow()) : Inlets.Flow()));

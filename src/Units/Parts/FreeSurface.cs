@@ -118,7 +118,8 @@ internal sealed class FreeSurface
         unit.Context.AfterNetwork(() =>
         {
             if (ports.TrueForAll(port => port.Other.Link is not null)) return;
-            unit.FailIf(Not(AtLeast(size, -OverdrawnFilms * film)), $"{unit.Name} is empty, but a flow that cannot give way still draws on it");
+            Expr isOverdrawn = Not(AtLeast(size, -OverdrawnFilms * film));
+            unit.FailIf(isOverdrawn, $"{unit.Name} is empty, but a flow that cannot give way still draws on it");
         });
     }
 
@@ -151,7 +152,10 @@ internal sealed class FreeSurface
         return size.Value;
     }
 
-    /// <summary>A tank that a constraint fills must not start in a state that neither the user nor a constraint has moved from the default.</summary>
+    /// <summary>
+    /// A tank that a constraint fills must not start in a state that neither the user nor a constraint has moved from
+    /// the default.
+    /// </summary>
     private void RequireStateIfFilled(Composition initial)
     {
         Expr Moved(int k) => Abs(unit.Model.AtStart(Liquid.State[k], initial.State[k], unit.Origin) / initial.State[k] - 1);
@@ -164,7 +168,11 @@ internal sealed class FreeSurface
         }
     }
 
-    private void WatchTable(Expr lastLevel) => unit.Limit(
-        If(Less((1 + BeyondTable) * lastLevel, Level), Level - lastLevel, 0),
-        over => $"the level in {unit.Name} passes the end of its strapping table, by up to {over:g3} m. The table's last slope is carried on");
+    private void WatchTable(Expr lastLevel)
+    {
+        const string Extrapolated = "The table's last slope is carried on";
+        Expr excess = If(Less((1 + BeyondTable) * lastLevel, Level), Level - lastLevel, 0);
+        unit.Limit(excess, over =>
+            $"the level in {unit.Name} passes the end of its strapping table, by up to {over:g3} m. {Extrapolated}");
+    }
 }

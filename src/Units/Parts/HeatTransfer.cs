@@ -24,9 +24,15 @@ internal sealed class HeatTransfer
     private static readonly Field Capacity =
         new("heat_capacity", "J/K", "Of the whole jacket, if its temperature is a result.") { Range = FieldRange.Positive };
     private static readonly Field JacketStart =
-        Field.Group("initial", "The jacket at the start.", new Field("temperature", "K", "Its temperature.") { Range = FieldRange.Positive });
+        Field.Group(
+            "initial",
+            "The jacket at the start.",
+            new Field("temperature", "K", "Its temperature.") { Range = FieldRange.Positive });
     private static readonly Field Jacket =
-        Field.Group("jacket", "A jacket at a given temperature, or with a heat balance of its own.", Ua, Temperature, Capacity, Duty, JacketStart);
+        Field.Group(
+            "jacket",
+            "A jacket at a given temperature, or with a heat balance of its own.",
+            Ua, Temperature, Capacity, Duty, JacketStart);
 
     private readonly Unit unit;
     private readonly Field? way;
@@ -53,7 +59,8 @@ internal sealed class HeatTransfer
     {
         Expr coldest = volumes[0].Temperature;
         foreach (Volume volume in volumes[1..]) coldest = Min(coldest, volume.Temperature);
-        unit.Limit(-coldest, below => $"{unit.Name} is cooled below absolute zero, to {-below:g4} K. More heat is taken from it than it has");
+        const string Cause = "More heat is taken from it than it has";
+        unit.Limit(-coldest, below => $"{unit.Name} is cooled below absolute zero, to {-below:g4} K. {Cause}");
     }
 
     /// <summary>Adds the heat, last of all. The volumes share it equally, and an empty one, with a wetness of 0, takes none.</summary>
@@ -79,7 +86,9 @@ internal sealed class HeatTransfer
         Setting held = unit[Temperature];
         Setting start = initial[Composition.Temperature];
         if (start.IsGiven && held.IsFixed && unit.Model.ValueAsWritten(Abs(start.Value() - HeldTemperature!.Value)) > SameTemperature)
-            start.Error($"This initial temperature contradicts the temperature at which {unit.Name} is held (line {held.At.Line}).", "Leave it out.");
+            start.Error(
+                $"This initial temperature contradicts the temperature at which {unit.Name} is held (line {held.At.Line}).",
+                "Leave it out.");
 
         if (!held.IsFixed)
         {
@@ -123,7 +132,8 @@ internal sealed class HeatTransfer
         detail.StartIsDefault = isLeftToConstraints;
         if (isLeftToConstraints) detail.MissingStart = "its jacket's 'temperature'";
 
-        if (!(duty.Number >= 0)) unit.Limit(-temperature, below => $"the jacket of {unit.Name} is cooled below absolute zero, to {-below:g4} K");
+        if (!(duty.Number >= 0))
+            unit.Limit(-temperature, below => $"the jacket of {unit.Name} is cooled below absolute zero, to {-below:g4} K");
         unit.Expose("jacket.temperature", temperature, Dimension.Temperature);
         unit.Ledger.Hold(Energy, stored.Value);
         unit.Ledger.Post(Posting.Transfer, Energy, duty);

@@ -45,7 +45,10 @@ internal sealed class Node
     /// <summary>The flow that enters, whichever way.</summary>
     public Expr Throughput => throughput.Value;
 
-    /// <summary>A smaller throughput is round-off, and no divisor. What passes needs a way in and a way out, so the narrower sets the scale.</summary>
+    /// <summary>
+    /// A smaller throughput is round-off, and no divisor. What passes needs a way in and a way out, so the narrower
+    /// sets the scale.
+    /// </summary>
     public Expr NoFlow => Min(Sum(inlets, port => port.Stream.NoFlow), Sum(passage.Outlets, port => port.Stream.NoFlow));
 
     private Unit Unit => passage.Unit;
@@ -63,7 +66,8 @@ internal sealed class Node
 
     private void Define(State undefined, State value)
     {
-        for (int k = value.Medium.FirstComponent; k < value.Specific.Length; k++) Unit.Model.VariableOf(undefined[k])!.Definition = value[k];
+        for (int k = value.Medium.FirstComponent; k < value.Specific.Length; k++)
+            Unit.Model.VariableOf(undefined[k])!.Definition = value[k];
     }
 
     private void Mix()

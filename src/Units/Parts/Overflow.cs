@@ -28,7 +28,11 @@ internal static class Overflow
     private static readonly Field WeirWidth = new("weir_width", "m", "b, in flow = 1.84 b H^1.5.") { Range = FieldRange.Positive };
 
     public static Field Law { get; } =
-        new("overflow", FieldKind.Group, "How it overflows; by default it stays exactly full.") { Members = [Rate, WeirWidth], Words = ["ideal"] };
+        new("overflow", FieldKind.Group, "How it overflows; by default it stays exactly full.")
+        {
+            Members = [Rate, WeirWidth],
+            Words = ["ideal"],
+        };
 
     /// <summary>Call it once all other matter has been added to the liquid. Returns the held test that the tank is full.</summary>
     public static Expr AddTo(Unit unit, FreeSurface surface)
@@ -70,7 +74,8 @@ internal static class Overflow
         Expr excess = surface.Liquid.Size - capacity;
         Expr slack = Thresholds.SameAsWritten * capacity;
         unit.Model.Ceilings.Add((Or(Less(0, flow), Less(slack, excess)), excess));
-        unit.FailIf(Above(surface.StartSize, capacity + slack), $"{unit.Name} starts with more than it can hold below its height", blamesInput: true);
+        Expr startsOverfull = Above(surface.StartSize, capacity + slack);
+        unit.FailIf(startsOverfull, $"{unit.Name} starts with more than it can hold below its height", blamesInput: true);
         if (surface.Shape.ClosesAtTop) FollowTotal(unit, flow, capacity);
         return flow;
     }

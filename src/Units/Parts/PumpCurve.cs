@@ -21,7 +21,10 @@ internal sealed class PumpCurve
         this.head = head;
     }
 
-    /// <summary>Where a head that rises from shut-off is greatest. Below that flow one head would give two flows, so it is held level.</summary>
+    /// <summary>
+    /// Where a head that rises from shut-off is greatest. Below that flow one head would give two flows, so it is
+    /// held level.
+    /// </summary>
     public Expr? PeakFlow { get; private init; }
 
     /// <summary>For a curve of points: the flow at the last.</summary>

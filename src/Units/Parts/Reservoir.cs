@@ -9,8 +9,13 @@ internal static class Reservoir
 {
     public static readonly Field Head = new("head", "m", "The head of a liquid reservoir.") { Varies = true };
     public static readonly Field Pressure =
-        new("pressure", "Pa", "The absolute pressure of a reservoir; barg and psig are gauge.") { Range = FieldRange.NonNegative, Varies = true };
-    public static readonly Field Elevation = new("elevation", "m", "The height of a reservoir's port, where its pressure is.") { Default = "0" };
+        new("pressure", "Pa", "The absolute pressure of a reservoir; barg and psig are gauge.")
+        {
+            Range = FieldRange.NonNegative,
+            Varies = true,
+        };
+    public static readonly Field Elevation =
+        new("elevation", "m", "The height of a reservoir's port, where its pressure is.") { Default = "0" };
 
     /// <param name="unit">The source or sink.</param>
     /// <param name="kind"><see cref="Head"/> or <see cref="Pressure"/>.</param>

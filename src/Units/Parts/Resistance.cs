@@ -45,7 +45,8 @@ internal static class Resistance
     public static void ExposeLoss(Link link)
     {
         Hydrostatics hydrostatics = link.Hydrostatics;
-        link.Unit.Expose("head_loss", () => new Readout(link.Drive / hydrostatics.PressurePerHead(link.Upstream), hydrostatics.HeadDimension));
+        link.Unit.Expose("head_loss", () =>
+            new Readout(link.Drive / hydrostatics.PressurePerHead(link.Upstream), hydrostatics.HeadDimension));
     }
 
     private static void WatchExpansion(Link link)
@@ -57,7 +58,8 @@ internal static class Resistance
 
         Expr ratio = downstreamPressure / upstream.Pressure!.Value;
         Expr isFlowing = Less(link.Inlet.Stream.NoFlow, Abs(link.Passing.Value));
+        const string Choking = "A gas chokes under about 53 %, which its law does not allow for, so the flow is too high";
         link.Unit.Limit(If(isFlowing, CriticalPressureRatio - ratio, 0), excess =>
-            $"the pressure across {link.Unit.Name} falls to {100 * (CriticalPressureRatio - excess):g2} % of that before it. A gas chokes under about 53 %, which its law does not allow for, so the flow is too high");
+            $"the pressure across {link.Unit.Name} falls to {100 * (CriticalPressureRatio - excess):g2} % of that before it. {Choking}");
     }
 }

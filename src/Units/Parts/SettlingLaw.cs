@@ -17,15 +17,18 @@ internal static class SettlingLaw
     /// <summary>And over this, in kg/m^3, if the threshold is zero.</summary>
     private const double LeastTransition = 1e-12;
 
-    private static readonly Field Fastest = new("max", "m/s", "The greatest settling velocity.") { Range = FieldRange.NonNegative, Varies = true };
-    private static readonly Field Vesilind = new("vesilind", "m/s", "The Vesilind velocity.") { Range = FieldRange.NonNegative, Varies = true };
+    private static readonly Field Fastest =
+        new("max", "m/s", "The greatest settling velocity.") { Range = FieldRange.NonNegative, Varies = true };
+    private static readonly Field Vesilind =
+        new("vesilind", "m/s", "The Vesilind velocity.") { Range = FieldRange.NonNegative, Varies = true };
     private static readonly Field Hindered =
         new("hindered", "m^3/kg", "The hindered-zone parameter.") { Range = FieldRange.NonNegative, Varies = true };
     private static readonly Field Flocculant =
         new("flocculant", "m^3/kg", "The flocculant-zone parameter.") { Range = FieldRange.NonNegative, Varies = true };
     private static readonly Field Unsettleable =
         new("unsettleable", "", "The fraction of the feed's solids that cannot settle.") { Range = FieldRange.Fraction, Varies = true };
-    private static readonly Field Velocity = Field.Group("velocity", "The settling law.", Fastest, Vesilind, Hindered, Flocculant, Unsettleable);
+    private static readonly Field Velocity =
+        Field.Group("velocity", "The settling law.", Fastest, Vesilind, Hindered, Flocculant, Unsettleable);
     private static readonly Field Threshold =
         new("threshold", "kg/m^3", "Above the feed, a layer hinders the one over it only beyond this.") { Range = FieldRange.NonNegative };
 

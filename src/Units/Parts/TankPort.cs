@@ -31,7 +31,9 @@ internal sealed record TankPort(List<FluidPort> Streams, Expr Height, Expr Depth
         List<TankPort> ports = [];
         void Add(List<FluidPort> streams, Expr height)
         {
-            if (streams.Count > 0) ports.Add(height.Number == 0 ? InBottom(unit, streams, surface) : Raised(unit, streams, surface, height));
+            if (streams.Count == 0) return;
+            bool isInBottom = height.Number == 0;
+            ports.Add(isInBottom ? InBottom(unit, streams, surface) : Raised(unit, streams, surface, height));
         }
 
         Add(unit.Connect(Bottom), 0);

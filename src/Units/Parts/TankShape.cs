@@ -66,7 +66,8 @@ internal sealed record TankShape(Func<Expr, Expr> VolumeAt, Func<Expr, Expr> Lev
         return Prism(size is null ? 1 : Math.PI / 4 * Pow(unit.Read(Diameter), 2), height);
     }
 
-    private static TankShape Prism(Expr area, Expr? height) => new(level => area * level, volume => volume / area, height) { IsPrism = true };
+    private static TankShape Prism(Expr area, Expr? height) =>
+        new(level => area * level, volume => volume / area, height) { IsPrism = true };
 
     /// <summary>V(h) is the integral of the area from 0 to h.</summary>
     private static TankShape Integrated(Expr area, Expr level, Expr? height) =>
@@ -135,6 +136,9 @@ internal sealed record TankShape(Func<Expr, Expr> VolumeAt, Func<Expr, Expr> Lev
         }
 
         var inverse = points.ConvertAll(point => (point.Volume, point.Level));
-        return new(level => Polyline.Through(points, level), volume => Polyline.Through(inverse, volume), height) { KnownUpTo = points[^1].Level };
+        return new(level => Polyline.Through(points, level), volume => Polyline.Through(inverse, volume), height)
+        {
+            KnownUpTo = points[^1].Level,
+        };
     }
 }

@@ -47,7 +47,10 @@ internal sealed class FluidPort
 
     public Expr Inflow => IsInlet ? Stream.Flow : -Stream.Flow;
 
-    /// <summary>The inflow, or 0 if it is an outflow; by the same test as picks the stream's state, so that the two agree at zero.</summary>
+    /// <summary>
+    /// The inflow, or 0 if it is an outflow; by the same test as picks the stream's state, so that the two agree at
+    /// zero.
+    /// </summary>
     public Expr Entering => IsInlet ? If(Less(Stream.Flow, 0), 0, Inflow) : If(Less(Stream.Flow, 0), Inflow, 0);
 
     /// <summary>What would leave the unit here.</summary>

@@ -84,7 +84,10 @@ internal sealed class Hydrostatics(Medium medium, Expr gravity)
         return (piezometric + (weight - ReferenceWeight) * elevation) / weight;
     }
 
-    /// <summary>What a column between two heights adds to the difference of piezometric pressures: (rho - rho0) g (z_from - z_to).</summary>
+    /// <summary>
+    /// What a column between two heights adds to the difference of piezometric pressures: (rho - rho0) g (z_from -
+    /// z_to).
+    /// </summary>
     /// <param name="from">The height of its start.</param>
     /// <param name="to">The height of its end.</param>
     /// <param name="density">Asked for only if the heights differ.</param>

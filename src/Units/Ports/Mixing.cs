@@ -5,7 +5,10 @@ using static Flowsheet.Solver.Symbolic.Formula;
 
 namespace Flowsheet.Units.Ports;
 
-/// <summary>Where streams meet and nothing is held: c = sum(F c) / sum(F) over what enters. With no flow it is the plain mean of the inlets.</summary>
+/// <summary>
+/// Where streams meet and nothing is held: c = sum(F c) / sum(F) over what enters. With no flow it is the plain mean
+/// of the inlets.
+/// </summary>
 internal static class Mixing
 {
     /// <summary>A pull toward the default state, at the size of round-off. It settles the state of a circuit that holds nothing.</summary>

@@ -28,7 +28,8 @@ internal sealed record Demand(Variable Flow, Expr Asked, Expr? ShareMet);
 /// <summary>A way through a unit that has one pressure and no loss: a junction, a unit in a line, or one side of an exchanger.</summary>
 internal sealed class Passage
 {
-    public static readonly Field OpenField = new("open", FieldKind.Flag, "Whether it is vented to the air; by default this follows from where it leads.");
+    public static readonly Field OpenField =
+        new("open", FieldKind.Flag, "Whether it is vented to the air; by default this follows from where it leads.");
     public static readonly Field ElevationField = new("elevation", "m", "Its height; by default the lowest of what feeds it.");
 
     /// <param name="unit">The owner.</param>
