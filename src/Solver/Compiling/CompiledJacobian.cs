@@ -29,7 +29,8 @@ internal sealed class CompiledJacobian
         Layout layout = system.Layout;
         int[] columnOf = NumberColumns(layout, columns, trailingColumns);
         bool onlyMoving = trailingColumns.All(variable => variable.Role == Role.Time);
-        List<int> residuals = AddTears(system, [.. rows, .. trailingRows], onlyMoving, columnOf, columns.Count);
+        List<CompiledLoop> loopOfTear = [];
+        List<int> residuals = AddTears(system, [.. rows, .. trailingRows], onlyMoving, columnOf, columns.Count, loopOfTear);
 
         var jacobian = new SparseJacobian(
             layout.Reduced.Graph,
@@ -54,7 +55,8 @@ internal sealed class CompiledJacobian
             loopRows[i] = new LoopRow(
                 From: FirstEntryFrom(row, columns.Count, entryColumns),
                 To: FirstEntryFrom(row, columns.Count + auxiliaries, entryColumns),
-                Diagonal: FirstEntryFrom(row, columns.Count + i, entryColumns));
+                Diagonal: FirstEntryFrom(row, columns.Count + i, entryColumns),
+                IsOfPlainNetwork: loopOfTear[i].Source.Potentials == loopOfTear[i].Size);
         }
     }
 
@@ -67,12 +69,23 @@ internal sealed class CompiledJacobian
     {
         foreach (ref double entry in entries[..Entries.Count])
             if (!double.IsFinite(entry)) entry = 0;
-        // A head with no live link has an empty row, and the heads of a closed circuit are settled only up to a constant.
-        foreach (LoopRow row in loopRows)
-        {
-            bool isEmpty = !entries[row.From..row.To].ContainsAnyExcept(0);
-            entries[row.Diagonal] = isEmpty ? 1 : entries[row.Diagonal] * (1 + DiagonalNudge);
-        }
+
+        foreach (LoopRow row in loopRows) entries[row.Diagonal] = RegularDiagonal(row, entries);
+    }
+
+    /// <summary>
+    /// A potential with no live link has an empty row, and those of a closed circuit are settled only up to a constant.
+    /// One whose flows follow only its neighbours may have an empty column. Its row must still hold, or matter would leak.
+    /// </summary>
+    private static double RegularDiagonal(LoopRow row, ReadOnlySpan<double> entries)
+    {
+        double diagonal = entries[row.Diagonal];
+        if (diagonal != 0) return diagonal * (1 + DiagonalNudge);
+
+        double others = 0;
+        foreach (double entry in entries[row.From..row.To]) others += Math.Abs(entry);
+        if (others == 0) return 1;
+        return row.IsOfPlainNetwork ? DiagonalNudge * others : 0;
     }
 
     /// <summary>The column of each slot, or -1 if it has none.</summary>
@@ -86,7 +99,8 @@ internal sealed class CompiledJacobian
     }
 
     /// <summary>Gives a column to each tear that the rows depend on, and returns the tears' residuals.</summary>
-    private static List<int> AddTears(CompiledSystem system, int[] rows, bool onlyMoving, int[] columnOf, int firstColumn)
+    private static List<int> AddTears(
+        CompiledSystem system, int[] rows, bool onlyMoving, int[] columnOf, int firstColumn, List<CompiledLoop> loopOfTear)
     {
         List<int> residuals = [];
         foreach (int index in system.Layout.LoopsOf(rows))
@@ -95,6 +109,7 @@ internal sealed class CompiledJacobian
             if (onlyMoving && !loop.IsMoving) continue;
             for (int i = 0; i < loop.Size; i++) columnOf[loop.FirstSlot + i] = firstColumn + residuals.Count + i;
             residuals.AddRange(loop.Residuals);
+            loopOfTear.AddRange(Enumerable.Repeat(loop, loop.Size));
         }
 
         return residuals;
@@ -116,5 +131,6 @@ internal sealed class CompiledJacobian
     }
 
     /// <summary>Where a tear's equation has its entries by the auxiliaries, and its entry by the tear itself.</summary>
-    private readonly record struct LoopRow(int From, int To, int Diagonal);
+    /// <remarks>A plain network has no unknowns but its potentials.</remarks>
+    private readonly record struct LoopRow(int From, int To, int Diagonal, bool IsOfPlainNetwork);
 }

@@ -145,6 +145,8 @@ internal sealed class AutoStepper : IStepper
         isKnownStiff = stiff;
         active.Restart(y, span, stiff);
 
+        // A trial that is under way must not hand a stiff leg back to an explicit method.
+        if (stiff) incumbent = null;
         bool isUnsuitable = (stiff && IsExplicit) || (chosen == bdf && isOftenInterrupted && !hasRosenbrockFailed);
         if (isUnsuitable && system.States > 0) SwitchTo(LikelyImplicit(), active.Proposed);
     }
