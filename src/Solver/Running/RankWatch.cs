@@ -5,7 +5,8 @@ namespace Flowsheet.Solver.Running;
 
 /// <summary>
 /// Looks now and then for loops with many solutions. One instant does not count, as when a flow passes through zero:
-/// it must be so at both ends of a step. A network has rules of its own for what floats between shut links.
+/// it must be so at both ends of a step. A network has rules of its own for what floats between shut links,
+/// and what an idle circuit of junctions mixes to is carried nowhere.
 /// </summary>
 internal sealed class RankWatch
 {
@@ -21,7 +22,7 @@ internal sealed class RankWatch
 
     public RankWatch(Workspace workspace)
     {
-        LoopSolver[] loops = Array.FindAll(workspace.Loops, loop => loop is NewtonLoop or ScalarLoop);
+        LoopSolver[] loops = Array.FindAll(workspace.Loops, loop => loop is NewtonLoop or ScalarLoop && !OnlyMixes(loop));
         checks = Array.ConvertAll(loops, loop => new RankCheck(workspace, loop));
         lastFound = new Uniqueness[checks.Length];
         hasWarned = new bool[checks.Length];
@@ -93,4 +94,7 @@ internal sealed class RankWatch
     }
 
     private static string UnknownsOf(CompiledLoop loop) => Wording.List(Array.ConvertAll(loop.Source.Tears, tear => tear.Name));
+
+    private static bool OnlyMixes(LoopSolver loop) =>
+        Array.TrueForAll(loop.Loop.Source.Equations, equation => equation.Subject == EquationSubject.Mixing);
 }

@@ -19,7 +19,7 @@ namespace Flowsheet.Units.Network;
 internal sealed class Weights(Topology topology)
 {
     /// <summary>The time, in s, in which a node's nominal flow renews what stands in it: far shorter than anything a plant does.</summary>
-    private const double RenewalTime = 1e-4;
+    private const double RenewalTime = 1e-6;
 
     private readonly Dictionary<FluidPort, End> offered = [];
     private readonly Dictionary<Passage, Expr> standing = [];

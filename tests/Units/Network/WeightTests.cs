@@ -172,4 +172,41 @@ public sealed class WeightTests
           - tank0 -> link3_0 -> tank1
         simulation: {end: 1000 s, every: 125 s}
         """).TakesAtMost(3000);
+
+    // What stands in a junction is renewed on a scale that grows with the heights, and must be too small to show.
+    [TestMethod]
+    public void RaisingAPlantWhoseJunctionReversesChangesNothing()
+    {
+        const string Yaml = """
+            parameters: {z: 0 m}
+            components: {A: {density: 1000 kg/m^3}, B: {density: 860 kg/m^3}}
+            fluid: {model: mixture, heat_capacity: 4 kJ/(kg*K)}
+            units:
+              tank0: {type: tank, elevation: z + 1.12 m, area: 0.04049 m^2, initial: {level: 2.74 m, mass_fraction: {A: 0.95, B: 0.05}, temperature: 302.7 K}}
+              tank1: {type: tank, elevation: z + 0 m, area: 0.1303 m^2, initial: {level: 0.7941 m, mass_fraction: {A: 0, B: 1}, temperature: 316.3 K}}
+              tank2: {type: tank, elevation: z + 0.72 m, area: 0.8953 m^2, initial: {level: 1.692 m, mass_fraction: {A: 0.3, B: 0.7}, temperature: 340.8 K}}
+              junction3: {type: junction, elevation: z + 0.52 m}
+              junction4: {type: junction, elevation: z + 0.63 m}
+              link0_0: {type: valve, kv: 54.91 m^3/h}
+              link1_0: {type: valve, kv: 25.53 m^3/h}
+              link2_0: {type: orifice, coefficient: 6.079 L/(s*m), exponent: 1}
+              link3_0: {type: pipe, length: 9.179 m, diameter: 9.451 cm, roughness: 0.1 mm}
+              link3_1: {type: valve, kv: 47.72 m^3/h}
+              link4_0: {type: orifice, coefficient: 6.036 L/(s*m), exponent: 1}
+              link4_1: {type: pipe, length: 19.16 m, diameter: 7.426 cm, friction_factor: 0.02}
+              sink5: {type: sink, elevation: z + 0.3 m, pressure: 1.321 bar, mass_fraction: {A: 1, B: 0}, temperature: 339.3 K}
+              link5_0: {type: valve, kv: 96.49 m^3/h}
+            streams:
+              - tank1 -> link0_0 -> tank0
+              - tank2 -> link1_0 -> tank1
+              - junction3 -> link2_0 -> tank2
+              - junction4 -> link3_0 -> link3_1 -> junction3
+              - junction3 -> link4_0 -> link4_1 -> tank0
+              - tank0 -> link5_0 -> sink5
+            simulation: {end: 1000 s, every: 125 s}
+            outputs: {h0: tank0.level, h1: tank1.level}
+            """;
+        RunResult low = Run(Yaml);
+        Run(Yaml, "z=100 m").Has("h0", [.. low["h0"].Values]).Has("h1", [.. low["h1"].Values]);
+    }
 }
