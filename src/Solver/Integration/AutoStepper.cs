@@ -186,6 +186,8 @@ internal sealed class AutoStepper : IStepper
 
     public void Interpolate(double t, Span<double> y) => active.Interpolate(t, y);
 
+    public void ReadTotals(double t, Span<double> totals) => active.ReadTotals(t, totals);
+
     public void AddTotals(double t, Span<double> totals) => active.AddTotals(t, totals);
 
     private Contender LikelyImplicit()

@@ -57,6 +57,9 @@ internal interface IStepper
     /// f and F holds to round-off between these and <see cref="Interpolate"/>.
     /// </summary>
     void AddTotals(double t, Span<double> totals);
+
+    /// <summary>The same totals, in place of what the span holds.</summary>
+    void ReadTotals(double t, Span<double> totals);
 }
 
 /// <summary>The work of one run. Steppers add to it.</summary>

@@ -189,6 +189,9 @@ internal abstract unsafe class Stepper : IStepper
 
     public void Interpolate(double t, Span<double> y) => StatesOf(SolutionAt(t, States)).CopyTo(y);
 
+    public void ReadTotals(double t, Span<double> totals) =>
+        new ReadOnlySpan<double>(SolutionAt(t, Width) + States, Width - States).CopyTo(totals);
+
     public void AddTotals(double t, Span<double> totals)
     {
         double* solution = SolutionAt(t, Width);

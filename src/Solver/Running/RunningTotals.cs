@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Flowsheet.Solver.Compiling;
-using Flowsheet.Solver.Integration;
+using Flowsheet.Solver.Linear;
 
 namespace Flowsheet.Solver.Running;
 
@@ -94,11 +95,12 @@ internal sealed class RunningTotals
     public void AfterEvent() => AddToJumps(1);
 
     /// <summary>Audits the step just sampled. Gives the largest error of a total, where 1 is just acceptable.</summary>
+    [MethodImpl(Jit.InnerLoop)]
     public double Review(StepSamples samples)
     {
         Audit(samples);
-        if (!knowsBefore) ReadStepped(samples.Stepper, samples.From, steppedBefore);
-        ReadStepped(samples.Stepper, samples.To, steppedAfter);
+        if (!knowsBefore) samples.Stepper.ReadTotals(samples.From, steppedBefore);
+        samples.Stepper.ReadTotals(samples.To, steppedAfter);
         isReviewed = knowsBefore = true;
 
         double worst = inVectors > 0 ? WorstByVectors() : 0;
@@ -143,31 +145,20 @@ internal sealed class RunningTotals
         isReviewed = knowsBefore = false;
     }
 
-    private static void ReadStepped(IStepper stepper, double time, double[] into)
-    {
-        Array.Clear(into);
-        stepper.AddTotals(time, into);
-    }
-
     /// <summary>Finds the integral over the step of each rate, and of its absolute value.</summary>
+    [MethodImpl(Jit.InnerLoop)]
     private void Audit(StepSamples samples)
     {
-        int first = system.Ranges.Totals.Start.Value;
-        double length = samples.To - samples.From;
-        if (inVectors > 0) AuditByVectors(samples, first, length);
+        var rule = new Quadrature(samples, system.Ranges.Totals);
+        if (inVectors > 0) AuditByVectors(rule);
         for (int i = inVectors; i < auditedInStep.Length; i++)
         {
-            double net = 0;
-            double absolute = 0;
-            for (int sample = 0; sample < samples.Count; sample++)
-            {
-                double part = samples.Weights[sample] * samples[sample][first + i];
-                net += part;
-                absolute += Math.Abs(part);
-            }
-
-            auditedInStep[i] = length * net;
-            grossInStep[i] = length * absolute;
+            double first = rule.EndWeight * rule.First[i];
+            double second = rule.InnerWeight * rule.Second[i];
+            double third = rule.InnerWeight * rule.Third[i];
+            double last = rule.EndWeight * rule.Last[i];
+            auditedInStep[i] = first + second + third + last;
+            grossInStep[i] = Math.Abs(first) + Math.Abs(second) + Math.Abs(third) + Math.Abs(last);
         }
     }
 
@@ -178,22 +169,16 @@ internal sealed class RunningTotals
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AuditByVectors(StepSamples samples, int first, double length)
+    private void AuditByVectors(Quadrature rule)
     {
-        ReadOnlySpan<double> weights = samples.Weights;
         for (int i = 0; i < inVectors; i += Vector<double>.Count)
         {
-            Vector<double> net = Vector<double>.Zero;
-            Vector<double> absolute = Vector<double>.Zero;
-            for (int sample = 0; sample < samples.Count; sample++)
-            {
-                Vector<double> part = weights[sample] * At(samples[sample], first + i);
-                net += part;
-                absolute += Vector.Abs(part);
-            }
-
-            (length * net).CopyTo(auditedInStep, i);
-            (length * absolute).CopyTo(grossInStep, i);
+            Vector<double> first = rule.EndWeight * At(rule.First, i);
+            Vector<double> second = rule.InnerWeight * At(rule.Second, i);
+            Vector<double> third = rule.InnerWeight * At(rule.Third, i);
+            Vector<double> last = rule.EndWeight * At(rule.Last, i);
+            Put(first + second + third + last, auditedInStep, i);
+            Put(Vector.Abs(first) + Vector.Abs(second) + Vector.Abs(third) + Vector.Abs(last), grossInStep, i);
         }
     }
 
@@ -205,8 +190,8 @@ internal sealed class RunningTotals
         {
             Vector<double> difference = Vector.Abs(At(steppedAfter, i) - At(steppedBefore, i) - At(auditedInStep, i));
             Vector<double> allowed = relativeTolerance * (At(gross, i) + At(grossInStep, i)) + At(floors, i);
-            Vector<long> isWorse = Vector.GreaterThan(difference, worst * allowed);
-            if (isWorse != Vector<long>.Zero) worst = Vector.ConditionalSelect(isWorse, difference / allowed, worst);
+            Vector<double> error = difference / allowed;
+            worst = Vector.ConditionalSelect(Vector.GreaterThan(error, worst), error, worst);
         }
 
         double ofAll = 0;
@@ -219,11 +204,44 @@ internal sealed class RunningTotals
     {
         for (int i = 0; i < inVectors; i += Vector<double>.Count)
         {
-            (At(audited, i) + At(auditedInStep, i)).CopyTo(audited, i);
-            (At(gross, i) + At(grossInStep, i)).CopyTo(gross, i);
+            Put(At(audited, i) + At(auditedInStep, i), audited, i);
+            Put(At(gross, i) + At(grossInStep, i), gross, i);
         }
     }
 
+    // Every span here has a place for each total, and no vector reaches past the last, so these check no bounds.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> At(double[] values, int index) => new(values, index);
+    private static Vector<double> At(ReadOnlySpan<double> values, int index) =>
+        Vector.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)index);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Put(Vector<double> value, double[] values, int index) =>
+        value.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (nuint)index);
+
+    /// <summary>The totals' rates at four points of a step. A step with three samples has its middle one twice, at half the weight.</summary>
+    private readonly ref struct Quadrature
+    {
+        public Quadrature(StepSamples samples, Range totals)
+        {
+            double length = samples.To - samples.From;
+            EndWeight = length * samples.Weights[0];
+            InnerWeight = length * (0.5 - samples.Weights[0]);
+            First = samples[0].AsSpan(totals);
+            Second = samples[1].AsSpan(totals);
+            Third = samples[samples.Count - 2].AsSpan(totals);
+            Last = samples[samples.Count - 1].AsSpan(totals);
+        }
+
+        public double EndWeight { get; }
+
+        public double InnerWeight { get; }
+
+        public ReadOnlySpan<double> First { get; }
+
+        public ReadOnlySpan<double> Second { get; }
+
+        public ReadOnlySpan<double> Third { get; }
+
+        public ReadOnlySpan<double> Last { get; }
+    }
 }

@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Flowsheet.Solver.Compiling;
 using Flowsheet.Solver.Integration;
+using Flowsheet.Solver.Linear;
 
 namespace Flowsheet.Solver.Running;
 
@@ -67,7 +69,7 @@ internal sealed class StepSamples
     public ReadOnlySpan<double> EndState => endState;
 
     /// <summary>Whether any of those has its sign bit set: a quick test, which few steps pass.</summary>
-    public bool HasNegativeState => MemoryMarshal.Cast<double, long>(EndState).ContainsAnyInRange(long.MinValue, -1);
+    public bool HasNegativeState => AnySignBit(EndState);
 
     /// <summary>The time of the first sample at which a loop has no solution, if there is one.</summary>
     public double? FirstUnsolved { get; private set; }
@@ -198,5 +200,17 @@ internal sealed class StepSamples
         bool isSolved = true;
         foreach (LoopSolver loop in workspace.Loops) isSolved &= loop.Solve();
         return monitors.TryRead(into) && isSolved;
+    }
+
+    /// <summary>The framework's search is not precompiled for this type, and would run unoptimised through a short run.</summary>
+    [MethodImpl(Jit.InnerLoop)]
+    private static bool AnySignBit(ReadOnlySpan<double> values)
+    {
+        ReadOnlySpan<long> bits = MemoryMarshal.Cast<double, long>(values);
+        long any = 0;
+        int i = 0;
+        for (; i + 4 <= bits.Length; i += 4) any |= bits[i] | bits[i + 1] | bits[i + 2] | bits[i + 3];
+        for (; i < bits.Length; i++) any |= bits[i];
+        return any < 0;
     }
 }
